@@ -1,0 +1,1 @@
+"""A constraint solver for models in plain text."""

@@ -1,0 +1,66 @@
+"""How a long run is watched and stopped."""
+
+from collections.abc import Callable, Mapping
+from time import monotonic
+from typing import Literal, NamedTuple
+
+StopCause = Literal["time limit", "interrupt"]
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Stopped(Exception):
+    """The budget ran out. `solve`, `filter` and `check` catch it; `load` lets it through."""
+
+    def __init__(self, cause: StopCause) -> None:
+        super().__init__(cause)
+        self.cause: StopCause = cause
+
+
+class Progress(NamedTuple):
+    """What a run is doing, with running figures such as {"nodes": 1200}."""
+
+    phase: str
+    seconds: float
+    figures: Mapping[str, object]
+
+
+class Budget:
+    """A clock and a stop switch, shared by the phases of one run. Time counts from creation."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> None:
+        self._started = monotonic()
+        self._time_limit = time_limit
+        self._on_progress = on_progress
+        self._next_report = _SECONDS_BETWEEN_REPORTS
+        self._interrupted = False
+        self._phase = "starting"
+        self._figures: Callable[[], Mapping[str, object]] = dict
+
+    @property
+    def seconds(self) -> float:
+        return monotonic() - self._started
+
+    def enter(self, phase: str, figures: Callable[[], Mapping[str, object]] = dict) -> None:
+        """Name the work now under way, for progress reports."""
+        self._phase = phase
+        self._figures = figures
+
+    def interrupt(self) -> None:
+        """Stop at the next check. Safe to call from a signal handler or another thread."""
+        self._interrupted = True
+
+    def check(self) -> None:
+        """Raise Stopped if the run must end. Every long loop calls this."""
+        if self._interrupted:
+            raise Stopped("interrupt")
+        seconds = self.seconds
+        if self._time_limit is not None and seconds >= self._time_limit:
+            raise Stopped("time limit")
+        if self._on_progress and seconds >= self._next_report:
+            self._next_report = seconds + _SECONDS_BETWEEN_REPORTS
+            self._on_progress(Progress(self._phase, seconds, self._figures()))

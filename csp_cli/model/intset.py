@@ -1,0 +1,92 @@
+"""Sets of integers, held as intervals so that width costs nothing."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from operator import itemgetter
+
+Interval = tuple[int, int]
+
+
+class IntSet:
+    """An immutable set of integers: sorted, maximal, closed intervals."""
+
+    __slots__ = ("intervals", "size")
+
+    def __init__(self, intervals: Iterable[Interval] = ()) -> None:
+        """Take intervals in any order, overlapping or empty."""
+        merged: list[Interval] = []
+        for low, high in sorted(intervals):
+            if low > high:
+                continue
+            if not merged or low > merged[-1][1] + 1:
+                merged.append((low, high))
+            elif high > merged[-1][1]:
+                merged[-1] = (merged[-1][0], high)
+        self.intervals: tuple[Interval, ...] = tuple(merged)
+        # Not __len__, which cannot pass the machine's word.
+        self.size: int = sum([high - low + 1 for low, high in merged])
+
+    @classmethod
+    def between(cls, low: int, high: int) -> IntSet:
+        return cls([(low, high)])
+
+    @classmethod
+    def of(cls, values: Iterable[int]) -> IntSet:
+        return cls([(value, value) for value in values])
+
+    @property
+    def min(self) -> int:
+        return self.intervals[0][0]
+
+    @property
+    def max(self) -> int:
+        return self.intervals[-1][1]
+
+    def __bool__(self) -> bool:
+        return bool(self.intervals)
+
+    def __contains__(self, value: int) -> bool:
+        at = bisect_left(self.intervals, value, key=itemgetter(1))
+        return at < len(self.intervals) and self.intervals[at][0] <= value
+
+    def __iter__(self) -> Iterator[int]:
+        for low, high in self.intervals:
+            yield from range(low, high + 1)
+
+    def __or__(self, other: IntSet) -> IntSet:
+        return IntSet(self.intervals + other.intervals)
+
+    def __and__(self, other: IntSet) -> IntSet:
+        mine, theirs = self.intervals, other.intervals
+        common = []
+        i = j = 0
+        while i < len(mine) and j < len(theirs):
+            common.append((max(mine[i][0], theirs[j][0]), min(mine[i][1], theirs[j][1])))
+            if mine[i][1] < theirs[j][1]:
+                i += 1
+            else:
+                j += 1
+        return IntSet(common)
+
+    def __sub__(self, other: IntSet) -> IntSet:
+        if not self or not other:
+            return self
+        starts = [self.min] + [high + 1 for _, high in other.intervals]
+        ends = [low - 1 for low, _ in other.intervals] + [self.max]
+        return self & IntSet(zip(starts, ends, strict=True))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, IntSet) and self.intervals == other.intervals
+
+    def __hash__(self) -> int:
+        return hash(self.intervals)
+
+    def __str__(self) -> str:
+        """The set as a model would write it."""
+        parts = [str(low) if low == high else f"{low}..{high}" for low, high in self.intervals]
+        return parts[0] if len(parts) == 1 and self.size > 1 else "{" + ", ".join(parts) + "}"
+
+    def __repr__(self) -> str:
+        return f"IntSet({list(self.intervals)})"

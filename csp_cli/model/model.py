@@ -1,0 +1,80 @@
+"""A whole model: what every reader produces and every command works on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from csp_cli.model.errors import Location
+from csp_cli.model.expressions import Condition, Expression, Variable
+
+Value: TypeAlias = "int | str | list[Value]"
+Solution: TypeAlias = dict[str, Value]
+
+
+class Origin(NamedTuple):
+    """The statement that something came from.
+
+    `text` leaves out the label; `binders` are the names that a `forall` binds.
+    """
+
+    location: Location
+    text: str
+    label: str | None = None
+    binders: tuple[str, ...] = ()
+
+
+class Constraint(NamedTuple):
+    """One condition that must hold. A `forall`, a chain or a top-level `and` makes several."""
+
+    condition: Condition
+    origin: Origin
+    bound_values: tuple[int | str, ...] = ()
+
+    @property
+    def bindings(self) -> dict[str, int | str]:
+        return dict(zip(self.origin.binders, self.bound_values, strict=True))
+
+
+class Declaration(NamedTuple):
+    """A named variable (no ranges), or an array of them stored row by row."""
+
+    name: str
+    ranges: tuple[range, ...]
+    variables: tuple[Variable, ...]
+    origin: Origin
+
+    def value(self, assignment: Sequence[int]) -> Value:
+        """Its value, as nested lists for an array, given each variable's value by index."""
+        cells: list[Value] = [each.spell(assignment[each.index]) for each in self.variables]
+        return _nested(cells, self.ranges) if self.ranges else cells[0]
+
+
+class Objective(NamedTuple):
+    """What to optimise. Several terms are ranked, the first mattering most."""
+
+    sense: Literal["minimize", "maximize"]
+    terms: tuple[Expression, ...]
+    origin: Origin
+
+
+class Model(NamedTuple):
+    """`shown` is what `show` names, or all the declarations where there is no `show`."""
+
+    variables: tuple[Variable, ...]
+    declarations: tuple[Declaration, ...]
+    constraints: tuple[Constraint, ...]
+    shown: tuple[Declaration, ...]
+    objective: Objective | None = None
+
+    def solution(self, assignment: Sequence[int]) -> Solution:
+        """An assignment as the user sees it."""
+        return {each.name: each.value(assignment) for each in self.shown}
+
+
+def _nested(cells: list[Value], ranges: tuple[range, ...]) -> list[Value]:
+    if len(ranges) == 1:
+        return cells
+    rows = len(ranges[0])
+    width = len(cells) // rows if rows else 0
+    return [_nested(cells[row * width : (row + 1) * width], ranges[1:]) for row in range(rows)]

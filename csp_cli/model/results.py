@@ -1,0 +1,63 @@
+"""What the solver answers."""
+
+from typing import Literal, NamedTuple
+
+from csp_cli.model.budget import StopCause
+from csp_cli.model.expressions import Number
+from csp_cli.model.intset import IntSet
+from csp_cli.model.model import Constraint, Solution
+
+Statistics = dict[str, int | float | str]
+
+
+class SolveResult(NamedTuple):
+    """The outcome of a search.
+
+    `found` counts the solutions; `solutions` is empty if they were only counted or streamed.
+    `objective` is a Fraction if it is written with fractions, and a tuple if it is ranked.
+    `exhausted` says that there is no solution (no optimal one, with an objective) beyond these.
+    """
+
+    status: Literal["sat", "optimal", "unsat", "unknown"]
+    found: int
+    solutions: list[Solution]
+    objective: Number | tuple[Number, ...] | None
+    exhausted: bool
+    stats: Statistics
+    stopped_by: StopCause | None = None
+
+    @property
+    def complete(self) -> bool:
+        return self.stopped_by is None
+
+
+class FilterResult(NamedTuple):
+    """What a level leaves of every variable, by name ("g[1,2]"). Empty after `unsat`."""
+
+    status: Literal["consistent", "unsat", "unknown"]
+    level: str
+    domains: dict[str, IntSet]
+    removed: int
+    stats: Statistics
+    stopped_by: StopCause | None = None
+
+
+class Fault(NamedTuple):
+    """Why one solution, numbered from 1, is invalid.
+
+    `constraint` is what it breaks. For a value outside its domain, that is the declaration. It
+    is None where no one statement is to blame, as when a partial solution cannot be completed.
+    """
+
+    solution: int
+    message: str
+    constraint: Constraint | None
+
+
+class CheckResult(NamedTuple):
+    """`checked` counts the solutions that were looked at."""
+
+    status: Literal["valid", "invalid", "unknown"]
+    checked: int
+    faults: list[Fault]
+    stopped_by: StopCause | None = None

@@ -1,0 +1,83 @@
+"""Questions about the shape of an expression."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import TypeVar, cast
+
+from csp_cli.model.expressions import (
+    AllDifferent,
+    Arithmetic,
+    Comparison,
+    Conditional,
+    Element,
+    Expression,
+    Logic,
+    Membership,
+    Sum,
+    Table,
+    Variable,
+)
+
+AnyExpression = TypeVar("AnyExpression", bound=Expression)
+
+
+def children(expression: Expression) -> Sequence[Expression]:
+    match expression:
+        case Comparison():
+            return expression.left, expression.right
+        case Sum() | AllDifferent() | Table():
+            return expression.terms
+        case Arithmetic() | Logic():
+            return expression.operands
+        case Element():
+            return expression.indices + expression.items
+        case Conditional():
+            return expression
+        case Membership():
+            return (expression.term,)
+    return ()
+
+
+def variables_of(expression: Expression, at_most: int | None = None) -> list[Variable]:
+    """The distinct variables, in order of appearance, stopping at `at_most` of them."""
+    found: dict[Variable, None] = {}
+    pending = [expression]
+    while pending and len(found) != at_most:
+        part = pending.pop()
+        if type(part) is Variable:
+            found[part] = None
+        elif type(part) is not int:
+            pending.extend(reversed(children(part)))
+    return list(found)
+
+
+def is_whole(expression: Expression) -> bool:
+    """Whether the way it is written guarantees an integer."""
+    match expression:
+        case Fraction():
+            return expression.denominator == 1
+        case Sum(coefficients, terms, constant):
+            return all(map(is_whole, (constant, *coefficients, *terms)))
+        case Arithmetic(_, parts) | Element(parts):
+            return all(map(is_whole, parts))
+        case Conditional(_, then, otherwise):
+            return is_whole(then) and is_whole(otherwise)
+    return True
+
+
+def renamed(expression: AnyExpression, names: Mapping[Variable, Variable]) -> AnyExpression:
+    """The same expression over other variables."""
+
+    def rebuild(part: object) -> object:
+        if type(part) is Variable:
+            return names[part]
+        if type(part) is Table:
+            return Table(renamed_all(part.terms), part.rows)
+        if isinstance(part, tuple):
+            return tuple.__new__(type(part), map(rebuild, part))
+        return part
+
+    def renamed_all(parts: tuple[Expression, ...]) -> tuple[Expression, ...]:
+        return cast("tuple[Expression, ...]", rebuild(parts))
+
+    return cast("AnyExpression", rebuild(expression))

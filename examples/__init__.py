@@ -1,0 +1,1 @@
+"""The example models, shipped as package data."""
