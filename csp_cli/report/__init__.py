@@ -1,0 +1,33 @@
+"""Results, errors and progress as text, written to the streams that the caller gives."""
+
+from typing import TextIO
+
+from csp_cli.report.base import Report
+
+FORMATS = ("rich", "plain", "json", "jsonl", "csv")
+
+
+def open_report(format_name: str, out: TextIO, err: TextIO, stats: bool = False) -> Report:
+    """A report in one of FORMATS. Only that format's module is loaded, to keep start-up short."""
+    match format_name:
+        case "rich":
+            from csp_cli.report.terminal import TerminalReport
+
+            return TerminalReport(out, err, stats)
+        case "plain":
+            from csp_cli.report.plain import PlainReport
+
+            return PlainReport(out, err, stats)
+        case "json":
+            from csp_cli.report.json_object import JsonReport
+
+            return JsonReport(out, err, stats)
+        case "jsonl":
+            from csp_cli.report.json_lines import JsonLinesReport
+
+            return JsonLinesReport(out, err, stats)
+        case "csv":
+            from csp_cli.report.csv_rows import CsvReport
+
+            return CsvReport(out, err, stats)
+    raise ValueError(f"unknown format {format_name!r}")

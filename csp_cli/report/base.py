@@ -1,0 +1,57 @@
+"""What every output format can do."""
+
+from abc import ABC, abstractmethod
+from typing import TextIO
+
+from csp_cli.model.model import Model, Solution
+from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
+from csp_cli.report import wording
+
+
+class Report(ABC):
+    """The output of one run. Results go to `out`, and remarks that `out` has no place for to `err`.
+
+    A search calls `begin`, `solution` for each one found, then `solved`. If the run is stopped
+    before there is a model, it calls `solved` alone.
+    """
+
+    def __init__(self, out: TextIO, err: TextIO, stats: bool = False) -> None:
+        self._out = out
+        self._err = err
+        self._wants_stats = stats
+        self._several = False
+
+    def begin(self, model: Model, several: bool) -> None:
+        """Get ready for the model's solutions; `several` if more than one was asked for."""
+        self._several = several
+
+    @abstractmethod
+    def solution(self, solution: Solution) -> None: ...
+
+    @abstractmethod
+    def solved(self, result: SolveResult) -> None: ...
+
+    @abstractmethod
+    def filtered(self, model: Model, result: FilterResult) -> None: ...
+
+    @abstractmethod
+    def checked(self, result: CheckResult) -> None: ...
+
+    def counted(self, result: SolveResult) -> None:
+        """End a search that only counted. The number stands alone, for `$(csp solve --count)`."""
+        self._out.write(f"{result.found}\n")
+        if result.stopped_by:
+            self._remark(wording.solve_verdict(result))
+        self._remark(*self._stats_lines(result.stats))
+
+    def _stats_lines(self, stats: Statistics) -> list[str]:
+        return wording.statistics(stats) if self._wants_stats else []
+
+    def _remark_on_search(self, result: SolveResult) -> None:
+        """For formats that hold only solutions: say so if there are none, or some are lacking."""
+        if result.stopped_by or not result.found or self._wants_stats:
+            self._remark(wording.solve_verdict(result), *self._stats_lines(result.stats))
+
+    def _remark(self, *lines: str) -> None:
+        self._out.flush()  # Keeps the order where both streams lead to one place.
+        self._err.writelines(f"{line}\n" for line in lines)

@@ -1,0 +1,59 @@
+"""Lines in the model's own notation, with everything else as a comment."""
+
+from csp_cli.model.expressions import Variable
+from csp_cli.model.intset import IntSet
+from csp_cli.model.model import Model, Solution, Value
+from csp_cli.model.results import CheckResult, Fault, FilterResult, SolveResult
+from csp_cli.report import wording
+from csp_cli.report.base import Report
+from csp_cli.report.shown import shown_domains
+from csp_cli.report.text import printable
+
+
+class PlainReport(Report):
+    _separator = ""
+
+    def solution(self, solution: Solution) -> None:
+        self._out.write(self._separator + solution_lines(solution))
+        self._separator = "\n"
+
+    def solved(self, result: SolveResult) -> None:
+        speaks_for_itself = result.status == "sat" and result.complete and not self._several
+        if not speaks_for_itself:
+            self._comment(wording.solve_verdict(result))
+        self._comment(*self._stats_lines(result.stats))
+
+    def filtered(self, model: Model, result: FilterResult) -> None:
+        self._out.writelines(domain_line(*each) for each in shown_domains(model, result))
+        self._comment(wording.filter_verdict(result), *self._stats_lines(result.stats))
+
+    def checked(self, result: CheckResult) -> None:
+        self._out.writelines(map(fault_lines, result.faults))
+        self._comment(wording.check_verdict(result))
+
+    def _comment(self, *lines: str) -> None:
+        self._out.writelines(f"# {line}\n" for line in lines)
+
+
+def solution_lines(solution: Solution) -> str:
+    lines = "".join([f"{name} = {_written(value)}\n" for name, value in solution.items()])
+    return lines or "# the empty solution\n"
+
+
+def domain_line(variable: Variable, domain: IntSet) -> str:
+    if variable.enumeration:
+        members = ", ".join(str(variable.spell(value)) for value in domain)
+        return f"{variable.name} in {{{members}}}\n"
+    return f"{variable.name} in {domain}\n"
+
+
+def fault_lines(fault: Fault) -> str:
+    lines = f"solution {fault.solution}: {printable(fault.message)}\n"
+    if fault.constraint:
+        lines += f"  {wording.place(fault.constraint)}: {wording.quotation(fault.constraint)}\n"
+    return lines
+
+
+def _written(value: Value) -> str:
+    # Python's own notation for lists is ours, and the fastest way to it. No name holds a quote.
+    return str(value).replace("'", "")

@@ -1,0 +1,73 @@
+"""Tables for a person at a terminal.
+
+What is too large to read as a table is printed as plain lines, which loses nothing and is far
+quicker to draw.
+"""
+
+from typing import TextIO
+
+from rich.text import Text
+
+from csp_cli.model.model import Model, Solution
+from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
+from csp_cli.report import plain, wording
+from csp_cli.report.base import Report
+from csp_cli.report.shown import shown_domains
+from csp_cli.report.terminal.console import open_console
+from csp_cli.report.terminal.domains import domain_tables
+from csp_cli.report.terminal.faults import fault_table
+from csp_cli.report.terminal.listing import Listing
+from csp_cli.report.terminal.sheets import Sheets
+
+_MOST_ROWS = 1_000
+
+
+class TerminalReport(Report):
+    def __init__(self, out: TextIO, err: TextIO, stats: bool = False) -> None:
+        super().__init__(out, err, stats)
+        self._console = open_console(out)
+        self._solutions: Listing | Sheets = Sheets(self._console, (), numbered=False)
+
+    def begin(self, model: Model, several: bool) -> None:
+        if several and Listing.suits(model.shown, self._console.width):
+            self._solutions = Listing(self._console, model.shown)
+        else:
+            self._solutions = Sheets(self._console, model.shown, numbered=several)
+
+    def solution(self, solution: Solution) -> None:
+        self._solutions.add(solution)
+
+    def solved(self, result: SolveResult) -> None:
+        if isinstance(self._solutions, Listing):
+            self._solutions.close()
+        self._conclude(wording.solve_verdict(result), result, result.stats)
+
+    def counted(self, result: SolveResult) -> None:
+        self.solved(result)
+
+    def filtered(self, model: Model, result: FilterResult) -> None:
+        domains = shown_domains(model, result)
+        if len(domains) > _MOST_ROWS:
+            self._out.writelines(plain.domain_line(*each) for each in domains)
+        elif domains:
+            self._console.print(domain_tables(domains, self._console))
+        self._conclude(wording.filter_verdict(result), result, result.stats)
+
+    def checked(self, result: CheckResult) -> None:
+        if len(result.faults) > _MOST_ROWS:
+            self._out.writelines(map(plain.fault_lines, result.faults))
+        elif result.faults:
+            self._console.print(fault_table(result.faults, numbered=result.checked > 1))
+        self._conclude(wording.check_verdict(result), result, {})
+
+    def _conclude(
+        self, verdict: str, result: SolveResult | FilterResult | CheckResult, stats: Statistics
+    ) -> None:
+        if result.status in ("unsat", "invalid"):
+            colour = "red"
+        else:
+            colour = "yellow" if result.stopped_by else "green"
+        status, colon, details = verdict.partition(":")
+        self._console.print(Text.assemble((status.capitalize(), f"bold {colour}"), colon, details))
+        for line in self._stats_lines(stats):
+            self._console.print(Text(f"  {line}", "dim"))

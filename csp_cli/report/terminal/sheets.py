@@ -1,0 +1,42 @@
+"""Solutions one after another, each in tables of its own."""
+
+from collections.abc import Sequence
+from math import prod
+
+from rich.console import Console
+from rich.text import Text
+
+from csp_cli.model.model import Declaration, Solution
+from csp_cli.report.plain import solution_lines
+from csp_cli.report.terminal.arrays import array_table
+from csp_cli.report.terminal.scalars import scalar_table
+
+# Nobody reads more than this as tables, and Rich draws it in under a second.
+_MOST_CELLS = 10_000
+_MOST_GRIDS = 200
+
+
+class Sheets:
+    def __init__(self, console: Console, shown: Sequence[Declaration], numbered: bool) -> None:
+        self._console = console
+        self._numbered = numbered
+        self._count = 0
+        self._arrays = [each for each in shown if each.ranges and each.variables]
+        self._scalars = [each for each in shown if not (each.ranges and each.variables)]
+        cells = sum(len(each.variables) for each in shown)
+        grids = sum(prod(map(len, each.ranges[:-2])) for each in self._arrays) + 1
+        self._most_drawn = min(_MOST_CELLS // cells, _MOST_GRIDS // grids) if cells else 0
+
+    def add(self, solution: Solution) -> None:
+        self._count += 1
+        if self._count > self._most_drawn:
+            heading = f"\nSolution {self._count}\n" if self._numbered else ""
+            self._console.file.write(heading + solution_lines(solution))
+            return
+        if self._numbered:
+            self._console.print(Text(f"Solution {self._count}", "bold"))
+        width = self._console.width
+        if self._scalars:
+            self._console.print(scalar_table(self._scalars, solution, width))
+        for array in self._arrays:
+            self._console.print(array_table(array, solution[array.name], width))

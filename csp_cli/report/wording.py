@@ -1,0 +1,82 @@
+"""The phrases that the formats share. A verdict reads "status: details"."""
+
+from csp_cli.model.budget import StopCause
+from csp_cli.model.model import Constraint
+from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
+from csp_cli.report.text import printable
+
+_STOPS: dict[StopCause, str] = {
+    "time limit": "stopped by the time limit",
+    "interrupt": "interrupted",
+}
+_LONGEST_QUOTATION = 200
+
+
+def quantity(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def solve_verdict(result: SolveResult) -> str:
+    if result.status == "unsat":
+        return "unsatisfiable: no solution"
+    if result.status == "unknown":
+        return _verdict("unknown", ["no solution found"], result.stopped_by)
+    details = [quantity(result.found, "solution") + (" in all" if result.exhausted else " found")]
+    if result.status == "optimal":
+        details.insert(0, f"objective = {_objective(result)}")
+        return _verdict("optimal", details, result.stopped_by)
+    if result.objective is not None:
+        details = [f"objective = {_objective(result)}", "not proved optimal"]
+    return _verdict("satisfiable", details, result.stopped_by)
+
+
+def filter_verdict(result: FilterResult) -> str:
+    level = printable(result.level)
+    if result.status == "unsat":
+        return f"unsatisfiable: {level} shows that there is no solution"
+    removed = f"{level} removed {quantity(result.removed, 'value')}"
+    return _verdict(result.status, [removed], result.stopped_by)
+
+
+def check_verdict(result: CheckResult) -> str:
+    details = [f"{quantity(result.checked, 'solution')} checked"]
+    if result.faults:
+        details.append(quantity(len(result.faults), "fault"))
+    return _verdict(result.status, details, result.stopped_by)
+
+
+def statistics(stats: Statistics) -> list[str]:
+    return [
+        f"{name}: {round(value, 3) if isinstance(value, float) else value}"
+        for name, value in stats.items()
+    ]
+
+
+def place(constraint: Constraint) -> str:
+    location = constraint.origin.location
+    return printable(f"{location.file}:{location.line}")
+
+
+def quotation(constraint: Constraint) -> str:
+    """The constraint as it was written, on one short line, with its label and bindings."""
+    origin = constraint.origin
+    text = " ".join(origin.text[: 10 * _LONGEST_QUOTATION].split())
+    if len(text) > _LONGEST_QUOTATION:
+        text = text[:_LONGEST_QUOTATION] + "..."
+    if origin.label is not None:
+        text = f"{origin.label}: {text}"
+    return printable(f"{text} ({bindings(constraint)})" if origin.binders else text)
+
+
+def bindings(constraint: Constraint) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in constraint.bindings.items())
+
+
+def _verdict(status: str, details: list[str], stopped_by: StopCause | None) -> str:
+    return f"{status}: " + ", ".join([*details, _STOPS[stopped_by]] if stopped_by else details)
+
+
+def _objective(result: SolveResult) -> str:
+    if isinstance(result.objective, tuple):
+        return "[" + ", ".join(map(str, result.objective)) + "]"
+    return str(result.objective)
