@@ -8,3 +8,24 @@ MAX_INTERVALS = 1_000_000
 
 # The largest power that is worked out when a solution is checked.
 MAX_POWER_BITS = 1_000_000
+
+# One model or solution file.
+MAX_FILE_BYTES = 64 * 2**20
+
+# Names, numbers and signs in one file. A list of plain integers, however long, counts as one.
+MAX_TOKENS = 5_000_000
+
+# Operations inside one another, and the dimensions of a list. Whatever walks a Model recurses.
+MAX_NESTING = 100
+
+MAX_VARIABLES = 2_000_000
+
+# Constraints after expansion, and the bindings that one `forall` or generator keeps.
+MAX_CONSTRAINTS = 3_000_000
+MAX_BINDINGS = 3_000_000
+
+# The work of expanding a model: a step is a binding tried, or a term or list item produced.
+MAX_EXPANSION_STEPS = 40_000_000
+
+# A constant's numerator and denominator. Python prints no integer of more than 4,300 digits.
+MAX_CONSTANT_DIGITS = 3_000

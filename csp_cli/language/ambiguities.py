@@ -1,0 +1,87 @@
+"""Refuses what could be read in two ways, and shows how to write each."""
+
+from collections.abc import Callable
+from itertools import pairwise, takewhile
+
+from csp_cli.language.syntax import Node, Token, shortened
+
+_DIRECTIONS = {"EQ": "level", "LT": "up", "LE": "up", "GT": "down", "GE": "down"}
+
+
+def check_exponent(power: Node) -> None:
+    """`x^2y`"""
+    exponent = power.children[1]
+    while exponent.kind == "signed" and not exponent.grouped:
+        exponent = exponent.children[0]
+    if exponent.kind == "coefficient" and not exponent.grouped:
+        base, whole_exponent = power.children
+        number, factor = exponent.children
+        head = _between(power, base.start, number.end)
+        raise number.error(
+            f"'{power}' can be read in two ways",
+            f"write '{base}^({whole_exponent})' or '{head} * {factor}'",
+        )
+
+
+def check_number(number: Node, is_declared: Callable[[str], bool]) -> None:
+    """`100E+10` where `E` is a name, and `2e1` where `e1` is."""
+    digits, marker, _ = number.word.lower().partition("e")
+    if not marker:
+        return
+    characters = number.text.characters
+    start = characters.index(number.word, number.start) + len(digits)
+    following = (characters[at] for at in range(start, len(characters)))
+    name = "".join(takewhile(lambda each: each.isalnum() or each == "_", following))
+    if is_declared(name):
+        exponent = number.word[len(digits) + 1 :]
+        product = f"{digits}*{name}" if name[1:] else f"{digits}{name} {exponent[0]} {exponent[1:]}"
+        raise number.error(
+            f"'{number.word}' can be read in two ways, since '{name}' is a name in this model",
+            f"write '{product}' to use '{name}', "
+            f"or '{digits} * 10^{exponent.lstrip('+')}' for the number".replace("* 10^-", "/ 10^"),
+        )
+
+
+def check_chain(chain: Node) -> None:
+    """`b = x <= 3`, `x != y != z` and MiniZinc's `a <- b`."""
+    relations, operands = chain.operators, chain.children
+    if len(relations) == 1:
+        return
+    directions = {_DIRECTIONS.get(relation.type) for relation in relations}
+    is_mixed = len(directions) > 1 or None in directions
+    for arrow in relations[1:-1]:
+        if chain.text.characters.startswith("<-" if is_mixed else "<- ", arrow.start):
+            left = _between(chain, operands[0].start, arrow.start)
+            right = _between(chain, arrow.start + 2, operands[-1].end)
+            raise arrow.error(
+                "'<-' can be read in two ways: as an implication, or as '<' and a minus sign",
+                f"write '{right} -> {left}' or '{_comparisons(chain)}'",
+            )
+    if not is_mixed:
+        return
+    if differs := next((each for each in relations if each.type == "NE"), None):
+        terms = shortened(", ".join(map(str, operands[:20])))
+        raise differs.error(
+            f"'{differs}' in a chain can be read in two ways",
+            f"write 'alldifferent({terms})' if all must differ, or '{_comparisons(chain)}'",
+        )
+    turn = _turning_point(relations)
+    rest = _between(chain, operands[1].start, operands[-1].end)
+    raise turn.error(
+        f"a chain that mixes '{relations[0]}' and '{turn}' can be read in two ways",
+        f"write '{operands[0]} {relations[0]} ({rest})' or '{_comparisons(chain)}'",
+    )
+
+
+def _turning_point(relations: list[Token]) -> Token:
+    direction = _DIRECTIONS.get(relations[0].type, "none")
+    return next(each for each in relations[1:] if _DIRECTIONS.get(each.type) != direction)
+
+
+def _comparisons(chain: Node) -> str:
+    links = zip(pairwise(chain.children), chain.operators[:20], strict=False)
+    return shortened(" and ".join(f"{left} {sign} {right}" for (left, right), sign in links))
+
+
+def _between(node: Node, start: int, end: int) -> str:
+    return shortened(node.text.characters[start:end])

@@ -1,0 +1,111 @@
+"""Turns each expression's syntax into a function, once, to be run for every binding.
+
+Names are resolved here, so a misspelt one is reported even in a loop that never runs.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from csp_cli.language import forms
+from csp_cli.language.bindings import Binder, Loops
+from csp_cli.language.meter import Meter
+from csp_cli.language.scope import Scope
+from csp_cli.language.syntax import Node, free_names
+from csp_cli.language.values import (
+    Bound,
+    Expansion,
+    Value,
+    as_condition,
+    as_constant,
+    as_number,
+    as_set,
+)
+from csp_cli.model.expressions import Condition, Expression
+from csp_cli.model.intset import IntSet
+
+Checked = TypeVar("Checked")
+
+# Kinds of syntax that cannot give anything else, and so need no check when they run.
+_NUMERIC = frozenset({"number", "sum", "product", "signed", "coefficient", "div", "mod", "power"})
+_LOGICAL = frozenset({"chain", "not", "and", "or", "implies", "iff"})
+_DATA = frozenset({"list", "set", "range"})
+
+
+class Compiler:
+    """Compiles in one context: a scope, and the binders of the loops round the expression.
+
+    In a `where`, `and`, `or` and `->` stop at the operand that settles them.
+    """
+
+    def __init__(
+        self, scope: Scope, meter: Meter, binders: Sequence[Binder] = (), in_where: bool = False
+    ) -> None:
+        self.scope = scope
+        self.meter = meter
+        self.binders = binders
+        self.in_where = in_where
+        self.slots = {binder.node.word: slot for slot, binder in enumerate(binders)}
+
+    def value(self, node: Node) -> Expansion:
+        self.meter.check()
+        expand = forms.FORMS[node.kind](self, node)
+        if self.slots and node.kind in _DATA and not self._uses_binders(node):
+            return _only_once(expand)
+        return expand
+
+    def number(self, node: Node) -> Callable[[Bound], Expression]:
+        is_binder = node.kind == "name" and node.word in self.slots
+        return self._checked(node, as_number, is_certain=is_binder or node.kind in _NUMERIC)
+
+    def condition(self, node: Node) -> Callable[[Bound], Condition]:
+        return self._checked(node, as_condition, is_certain=node.kind in _LOGICAL)
+
+    def set(self, node: Node) -> Callable[[Bound], IntSet]:
+        return self._checked(node, as_set, is_certain=False)
+
+    def loops(self, node: Node) -> "tuple[Loops, Compiler]":
+        """The loops of a `forall` or a generator, and the compiler for its body."""
+        binders = list(self.binders)
+        inner = self
+        for binding in node.children[:-1]:
+            if inner.slots.get(binding.word, -1) >= len(self.binders):
+                raise binding.error(f"'{binding.word}' is bound twice", "give one another name")
+            values, *where = binding.children
+            enumerations = {each.node.word: each.enumeration for each in binders}
+            enumeration = self.scope.enumeration_of(values, enumerations)
+            binders = [*binders, Binder(binding, inner.set(values), enumeration)]
+            inner = Compiler(self.scope, self.meter, binders, self.in_where)
+            if where:
+                binders[-1].keeps = Compiler(self.scope, self.meter, binders, True)._test(where[0])
+        return Loops(node, binders, len(self.binders), self.meter), inner
+
+    def is_declared(self, name: str) -> bool:
+        return name in self.slots or name in self.scope.symbols
+
+    def _test(self, node: Node) -> Expansion:
+        condition = self.condition(node)
+        hint = "put a condition on variables in the body, as in 'x > 0 -> ...'"
+        return lambda bound: as_constant(condition(bound), node, "a 'where' condition", hint)
+
+    def _checked(
+        self, node: Node, check: Callable[[Value, Node], Checked], is_certain: bool
+    ) -> Callable[[Bound], Checked]:
+        expand = self.value(node)
+        if is_certain:
+            return expand  # type: ignore[return-value]
+        return lambda bound: check(expand(bound), node)
+
+    def _uses_binders(self, node: Node) -> bool:
+        return any(name.word in self.slots for name in free_names(node))
+
+
+def _only_once(expand: Expansion) -> Expansion:
+    """For data that a loop does not change. It waits to be asked, as the loop may never run."""
+    remembered: list[Value] = []
+
+    def recall(bound: Bound) -> Value:
+        if not remembered:
+            remembered.append(expand(bound))
+        return remembered[0]
+
+    return recall

@@ -1,0 +1,78 @@
+"""Expands a constraint statement into the Model's constraints."""
+
+from collections.abc import Callable, Iterator
+
+from csp_cli.language import forms
+from csp_cli.language.compiler import Compiler
+from csp_cli.language.origins import origin_of
+from csp_cli.language.syntax import Node
+from csp_cli.language.values import Bound
+from csp_cli.model.errors import ModelError
+from csp_cli.model.expressions import Condition
+from csp_cli.model.limits import MAX_CONSTRAINTS
+from csp_cli.model.model import Constraint
+
+
+def expand_constraint(statement: Node, compiler: Compiler, constraints: list[Constraint]) -> None:
+    """Append one constraint for each binding and each top-level part, unless it is plainly true."""
+    (body,) = statement.children
+    if body.kind == "forall":
+        _expand_forall(statement, compiler, constraints)
+        return
+    compiler.meter.spend(body.size, body)
+    origin = origin_of(statement)
+    conditions = _split(body, compiler)(())
+    constraints += [Constraint(each, origin) for each in conditions if each is not True]
+    _check_count(len(constraints), statement)
+
+
+def _expand_forall(statement: Node, compiler: Compiler, constraints: list[Constraint]) -> None:
+    (forall,) = statement.children
+    loops, inner = compiler.loops(forall)
+    conditions = _split(forall.children[-1], inner)
+    origin = origin_of(statement, tuple([binder.node.word for binder in loops.binders]))
+    has_names = any(binder.enumeration for binder in loops.binders)
+    check = compiler.meter.check
+    bindings = loops.bindings(())
+    _check_count(len(constraints) + len(bindings) * _count_parts(forall.children[-1]), statement)
+    for bound in bindings:
+        check()
+        spelled: tuple[int | str, ...] = bound
+        if has_names:
+            spelled = tuple([each.spell(at) for each, at in zip(loops.binders, bound, strict=True)])
+        try:
+            for condition in conditions(bound):
+                if condition is not True:
+                    constraints.append(Constraint(condition, origin, spelled))
+        except ModelError as error:
+            raise loops.noting(error, bound) from None
+
+
+def _split(node: Node, compiler: Compiler) -> Callable[[Bound], list[Condition]]:
+    """The conditions of a top-level `and` or chain, kept apart."""
+    if node.kind == "and":
+        parts = [_split(part, compiler) for part in _conjuncts(node)]
+        return lambda bound: [condition for part in parts for condition in part(bound)]
+    if node.kind == "chain" and len(node.operators) > 1:
+        return forms.links(compiler, node)
+    condition = compiler.condition(node)
+    return lambda bound: [condition(bound)]
+
+
+def _conjuncts(node: Node) -> Iterator[Node]:
+    if node.kind == "and":
+        for child in node.children:
+            yield from _conjuncts(child)
+    else:
+        yield node
+
+
+def _count_parts(node: Node) -> int:
+    return sum(len(part.operators) if part.kind == "chain" else 1 for part in _conjuncts(node))
+
+
+def _check_count(count: int, statement: Node) -> None:
+    if count > MAX_CONSTRAINTS:
+        raise statement.error(
+            f"this takes the model past the limit of {MAX_CONSTRAINTS:,} constraints"
+        )

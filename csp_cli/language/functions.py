@@ -1,0 +1,142 @@
+"""The functions and global constraints. Each is a function here and a line in FUNCTIONS."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import repeat
+from typing import Literal, cast
+
+from csp_cli.language import arithmetic, conditions
+from csp_cli.language.meter import Meter
+from csp_cli.language.syntax import Node
+from csp_cli.language.values import Array, Value, as_condition, as_constant, as_number, is_number
+from csp_cli.model.expressions import AllDifferent, Condition, Expression, Number, Table
+from csp_cli.model.intset import IntSet
+
+
+class Call:
+    """The expanded arguments of a call. A generator is one argument, a list."""
+
+    __slots__ = ("arguments", "meter", "node")
+
+    def __init__(self, node: Node, arguments: Sequence[Value], meter: Meter) -> None:
+        self.node = node
+        self.arguments = arguments
+        self.meter = meter
+
+    def cells(self, position: int) -> Sequence[Value]:
+        """One argument, flattened row by row. A set gives its members."""
+        argument = self.arguments[position]
+        if not isinstance(argument, (Array, IntSet)):
+            return (argument,)
+        self.meter.spend(argument.size, self.node)
+        return argument.flattened() if isinstance(argument, Array) else list(argument)
+
+    def numbers(self, position: int | None = None) -> list[Expression]:
+        """The terms in one argument, or in all."""
+        return [as_number(cell, place) for cell, place in self._placed_cells(position)]
+
+    def conditions(self) -> list[Condition]:
+        return [as_condition(cell, place) for cell, place in self._placed_cells(None)]
+
+    def _placed_cells(self, position: int | None) -> Iterator[tuple[Value, Node]]:
+        for each in range(len(self.arguments)) if position is None else (position,):
+            place = self.node.children[each]
+            blamed = place.children[-1] if place.kind == "generator" else place
+            yield from zip(self.cells(each), repeat(blamed))
+
+
+def _abs(call: Call) -> Value:
+    operands = call.numbers()
+    if len(operands) != 1:
+        raise call.node.error(f"'{call.node.word}' takes one number, not {len(operands)}")
+    return arithmetic.absolute(operands[0])
+
+
+def _extreme(operator: Literal["min", "max"], call: Call) -> Value:
+    # The ends of a set will do, however wide it is.
+    call.arguments = [
+        Array((each.min, each.max)) if isinstance(each, IntSet) and each else each
+        for each in call.arguments
+    ]
+    operands = call.numbers()
+    if not operands:
+        raise call.node.error(f"'{call.node}' has no value: it is the {operator} of nothing")
+    return arithmetic.extreme(operator, operands)
+
+
+def _sum(call: Call) -> Value:
+    return arithmetic.linear(repeat(1), call.numbers(), call.node)
+
+
+def _len(call: Call) -> Value:
+    total = 0
+    for position, argument in enumerate(call.arguments):
+        if isinstance(argument, IntSet) or (isinstance(argument, Array) and argument.depth == 1):
+            total += argument.size
+        else:
+            total += len(call.cells(position))
+    return total
+
+
+def _alldifferent(call: Call) -> Value:
+    terms = call.numbers()
+    if all(map(is_number, terms)):
+        return len(set(terms)) == len(terms)
+    return AllDifferent(tuple(terms))
+
+
+def _table(call: Call) -> Value:
+    if len(call.arguments) != 2 or not isinstance(call.arguments[1], Array):
+        raise call.node.error(
+            f"'{call.node.word}' takes a list of terms and a list of rows",
+            "it is written like 'table([x, y], [[1, 2], [2, 3]])'",
+        )
+    terms = tuple(call.numbers(0))
+    array, place = call.arguments[1], call.node.children[1]
+    if array.rows is None or (array.rows and len(array.rows[0]) != len(terms)):
+        call.meter.spend(array.size, place)
+        array.rows = tuple(_table_rows(array, len(terms), place, call.meter))
+    if all(map(is_number, terms)):
+        return terms in array.rows
+    return Table(terms, array.rows)
+
+
+def _table_rows(rows: Array, width: int, place: Node, meter: Meter) -> Iterator[tuple[Number, ...]]:
+    for number, row in enumerate(rows.items, 1):
+        meter.check()
+        where = place.children[number - 1] if _is_written_out(place) else place
+        if not isinstance(row, Array):
+            raise where.error(
+                f"row {number} of the table is not a list", "rows are written like [[1], [2]]"
+            )
+        cells = row.flattened()
+        if len(cells) != width:
+            raise where.error(
+                f"row {number} of the table has length {len(cells)}, "
+                f"but the list of terms has length {width}"
+            )
+        if set(map(type, cells)) != {int}:
+            cells = [as_number(as_constant(cell, where, "a table row"), where) for cell in cells]
+        yield cast("tuple[Number, ...]", tuple(cells))
+
+
+def _is_written_out(node: Node) -> bool:
+    return node.kind == "list" and node.children[0].kind != "generator"
+
+
+FUNCTIONS: dict[str, Callable[[Call], Value]] = {
+    "abs": _abs,
+    "min": lambda call: _extreme("min", call),
+    "max": lambda call: _extreme("max", call),
+    "sum": _sum,
+    "len": _len,
+    "all": lambda call: conditions.junction("and", call.conditions()),
+    "any": lambda call: conditions.junction("or", call.conditions()),
+    "alldifferent": _alldifferent,
+    "all_different": _alldifferent,
+    "alldiff": _alldifferent,
+    "table": _table,
+}
+
+UNSUPPORTED_GLOBALS = frozenset(
+    {"circuit", "inverse", "cumulative", "disjunctive", "lex_less", "lex_lesseq"}
+)

@@ -1,0 +1,58 @@
+"""Files and `-D` options -> Model."""
+
+import gc
+import unicodedata
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+
+from csp_cli.language.model_builder import ModelBuilder
+from csp_cli.language.parser import parse_expression, parse_statements
+from csp_cli.language.source import Source, Text
+from csp_cli.language.syntax import Node
+from csp_cli.model.budget import Budget
+from csp_cli.model.model import Model
+
+
+def build_model(
+    sources: Sequence[Source],
+    defines: Mapping[str, str] = MappingProxyType({}),
+    budget: Budget | None = None,
+) -> Model:
+    """The one model that the sources make together.
+
+    `defines` maps the name of a `let` to an expression that replaces its value. Raises
+    ModelError for anything wrong, and Stopped if the budget runs out.
+    """
+    # The collector would keep walking millions of new objects, none of them garbage.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _build(sources, defines, budget or Budget())
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _build(sources: Sequence[Source], defines: Mapping[str, str], budget: Budget) -> Model:
+    budget.enter("reading")
+    statements = [statement for source in sources for statement in _statements(source, budget)]
+    replacements = {
+        unicodedata.normalize("NFC", name): parse_expression(
+            Text(Source(f"-D {name}", value)), budget
+        )
+        for name, value in defines.items()
+    }
+    builder = ModelBuilder(budget)
+    budget.enter("expanding", builder.figures)
+    builder.add(statements, replacements)
+    return builder.model()
+
+
+def _statements(source: Source, budget: Budget) -> list[Node]:
+    budget.check()
+    text = Text(source)
+    if not text.characters.strip():
+        raise text.error(
+            0, f"'{source.name}' is empty", "'csp example' lists some models to start from"
+        )
+    return parse_statements(text, budget)

@@ -1,0 +1,48 @@
+"""Errors about names that mean nothing. Imported only on an error."""
+
+from collections.abc import Iterable
+
+from csp_cli.language.functions import FUNCTIONS, UNSUPPORTED_GLOBALS
+from csp_cli.language.grammar import grammar
+from csp_cli.language.scanner import INFIX_WORDS
+from csp_cli.language.suggestions import BROKEN_LINE, did_you_mean
+from csp_cli.language.syntax import Node, shortened
+from csp_cli.model.errors import ModelError
+
+
+def unknown_name(node: Node, known: Iterable[str]) -> ModelError:
+    name = shortened(node.word)
+    if node.word.lower() in FUNCTIONS:
+        fallback = f"the function is written {name}(...)"
+    elif node.word.replace("_", "").isdigit():
+        fallback = "a number is written without '_'"
+    else:
+        fallback = f"declare it, as in 'domain {name} in 1..9' or 'let {name} = 1'"
+    hint = _broken_line(node) or did_you_mean(node.word, known) or fallback
+    return node.error(f"unknown name '{name}'", hint)
+
+
+def unknown_function(node: Node, is_declared: bool) -> ModelError:
+    name = shortened(node.word)
+    if node.word.lower() in UNSUPPORTED_GLOBALS:
+        return node.error(
+            f"the global constraint '{name}' is not supported",
+            "the supported ones are alldifferent and table",
+        )
+    if is_declared:
+        hint = f"write {name}[...] to index it, or {name} * (...) to multiply"
+        return node.error(f"'{name}' is not a function", hint)
+    hint = (
+        _broken_line(node)
+        or did_you_mean(node.word, FUNCTIONS)
+        or (f"the functions are {', '.join(FUNCTIONS)}")
+    )
+    return node.error(f"unknown function '{name}'", hint)
+
+
+def _broken_line(node: Node) -> str | None:
+    """A line that starts `and (...)` reads as a call."""
+    location = node.location
+    starts_line = not location.source_line[: location.column - 1].strip()
+    is_infix = grammar().terminals.get(node.word.lower()) in INFIX_WORDS
+    return BROKEN_LINE if starts_line and is_infix else None

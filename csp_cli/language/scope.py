@@ -1,0 +1,60 @@
+"""The names that a model declares, and what each stands for."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from csp_cli.language.syntax import Node
+from csp_cli.language.values import Value
+from csp_cli.model.expressions import Enumeration, Variable
+from csp_cli.model.model import Declaration
+
+
+class Symbol:
+    """A declared name. `value` is set once the names that it depends on have theirs.
+
+    `enumeration` is the enum whose members the value is written with, if there is one.
+    """
+
+    __slots__ = ("enumeration", "kind", "node", "value")
+    value: Value
+
+    def __init__(self, kind: Literal["variable", "constant"], node: Node) -> None:
+        self.kind = kind
+        self.node = node
+        self.enumeration: Enumeration | None = None
+
+
+class Scope:
+    """Grows as statements are declared into it, whether a file or a line at a time."""
+
+    def __init__(self) -> None:
+        self.symbols: dict[str, Symbol] = {}
+        self.declarations: dict[str, Declaration] = {}
+        self.variables: list[Variable] = []
+
+    def enumeration_of(
+        self, node: Node, binders: Mapping[str, Enumeration | None]
+    ) -> Enumeration | None:
+        """The one enum that every value in a set or list is written with."""
+        parts = node.children
+        match node.kind:
+            case "name" if node.word in binders:
+                return binders[node.word]
+            case "name":
+                symbol = self.symbols.get(node.word)
+                return symbol.enumeration if symbol else None
+            case "generator":
+                inner = dict(binders)
+                for binding in parts[:-1]:
+                    inner[binding.word] = self.enumeration_of(binding.children[0], inner)
+                return self.enumeration_of(parts[-1], inner)
+            case "index":
+                parts = parts[:1]
+            case "if":
+                parts = parts[1:]
+            case "set" | "list" | "range":
+                pass
+            case _:
+                return None
+        found = [self.enumeration_of(part, binders) for part in parts]
+        return found[0] if found and all(each is found[0] for each in found) else None

@@ -1,0 +1,113 @@
+"""Matches the names and values of a written solution with the model's variables."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from math import prod
+from typing import NamedTuple
+
+from csp_cli.language.source import Text
+from csp_cli.language.suggestions import did_you_mean
+from csp_cli.language.syntax import shortened
+from csp_cli.model.expressions import Enumeration, Variable
+from csp_cli.model.model import Model
+
+_INDEXED = re.compile(r"([^\[]++)\[(\s*+-?[0-9]{1,99}+\s*+(?:,\s*+-?[0-9]{1,99}+\s*+)*+)\]")
+
+
+class Entry(NamedTuple):
+    """One `name = value`, with the offset of each. The name may carry indices: `g[1,2]`."""
+
+    name: str
+    name_at: int
+    value: object
+    value_at: int
+
+
+class Assigner:
+    def __init__(self, text: Text, model: Model) -> None:
+        self._text = text
+        self._declarations = {each.name: each for each in model.declarations}
+        self._member_numbers: dict[str, dict[str, int]] = {}
+
+    def assignment(self, entries: Iterable[Entry]) -> dict[Variable, int]:
+        values: dict[Variable, int] = {}
+        for entry in entries:
+            variables, ranges = self._target(entry)
+            for variable, cell in zip(variables, self._cells(entry, ranges), strict=True):
+                if variable in values:
+                    raise self._text.error(
+                        entry.name_at,
+                        f"'{variable}' is given twice in one solution",
+                        "lines of different solutions need a blank line between them",
+                    )
+                values[variable] = self._integer(cell, variable, entry)
+        return values
+
+    def _target(self, entry: Entry) -> tuple[Sequence[Variable], Sequence[range]]:
+        """The variables that the entry names, and the dimensions that its value must have."""
+        name = unicodedata.normalize("NFC", entry.name)
+        indices = []
+        if match := _INDEXED.fullmatch(name):
+            name, indices = match[1].strip(), [int(each.strip()) for each in match[2].split(",")]
+        if name not in self._declarations:
+            raise self._text.error(
+                entry.name_at,
+                f"the model has no variable '{shortened(name)}'",
+                did_you_mean(name, self._declarations),
+            )
+        _, ranges, variables, _ = self._declarations[name]
+        pairs = list(zip(indices, ranges, strict=False))
+        if len(indices) > len(ranges) or any(index not in span for index, span in pairs):
+            spans = ", ".join(f"{span.start}..{span.stop - 1}" for span in ranges)
+            raise self._text.error(
+                entry.name_at,
+                f"the model has no variable '{shortened(entry.name)}'",
+                f"it declares {name}[{spans}]" if ranges else f"'{name}' is not an array",
+            )
+        row = 0
+        for index, span in pairs:
+            row = row * len(span) + index - span.start
+        remaining = ranges[len(indices) :]
+        width = prod(map(len, remaining))
+        return variables[row * width : (row + 1) * width], remaining
+
+    def _cells(self, entry: Entry, ranges: Sequence[range]) -> list[object]:
+        cells = [entry.value]
+        for span in ranges:
+            rows = [cell for cell in cells if isinstance(cell, list) and len(cell) == len(span)]
+            if len(rows) < len(cells):
+                shape = " lists of ".join(str(len(each)) for each in ranges)
+                noun = "value" if len(ranges[-1]) == 1 else "values"
+                raise self._text.error(
+                    entry.value_at, f"'{entry.name}' needs a list of {shape} {noun}"
+                )
+            cells = [cell for row in rows for cell in row]
+        return cells
+
+    def _integer(self, cell: object, variable: Variable, entry: Entry) -> int:
+        if type(cell) is int:
+            return cell
+        wanted, hint = "an integer", None
+        if enumeration := variable.enumeration:
+            wanted = f"a member of '{enumeration.name}'"
+            if isinstance(cell, str):
+                if number := self._numbers(enumeration).get(unicodedata.normalize("NFC", cell)):
+                    return number
+                hint = did_you_mean(cell, enumeration.members)
+        raise self._text.error(
+            entry.value_at, f"'{variable}' needs {wanted}, not {_described(cell)}", hint
+        )
+
+    def _numbers(self, enumeration: Enumeration) -> dict[str, int]:
+        if enumeration.name not in self._member_numbers:
+            numbers = {member: number for number, member in enumerate(enumeration.members, 1)}
+            self._member_numbers[enumeration.name] = numbers
+        return self._member_numbers[enumeration.name]
+
+
+def _described(cell: object) -> str:
+    if isinstance(cell, list | dict):
+        return "a list" if isinstance(cell, list) else "an object"
+    return shortened(json.dumps(cell, ensure_ascii=False))

@@ -1,0 +1,111 @@
+"""Solutions as `name = value` lines, with a blank line between one solution and the next."""
+
+import re
+from collections.abc import Iterator
+
+from csp_cli.language.solutions.assignment import Entry
+from csp_cli.language.source import Text
+from csp_cli.language.syntax import shortened
+from csp_cli.model.errors import ModelError
+from csp_cli.model.limits import MAX_CONSTANT_DIGITS, MAX_NESTING
+
+_GAP = re.compile(r"(?:[\s;,]|#.*|(?m:^)%.*)*+")
+_BLANK_LINE = re.compile(r"\n[^\S\n]*+\n")
+_NAME = re.compile(r"([^\s=#,;\[\]]++(?:[^\S\n]*+\[[^\]\n]*+\])?)[^\S\n]*+=[^\S\n]*+")
+_INSIDE_LIST = re.compile(r"(?:\s|#.*)*+")
+_ATOM = re.compile(r"[^\s#,;\[\]]++")
+_AFTER_VALUE = re.compile(r"[^\S\n]*+(?:[\n#;,]|\Z)")
+_INTEGER = re.compile(r"[-+]?[0-9]++")
+_MINUS_SIGNS = str.maketrans("−–", "--")
+
+
+def line_solutions(text: Text) -> Iterator[list[Entry]]:
+    return _Reader(text).solutions()
+
+
+class _Reader:
+    def __init__(self, text: Text) -> None:
+        self._text = text
+        self._position = 0
+
+    def solutions(self) -> Iterator[list[Entry]]:
+        entries: list[Entry] = []
+        while True:
+            gap = self._take(_GAP) or ""
+            is_over = self._position == len(self._text.characters)
+            if entries and (is_over or _BLANK_LINE.search(gap)):
+                yield entries
+                entries = []
+            if is_over:
+                return
+            entries.append(self._entry())
+
+    def _entry(self) -> Entry:
+        name_at = self._position
+        head = self._take(_NAME)
+        if head is None:
+            raise self._expected("'name = value'")
+        name = head.rstrip().removesuffix("=").rstrip().translate(_MINUS_SIGNS)
+        value_at = self._position
+        value = self._value(depth=0)
+        if not _AFTER_VALUE.match(self._text.characters, self._position):
+            raise self._expected("the end of the line")
+        return Entry(name, name_at, value, value_at)
+
+    def _value(self, depth: int) -> object:
+        start = self._position
+        if self._takes("["):
+            return self._list(start, depth + 1)
+        atom = self._take(_ATOM)
+        if atom is None:
+            raise self._expected("a value")
+        signed = atom.translate(_MINUS_SIGNS)
+        if not _INTEGER.fullmatch(signed):
+            return atom.strip('"“”')
+        if len(signed) > MAX_CONSTANT_DIGITS:
+            message = f"this number passes the limit of {MAX_CONSTANT_DIGITS:,} digits"
+            raise self._text.error(start, message)
+        return int(signed)
+
+    def _list(self, start: int, depth: int) -> list[object]:
+        if depth > MAX_NESTING:
+            message = f"this list is nested deeper than the limit of {MAX_NESTING} levels"
+            raise self._text.error(start, message)
+        items = []
+        self._take(_INSIDE_LIST)
+        while not self._takes("]"):
+            self._refuse_unclosed(start)
+            items.append(self._value(depth))
+            self._take(_INSIDE_LIST)
+            if self._takes(","):
+                self._take(_INSIDE_LIST)
+            elif not self._text.characters.startswith("]", self._position):
+                self._refuse_unclosed(start)
+                raise self._expected("',' or ']'")
+        return items
+
+    def _refuse_unclosed(self, start: int) -> None:
+        characters = self._text.characters
+        if self._position == len(characters) or _NAME.match(characters, self._position):
+            raise self._text.error(start, "this '[' is never closed", "add ']'")
+
+    def _take(self, pattern: re.Pattern[str]) -> str | None:
+        match = pattern.match(self._text.characters, self._position)
+        if match is None:
+            return None
+        self._position = match.end()
+        return match[0]
+
+    def _takes(self, sign: str) -> bool:
+        is_next = self._text.characters.startswith(sign, self._position)
+        self._position += is_next
+        return is_next
+
+    def _expected(self, wanted: str) -> ModelError:
+        location = self._text.location(self._position)
+        rest = shortened(location.source_line[location.column - 1 :])
+        return ModelError(
+            f"expected {wanted}, but found {f'{rest!r}' if rest else 'the end of the line'}",
+            location,
+            "a solution is JSON, or lines such as 'x = 3' and 'q = [2, 4, 1, 3]'",
+        )

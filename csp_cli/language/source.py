@@ -1,0 +1,119 @@
+"""Files as people save them, turned into clean text that knows its own lines."""
+
+import codecs
+import os
+import unicodedata
+from bisect import bisect_right
+from functools import cached_property
+from itertools import accumulate
+from pathlib import Path
+from typing import NamedTuple
+
+from csp_cli.model.errors import Location, ModelError
+from csp_cli.model.limits import MAX_FILE_BYTES
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+_LINE_ENDS = ("\r\n", "\r", "\x85", "\u2028", "\u2029")
+_BINARY_CHARACTERS = "\0\1\2\3\4\5\6"
+
+
+class Source(NamedTuple):
+    """The contents of a file, and the name that messages call it by."""
+
+    name: str
+    data: bytes | str
+
+
+class Text:
+    """Decoded characters, in NFC, with a line feed for every kind of line end."""
+
+    def __init__(self, source: Source) -> None:
+        self.name = source.name
+        self.characters = _cleaned(_decoded(source))
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self.characters.split("\n")
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return list(accumulate([len(line) + 1 for line in self._lines], initial=0))
+
+    def location(self, offset: int) -> Location:
+        line = bisect_right(self._line_starts, offset)
+        column = offset - self._line_starts[line - 1] + 1
+        return Location(self.name, line, column, self._lines[line - 1])
+
+    def error(self, offset: int, message: str, hint: str | None = None) -> ModelError:
+        return ModelError(message, self.location(offset), hint)
+
+
+def read_source(path: str | os.PathLike[str]) -> Source:
+    """Read a file, or raise a ModelError that says why it cannot be read."""
+    name = os.fspath(path)
+    try:
+        with Path(name).open("rb") as file:
+            source = Source(name, file.read(MAX_FILE_BYTES + 1))
+    except FileNotFoundError:
+        raise ModelError(f"there is no file '{name}'", hint="check the path") from None
+    except OSError as error:
+        if os.path.isdir(name):  # noqa: PTH112 (Path.is_dir can raise)
+            raise ModelError(f"'{name}' is a directory", hint="name a file inside it") from None
+        raise ModelError(f"cannot read '{name}': {error.strerror or error}") from None
+    except ValueError:
+        raise ModelError(f"{name!r} is not a possible file name") from None
+    _check_size(source)
+    return source
+
+
+def _check_size(source: Source) -> None:
+    if len(source.data) > MAX_FILE_BYTES:
+        raise ModelError(f"'{source.name}' is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+
+
+def _decoded(source: Source) -> str:
+    _check_size(source)
+    data = source.data
+    characters = data if isinstance(data, str) else _decoded_bytes(source.name, data)
+    if characters is None or any(each in characters for each in _BINARY_CHARACTERS):
+        raise ModelError(
+            f"'{source.name}' is a binary file, not text in an encoding that csp reads",
+            Location(source.name, 1, 1, ""),
+            "save it as plain text in UTF-8; UTF-16 needs a byte-order mark",
+        )
+    return characters
+
+
+def _decoded_bytes(name: str, data: bytes) -> str | None:
+    for mark, encoding in _MARKED_ENCODINGS:
+        if data.startswith(mark):
+            try:
+                return data.decode(encoding)
+            except UnicodeDecodeError as error:
+                line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+                raise ModelError(
+                    f"'{name}' is marked as {encoding}, but this line is not valid {encoding}",
+                    Location(name, line, 1, ""),
+                    "save it again as UTF-8",
+                ) from None
+    for encoding in ("UTF-8", "Windows-1252"):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return None
+
+
+def _cleaned(characters: str) -> str:
+    # Joining files leaves byte-order marks in the middle, and DOS leaves Ctrl-Z at the end.
+    characters = characters.replace("\ufeff", "").removesuffix("\x1a")
+    for line_end in _LINE_ENDS:
+        characters = characters.replace(line_end, "\n")
+    return unicodedata.normalize("NFC", characters)
