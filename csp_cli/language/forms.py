@@ -77,6 +77,9 @@ def _if(compiler: Compiler, node: Node) -> Expansion:
 def _sum(compiler: Compiler, node: Node) -> Expansion:
     signs = [1] + [-1 if sign.type == "MINUS" else 1 for sign in node.operators]
     terms = [compiler.number(child) for child in node.children]
+    if len(terms) == 2:
+        (left, right), sign = terms, signs[1]
+        return lambda bound: arithmetic.plus(left(bound), sign, right(bound), node)
     return lambda bound: arithmetic.linear(signs, [term(bound) for term in terms], node)
 
 
@@ -245,12 +248,12 @@ def _index(compiler: Compiler, node: Node) -> Expansion:
     # m[i][j] is m[i, j], which makes one Element where both are variables.
     while base.kind == "index" and all(_is_one_index(compiler, at) for at in base.children[1:]):
         base, *places = *base.children, *places
-    array, pick = compiler.value(base), Indexer(base, places, compiler.meter).pick
+    array, indexer = compiler.value(base), Indexer(base, places, compiler.meter)
     indices = [(lambda _: None) if at.kind == "every" else compiler.value(at) for at in places]
     if len(indices) == 1:
         (only,) = indices
-        return lambda bound: pick(array(bound), (only(bound),))
-    return lambda bound: pick(array(bound), [index(bound) for index in indices])
+        return lambda bound: indexer.pick_one(array(bound), only(bound))
+    return lambda bound: indexer.pick(array(bound), [index(bound) for index in indices])
 
 
 def _is_one_index(compiler: Compiler, node: Node) -> bool:

@@ -7,8 +7,24 @@ from typing import Literal, cast
 from csp_cli.language import arithmetic, conditions
 from csp_cli.language.meter import Meter
 from csp_cli.language.syntax import Node
-from csp_cli.language.values import Array, Value, as_condition, as_constant, as_number, is_number
-from csp_cli.model.expressions import AllDifferent, Condition, Expression, Number, Table
+from csp_cli.language.values import (
+    Array,
+    Value,
+    are_numbers,
+    as_condition,
+    as_constant,
+    as_number,
+    is_number,
+)
+from csp_cli.model.expressions import (
+    AllDifferent,
+    Condition,
+    Expression,
+    Number,
+    Sum,
+    Table,
+    Variable,
+)
 from csp_cli.model.intset import IntSet
 
 
@@ -32,16 +48,24 @@ class Call:
 
     def numbers(self, position: int | None = None) -> list[Expression]:
         """The terms in one argument, or in all."""
-        return [as_number(cell, place) for cell, place in self._placed_cells(position)]
+        terms: list[Expression] = []
+        for each in range(len(self.arguments)) if position is None else (position,):
+            cells = self.cells(each)
+            if not are_numbers(cells):
+                cells = [as_number(cell, self._place(each)) for cell in cells]
+            terms += cells
+        return terms
 
     def conditions(self) -> list[Condition]:
-        return [as_condition(cell, place) for cell, place in self._placed_cells(None)]
+        return [
+            as_condition(cell, self._place(each))
+            for each in range(len(self.arguments))
+            for cell in self.cells(each)
+        ]
 
-    def _placed_cells(self, position: int | None) -> Iterator[tuple[Value, Node]]:
-        for each in range(len(self.arguments)) if position is None else (position,):
-            place = self.node.children[each]
-            blamed = place.children[-1] if place.kind == "generator" else place
-            yield from zip(self.cells(each), repeat(blamed))
+    def _place(self, position: int) -> Node:
+        argument = self.node.children[position]
+        return argument.children[-1] if argument.kind == "generator" else argument
 
 
 def _abs(call: Call) -> Value:
@@ -64,7 +88,10 @@ def _extreme(operator: Literal["min", "max"], call: Call) -> Value:
 
 
 def _sum(call: Call) -> Value:
-    return arithmetic.linear(repeat(1), call.numbers(), call.node)
+    terms = call.numbers()
+    if len(terms) > 1 and set(map(type, terms)) == {Variable}:
+        return Sum((1,) * len(terms), tuple(terms))
+    return arithmetic.linear(repeat(1), terms, call.node)
 
 
 def _len(call: Call) -> Value:

@@ -42,7 +42,7 @@ class Grammar:
     def _pattern(self, terminal: str) -> str:
         return self.parser.get_terminal(terminal).pattern.to_regexp()
 
-    def _build_parser(self, tables: str | bool) -> Lark:
+    def _build_parser(self) -> Lark:
         return Lark(
             self.definition,
             parser="lalr",
@@ -50,7 +50,6 @@ class Grammar:
             start=["model", "definition"],
             keep_all_tokens=True,
             transformer=TreeBuilder(),
-            cache=tables,
         )
 
 

@@ -24,6 +24,16 @@ class Indexer:
         self._places = places
         self._meter = meter
 
+    def pick_one(self, value: Value, index: Value | None) -> Value:
+        """A short cut for `x[i]`."""
+        if (
+            type(index) is int
+            and type(value) is Array
+            and 0 <= index - value.start < len(value.items)
+        ):
+            return value.items[index - value.start]
+        return self.pick(value, (index,))
+
     def pick(self, value: Value, indices: Sequence[Value | None]) -> Value:
         cell = value
         for index in indices:

@@ -9,6 +9,7 @@ import sys
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from io import BytesIO
 from pathlib import Path
 from tempfile import mkstemp
 
@@ -18,52 +19,59 @@ _WRITABLE_BY_OTHERS = 0o022
 _CHECKSUM_BYTES = 4
 
 
-def cached_parser(grammar: str, build: Callable[[str | bool], lark.Lark]) -> lark.Lark:
-    """The parser that `build` makes, given a value for Lark's `cache` option."""
-    with suppress(OSError, RuntimeError):  # Path.home raises the latter.
-        directory = _cache_directory()
-        directory.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if _is_private(directory):
-            versions = f"{lark.__version__}-{sys.implementation.cache_tag}"
-            path = directory / f"grammar-{_checksum(grammar.encode()).hex()}-{versions}"
-            return build(str(path)) if _is_intact(path) else _build_and_store(build, path)
-    return build(False)
+def cached_parser(grammar: str, build: Callable[[], lark.Lark]) -> lark.Lark:
+    """The parser that `build` makes from the grammar, or a saved copy of it."""
+    path = _cache_file(grammar)
+    if path is None:
+        return build()
+    # Unpickling can raise nearly anything, as when another release of csp wrote the file.
+    with suppress(Exception):
+        if saved := _load(path):
+            return saved
+    parser = build()
+    with suppress(OSError):
+        _store(parser, path)
+    return parser
 
 
-def _cache_directory() -> Path:
+def _cache_file(grammar: str) -> Path | None:
     base = Path(os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME", ""))
-    return (base if base.is_absolute() else Path.home() / ".cache") / "csp-cli"
+    try:
+        directory = (base if base.is_absolute() else Path.home() / ".cache") / "csp-cli"
+        directory.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not _is_private(directory.stat()):
+            return None
+    except (OSError, RuntimeError):  # The latter means that there is no home directory.
+        return None
+    versions = f"{lark.__version__}-{sys.implementation.cache_tag}"
+    return directory / f"tables-{_checksum(grammar.encode()).hex()}-{versions}"
 
 
-def _is_private(path: Path) -> bool:
+def _is_private(status: os.stat_result) -> bool:
     if sys.platform == "win32":
         return True
-    status = path.stat()
     return status.st_uid == os.getuid() and not status.st_mode & _WRITABLE_BY_OTHERS
 
 
-def _is_intact(path: Path) -> bool:
-    if not path.is_file() or not _is_private(path):
-        return False
-    data = path.read_bytes()
-    tables, checksum = data[:-_CHECKSUM_BYTES], data[-_CHECKSUM_BYTES:]
-    return bool(tables) and _checksum(tables) == checksum
+def _load(path: Path) -> lark.Lark | None:
+    with path.open("rb") as file:
+        if not _is_private(os.fstat(file.fileno())):
+            return None
+        checksum, tables = file.read(_CHECKSUM_BYTES), file.read()
+    return lark.Lark.load(BytesIO(tables)) if checksum == _checksum(tables) else None
 
 
-def _build_and_store(build: Callable[[str | bool], lark.Lark], path: Path) -> lark.Lark:
-    """Lark writes in place, so it is given a file of its own, which is renamed when whole."""
-    handle, name = mkstemp(dir=path.parent)
-    os.close(handle)
-    draft = Path(name)
+def _store(parser: lark.Lark, path: Path) -> None:
+    """Write under another name and then rename, so that no run sees half a file."""
+    saved = BytesIO()
+    parser.save(saved)
+    handle, draft = mkstemp(dir=path.parent)
     try:
-        parser = build(name)
-        with suppress(OSError):
-            tables = draft.read_bytes()
-            draft.write_bytes(tables + _checksum(tables))
-            draft.replace(path)
-        return parser
+        with os.fdopen(handle, "wb") as file:
+            file.write(_checksum(saved.getvalue()) + saved.getvalue())
+        Path(draft).replace(path)
     finally:
-        draft.unlink(missing_ok=True)
+        Path(draft).unlink(missing_ok=True)
 
 
 def _checksum(data: bytes) -> bytes:

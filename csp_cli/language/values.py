@@ -83,12 +83,19 @@ def is_number(value: Value) -> TypeGuard[Number]:
     return type(value) is int or type(value) is Fraction
 
 
+def are_numbers(values: Sequence[Value]) -> TypeGuard[Sequence[Expression]]:
+    """Whether `as_number` would leave them all as they are, found without a loop in Python."""
+    return _NUMERIC.issuperset(map(type, values))
+
+
 def is_condition(value: Value) -> TypeGuard[Condition]:
     return type(value) not in _NUMERIC and type(value) not in (Array, IntSet)
 
 
 def tidy(number: Number, where: Span) -> Number:
     """A constant just worked out: an int if it is whole, and within the limit."""
+    if type(number) is int and _TOO_SMALL < number < _TOO_LARGE:
+        return number
     if _TOO_SMALL < number.numerator < _TOO_LARGE > number.denominator:
         return number.numerator if number.denominator == 1 else number
     raise constant_too_large(where)
@@ -108,6 +115,8 @@ def kind_of(value: Value) -> str:
 
 def as_number(value: Value, where: Span) -> Expression:
     """A term of arithmetic, where a condition counts 0 or 1."""
+    if type(value) is Variable:
+        return value
     if isinstance(value, (Array, IntSet)):
         hint = (
             "pick an item with [...], or use 'forall' or a function such as sum(...)"
