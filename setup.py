@@ -1,7 +1,92 @@
-from setuptools import find_packages, setup
+"""Compiles every module that imports from `cython.cimports`. The rest is in pyproject.toml.
+
+CSP_CHECKED=1 makes the checked build, with bounds and overflow checks, that the tests use.
+"""
+
+import os
+import platform
+import shutil
+import sys
+import sysconfig
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
+
+CHECKED = os.environ.get("CSP_CHECKED") == "1"
+JOBS = os.cpu_count() or 1
+
+NO_COMPILER = """
+csp needs a C++ compiler to build its kernel, and '{compiler}' was not found. Install one:
+  Debian, Ubuntu   sudo apt install g++
+  Fedora           sudo dnf install gcc-c++
+  macOS            xcode-select --install
+"""
+
+
+def require_compiler() -> None:
+    if sys.platform == "win32":
+        return  # setuptools finds MSVC itself, and says where to get it
+    compiler = (os.environ.get("CXX") or sysconfig.get_config_var("CXX") or "c++").split()[0]
+    if not shutil.which(compiler):
+        sys.exit(NO_COMPILER.format(compiler=compiler))
+
+
+def compiler_flags() -> list[str]:
+    if sys.platform == "win32":
+        return []
+    flags = ["-std=c++17", "-g0", "-w", "-fvisibility=hidden"]
+    flags += ["-O1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O2"]
+    if sys.platform == "linux" and platform.machine() == "x86_64":
+        flags.append("-mpopcnt")
+    return flags
+
+
+def extensions() -> list[Extension]:
+    sources = sorted(Path("csp_cli").rglob("*.py"))
+    return [
+        Extension(
+            ".".join(source.with_suffix("").parts),
+            [source.as_posix()],
+            language="c++",
+            extra_compile_args=compiler_flags(),
+        )
+        for source in sources
+        if "from cython.cimports" in source.read_text(encoding="utf-8")
+    ]
+
+
+class BuildKernel(build_ext):
+    """Translates to C++ only when a build is wanted, so that an sdist needs no compiler."""
+
+    def run(self) -> None:
+        require_compiler()
+        self.parallel = JOBS
+        translated = cythonize(
+            extensions(),
+            build_dir="build/cython-checked" if CHECKED else "build/cython",
+            # Workers that are spawned, not forked, would run this script again.
+            nthreads=JOBS if sys.platform == "linux" and sys.version_info < (3, 14) else 0,
+            quiet=True,
+            compiler_directives={
+                "language_level": 3,
+                "infer_types": True,
+                "auto_pickle": False,
+                "binding": False,
+                "overflowcheck": CHECKED,
+            },
+        )
+        sources = {each.name: each.sources for each in translated}
+        for extension in self.extensions:
+            extension.sources = sources[extension.name]
+        super().run()
+
 
 setup(
     packages=[*find_packages(include=["csp_cli*"]), "csp_cli.grammars", "csp_cli.examples"],
     package_dir={"csp_cli.grammars": "grammars", "csp_cli.examples": "examples"},
-    package_data={"csp_cli.grammars": ["*.lark"], "csp_cli.examples": ["*.csp"]},
+    package_data={"csp_cli.grammars": ["*.lark"], "csp_cli.examples": ["*.csp"], "": ["py.typed"]},
+    ext_modules=extensions(),
+    cmdclass={"build_ext": BuildKernel},
 )

@@ -1,0 +1,1 @@
+"""The consistency levels that `csp filter` offers."""

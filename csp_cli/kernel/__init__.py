@@ -1,0 +1,1 @@
+"""Domains, the trail and the propagation loop. Compiled: each .pxd declares its .py to C++."""

@@ -1,0 +1,15 @@
+"""Atoms as uncompiled code writes them: (variable, kind, value). The kinds match types.pxd."""
+
+Literal = tuple[int, int, int]
+
+AT_LEAST, AT_MOST, EQUAL, UNEQUAL, OUTSIDE = range(5)
+
+TRUE: Literal = (0, AT_LEAST, 0)
+FALSE: Literal = (0, AT_MOST, -1)
+
+_STEP_WHEN_NEGATED = {AT_LEAST: -1, AT_MOST: 1, EQUAL: 0, UNEQUAL: 0}
+
+
+def negated(literal: Literal) -> Literal:
+    variable, kind, value = literal
+    return variable, kind ^ 1, value + _STEP_WHEN_NEGATED[kind]

@@ -1,0 +1,19 @@
+cimport cython
+
+from csp_cli.kernel.agenda cimport Agenda
+from csp_cli.kernel.numbers cimport Int
+from csp_cli.kernel.store cimport Store
+from csp_cli.kernel.types cimport Atom
+
+@cython.final
+cdef class Engine:
+    cdef readonly Store store
+    cdef Agenda agenda
+    cdef readonly Int propagations, notices, culprit
+
+    cpdef bint propagate(self) except -1
+    cpdef int push(self) except -1
+    cpdef int pop(self) except -1
+    cdef bint impose(self, Atom atom, Int reason) except -1
+    cdef inline bint _deliver_notice(self) except -1
+    cdef inline bint _run(self, int propagator) except -1

@@ -1,0 +1,111 @@
+"""Propagation to a fixed point."""
+
+import cython
+from cython.cimports.csp_cli.kernel.numbers import Int, length
+from cython.cimports.csp_cli.kernel.propagator import Propagator
+from cython.cimports.csp_cli.kernel.store import Store
+from cython.cimports.csp_cli.kernel.types import (
+    AGAIN,
+    DECIDED,
+    ENTAILED,
+    FAILED,
+    IDLE,
+    RETIRED,
+    Atom,
+)
+from cython.cimports.libcpp.vector import vector
+
+
+class Engine:
+    """Runs a store's propagators. After a failure the level must be popped, or all given up."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.agenda = store.agenda
+        self.propagations = 0
+        self.notices = 0
+        self.culprit = -1
+
+    @property
+    def depth(self) -> int:
+        return length(self.store.trail.levels)
+
+    def push(self) -> cython.int:
+        """Open a level. The store must be at a fixed point."""
+        return self.store.trail.push()
+
+    def pop(self) -> cython.int:
+        assert not self.store.trail.levels.empty(), "the root cannot be popped"
+        self.agenda.clear()
+        return self.store.trail.pop()
+
+    def propagate(self) -> cython.bint:
+        """False if a propagator fails; it is then the `culprit`."""
+        while True:
+            if not self.agenda.notices.empty():
+                if not self._deliver_notice():
+                    return False
+                continue
+            propagator = self.agenda.take_propagator()
+            if propagator < 0:
+                return True
+            if not self._run(propagator):
+                return False
+
+    def impose(self, atom: Atom, reason: Int) -> cython.bint:
+        self.culprit = -1
+        return self.store.enforce(atom, reason) and self.propagate()
+
+    def assume(self, atom: tuple[int, int, int]) -> bool:
+        """Make an atom true and propagate."""
+        return self.impose(Atom(self.store.var(atom[0]), atom[1], atom[2]), DECIDED)
+
+    def is_entailed(self, propagator: Propagator) -> bool:
+        return self.agenda.slots[propagator.id].state == RETIRED
+
+    def degrees(self) -> list[int]:
+        """For each variable, how many propagators that are not yet entailed it is in."""
+        counts = vector[Int](len(self.store), 0)
+        propagator: Propagator
+        for propagator in self.agenda.propagators:
+            if self.agenda.slots[propagator.id].state != RETIRED:
+                for x in propagator.scope:
+                    counts[x.id] += 1
+        return list(counts)
+
+    def log(self) -> list[tuple[int, int, int, int, int]]:
+        """Each change since `store.logging` was set: variable, kind, value, last, reason."""
+        return [
+            (entry.atom.var.id, entry.atom.kind, entry.atom.value, entry.last, entry.reason)
+            for entry in self.store.trail.inferences
+        ]
+
+    def _deliver_notice(self) -> cython.bint:
+        notice = self.agenda.take_notice()
+        if self.agenda.slots[notice.propagator].state == RETIRED:
+            return True
+        self.notices += 1
+        self.culprit = notice.propagator
+        listener = cython.cast(Propagator, self.agenda.slots[notice.propagator].propagator)
+        consistent = listener.on_removal(notice.tag, notice.low, notice.high)
+        self.store.spend(length(listener.scope))
+        return consistent
+
+    def _run(self, propagator: cython.int) -> cython.bint:
+        self.propagations += 1
+        self.culprit = propagator
+        slot = cython.address(self.agenda.slots[propagator])
+        running = cython.cast(Propagator, slot.propagator)
+        changes_before = self.store.changes
+        status = running.propagate()
+        slot.state = IDLE
+        if status == FAILED:
+            return False
+        if status == ENTAILED:
+            self.store.trail.assign(cython.address(slot.state), RETIRED)
+        elif self.store.changes != changes_before and (
+            status == AGAIN or running.repeats_a_variable
+        ):
+            self.agenda.schedule(propagator)
+        self.store.spend(length(running.scope) + 1)
+        return True

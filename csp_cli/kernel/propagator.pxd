@@ -1,0 +1,18 @@
+from libcpp.vector cimport vector
+
+from csp_cli.kernel.numbers cimport Int
+from csp_cli.kernel.store cimport Store
+from csp_cli.kernel.types cimport Atom, Var
+
+cdef class Propagator:
+    cdef Store store
+    cdef readonly Int id, origin
+    cdef vector[Var] scope
+    cdef bint repeats_a_variable
+
+    cdef Var attach(self, Int index, int events) except NULL
+    cdef Atom attach_atom(self, object atom, bint for_falsity) except *
+    cdef int listen(self, Var x, int events, int tag) except -1
+    cdef int refute(self, Atom guard) except -1
+    cdef int propagate(self) except -1
+    cdef bint on_removal(self, int tag, Int low, Int high) except -1

@@ -1,0 +1,33 @@
+cimport cython
+from libcpp.deque cimport deque
+from libcpp.vector cimport vector
+
+from csp_cli.kernel.agenda cimport Agenda
+from csp_cli.kernel.numbers cimport Int, Range, Word
+from csp_cli.kernel.trail cimport Trail
+from csp_cli.kernel.types cimport Atom, Domain, Var
+
+@cython.final
+cdef class Store:
+    cdef Trail trail
+    cdef readonly Agenda agenda
+    cdef deque[Domain] domains
+    cdef readonly Int changes
+    cdef Int bitset_words, work_before_poll
+    cdef public bint logging
+    cdef public object poll
+    cdef public Int origin
+
+    cdef Var var(self, Int index) except NULL
+    cdef bint set_min(self, Var x, Int value, Int reason) except -1
+    cdef bint set_max(self, Var x, Int value, Int reason) except -1
+    cdef bint fix(self, Var x, Int value, Int reason) except -1
+    cdef bint remove(self, Var x, Int value, Int reason) except -1
+    cdef bint remove_range(self, Var x, Int low, Int high, Int reason) except -1
+    cdef bint remove_bits(self, Var x, Int start, Word gone, Int reason) except -1
+    cdef bint narrow(self, Var x, Range limits, Int reason) except -1
+    cdef bint restrict(self, Var x, vector[Range]* ranges, Int reason) except -1
+    cdef bint enforce(self, Atom atom, Int reason) except -1
+    cdef int spend(self, Int work) except -1
+    cdef inline int _before_change(self, Atom atom, Int last, Int reason) except -1
+    cdef int _allow_holes(self, Var x) except -1

@@ -1,0 +1,24 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from csp_cli.kernel.numbers cimport Int, Word
+from csp_cli.kernel.types cimport HoleEdit, Inference, Level, SavedInt, Snapshot, Var
+
+@cython.final
+cdef class Trail:
+    cdef Int stamp, stamps_issued
+    cdef vector[Level] levels
+    cdef vector[Snapshot] snapshots
+    cdef vector[SavedInt] ints
+    cdef vector[HoleEdit] hole_edits
+    cdef vector[Inference] inferences
+    cdef vector[Var] touched
+
+    cdef int push(self) except -1
+    cdef int pop(self) except -1
+    cdef int save_domain(self, Var x) except -1
+    cdef int assign(self, Int* address, Int value) except -1
+    cdef int assign_word(self, Word* address, Word value) except -1
+    cdef int add_hole(self, Var x, Int first, Int last) except -1
+    cdef int drop_hole(self, Var x, Int first, Int last) except -1
+    cdef int touch(self, Var x) except -1

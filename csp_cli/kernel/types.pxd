@@ -1,0 +1,137 @@
+# The kernel's plain data.
+
+from libcpp.map cimport map
+from libcpp.vector cimport vector
+
+from csp_cli.kernel.numbers cimport Int, Word
+
+# How a domain holds its values. A wide one is an INTERVAL until its first hole.
+cdef enum:
+    WORD      # at most 64 wide: `bits` has exactly the values
+    INTERVAL  # every value between the bounds
+    BITSET    # the bits of `words` that lie between the bounds
+    SPARSE    # the bounds less `holes`
+
+# What happened to a domain.
+cdef enum:
+    FIXED = 1
+    RAISED = 2
+    LOWERED = 4
+    HOLED = 8
+    BOUNDS = 6
+    CHANGED = 14
+
+# What a propagator reports.
+cdef enum:
+    FAILED
+    FIXPOINT  # running again now would remove nothing
+    AGAIN     # its own removals may allow more
+    ENTAILED  # true whatever happens next
+
+# Cheaper propagators run first.
+cdef enum:
+    CONSTANT_COST
+    LINEAR_COST
+    HEAVY_COST
+    COSTS
+
+# The first four are the kinds of atom; a kind's negation differs in its last bit.
+cdef enum:
+    AT_LEAST
+    AT_MOST
+    EQUAL
+    UNEQUAL
+    OUTSIDE
+
+# A reason is a propagator's id, or one of these.
+cdef enum:
+    DECIDED = -1
+    REFUTED = -2
+
+cdef struct Listener:
+    int propagator
+    int tag
+    int events
+
+ctypedef map[Int, Int] Holes  # first value to last; no two touch
+
+cdef struct Domain:
+    Int min
+    Int max
+    Int size
+    Word bits
+    Int base    # the value of bit 0: the first minimum
+    Int stamp   # the trail level that last saved it
+    int form
+    int listened  # the events that some listener wants
+    int id
+    bint touched  # changed since the search last looked
+    vector[int] on_fixed
+    vector[int] on_raised
+    vector[int] on_lowered
+    vector[int] on_changed
+    vector[Listener] listeners
+    Int top     # the first maximum
+    Int last_user  # the newest propagator on it
+    vector[Word] words
+    Holes holes
+
+ctypedef Domain* Var
+
+cdef struct Atom:
+    Var var
+    int kind
+    Int value
+
+cdef struct Inference:
+    Atom atom
+    Int last  # OUTSIDE removes atom.value..last
+    Int reason
+
+cdef struct Snapshot:
+    Var var
+    Int min
+    Int max
+    Int size
+    Word bits
+    Int stamp
+
+cdef struct SavedInt:
+    Int* address
+    Int value
+
+cdef struct HoleEdit:
+    Var var
+    Int first
+    Int last
+    bint added
+
+cdef struct Level:
+    Int snapshots
+    Int ints
+    Int hole_edits
+    Int inferences
+    Int stamp
+
+cdef enum:
+    IDLE
+    QUEUED
+    RETIRED
+
+cdef struct Slot:
+    Int state
+    int cost
+    int next  # in its queue
+    void* propagator
+
+# Some values of low..high have left the variable that `tag` stands for.
+cdef struct Notice:
+    int propagator
+    int tag
+    Int low
+    Int high
+
+# The side of a constraint that a coefficient, or an offset, gives a variable.
+cdef struct Term:
+    Var var
+    Int factor

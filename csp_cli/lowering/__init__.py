@@ -1,0 +1,1 @@
+"""Model to kernel: normalise, recognise the special forms, and decompose the rest."""

@@ -1,0 +1,93 @@
+"""The global constraints, once their terms are linear forms."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from csp_cli.kernel.atoms import TRUE, Literal, negated
+from csp_cli.lowering.arithmetic import in_common_unit
+from csp_cli.lowering.forms import Form
+from csp_cli.lowering.network import Network
+from csp_cli.lowering.rows import form_bounds, variable_for
+from csp_cli.model.expressions import Number
+from csp_cli.model.limits import MAX_VALUE
+from csp_cli.propagators.alldifferent import AllDifferent
+from csp_cli.propagators.binary_table import BinaryTable
+from csp_cli.propagators.relation import Relation
+from csp_cli.propagators.table import AllowedTable, ForbiddenTable
+
+# A matrix of bits replaces a table of pairs if it has no more cells than this, plus a word per pair.
+_SMALL_MATRIX = 4096
+
+
+def require_all_different(
+    network: Network, forms: Sequence[Form], matching: bool, thrifty: bool
+) -> None:
+    terms = []
+    for form in in_common_unit(forms)[1]:
+        reach = max(abs(form.constant), *map(abs, form_bounds(network, form)))
+        if list(form.coefficients.values()) == [1] and reach <= MAX_VALUE:
+            terms.append((next(iter(form.coefficients)), int(form.constant)))
+        else:
+            terms.append((variable_for(network, form), 0))
+    if len(set(terms)) < len(terms):
+        network.require_any([])
+    elif len(terms) > 1:
+        AllDifferent(network.store, terms, matching and len(terms) > 2, thrifty)
+
+
+class PlainTable:
+    """A table restated over distinct variables, with distinct rows that lie within their bounds."""
+
+    def __init__(
+        self, network: Network, forms: Sequence[Form], rows: Sequence[Sequence[Number]]
+    ) -> None:
+        self._network = network
+        columns: dict[int, list[int | None]] = {}
+        for at, form in enumerate(forms):
+            x, values = self._column(form, [row[at] for row in rows])
+            earlier = columns.get(x, values)
+            columns[x] = [a if a == b else None for a, b in zip(earlier, values, strict=True)]
+            network.poll()
+        self._xs = list(columns)
+        candidates = zip(*columns.values(), strict=True) if columns else [() for _ in rows]
+        self._rows: list[tuple[int, ...]] = [
+            row for row in dict.fromkeys(candidates) if None not in row
+        ]
+
+    def require(self, allowed: bool, guard: Literal = TRUE) -> None:
+        network, xs, rows = self._network, self._xs, self._rows
+        if not xs or not rows:
+            if bool(rows) != allowed:
+                network.require_any([negated(guard)])
+        elif guard == TRUE and len(xs) == 2 and self._cells() <= _SMALL_MATRIX + 64 * len(rows):
+            first, second = map(network.domain, xs)
+            relation = Relation(first, second, not allowed)
+            left, right = set(first), set(second)
+            relation.set_pairs([row for row in rows if row[0] in left and row[1] in right], allowed)
+            BinaryTable(network.store, xs[0], xs[1], relation)
+        else:
+            (AllowedTable if allowed else ForbiddenTable)(network.store, xs, rows, guard)
+
+    def literal(self) -> Literal:
+        literal = self._network.new_literal()
+        self.require(True, literal)
+        self.require(False, negated(literal))
+        return literal
+
+    def _cells(self) -> int:
+        first, second = (max(64, self._network.store.size(x)) for x in self._xs)
+        return first * second
+
+    def _column(self, form: Form, cells: list[Number]) -> tuple[int, list[int | None]]:
+        """A variable, and its value for each cell, or None where it has none."""
+        if len(form.coefficients) == 1:
+            [(x, factor)], offset = form.coefficients.items(), form.constant
+        elif form.coefficients:
+            factor, [whole] = in_common_unit([form])
+            x, offset = variable_for(self._network, whole), 0
+        else:
+            x, factor, offset = self._network.constant(0), 1, form.constant
+        if factor != 1 or offset != 0:
+            cells = [Fraction(cell - offset) / factor for cell in cells]
+        low, high = self._network.bounds(x)
+        return x, [int(v) if low <= v <= high and v.denominator == 1 else None for v in cells]

@@ -1,0 +1,44 @@
+"""z = abs(x).
+
+Bounds reasoning on each side of zero, in constant time. The values nearer zero than z can be are
+removed from the middle of x.
+"""
+
+import cython
+from cython.cimports.csp_cli.kernel.domain import (
+    value_from,
+    value_through,
+)
+from cython.cimports.csp_cli.kernel.numbers import (
+    Range,
+)
+from cython.cimports.csp_cli.kernel.propagator import Propagator
+from cython.cimports.csp_cli.kernel.store import Store
+from cython.cimports.csp_cli.kernel.types import (
+    AGAIN,
+    BOUNDS,
+    CHANGED,
+    CONSTANT_COST,
+    FAILED,
+)
+
+
+@cython.final
+@cython.cclass
+class Absolute(Propagator):
+    def __init__(self, store: Store, x: int, z: int) -> None:
+        Propagator.__init__(self, store, CONSTANT_COST)
+        self.attach(x, CHANGED)
+        self.attach(z, BOUNDS)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def propagate(self) -> cython.int:
+        x, z = self.scope[0], self.scope[1]
+        nearest = min(value_from(x, 0), -value_through(x, 0))
+        consistent = (
+            self.store.narrow(z, Range(nearest, max(x.max, -x.min)), self.id)
+            and self.store.narrow(x, Range(-z.max, z.max), self.id)
+            and self.store.remove_range(x, 1 - z.min, z.min - 1, self.id)
+        )
+        return AGAIN if consistent else FAILED

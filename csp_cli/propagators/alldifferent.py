@@ -1,0 +1,237 @@
+"""The terms x + offset differ pairwise.
+
+A fixed term's value is removed from the others, which is arc consistency on the pairwise `!=`.
+With `matching` it is domain consistent, by Régin's filter: an edge between a variable and a value
+stays if it lies in a maximum matching, on an alternating cycle, or on an alternating path to a free
+value. The last matching is repaired, never rebuilt. Only k variables with at most k values each can
+form a Hall set, so the others stay out of the graph, and a wide domain costs nothing.
+"""
+
+from collections.abc import Sequence
+
+import cython
+from cython.cimports.csp_cli.kernel.domain import (
+    contains,
+    value_from,
+    window,
+)
+from cython.cimports.csp_cli.kernel.numbers import (
+    BEYOND,
+    Int,
+    Range,
+    Word,
+    bit,
+    hull,
+    length,
+    lowest_bit,
+    no_range,
+)
+from cython.cimports.csp_cli.kernel.propagator import Propagator
+from cython.cimports.csp_cli.kernel.store import Store
+from cython.cimports.csp_cli.kernel.types import (
+    CHANGED,
+    FAILED,
+    FIXED,
+    FIXPOINT,
+    HEAVY_COST,
+    Term,
+)
+from cython.cimports.csp_cli.propagators.matching import ValueGraph
+from cython.cimports.libcpp.algorithm import lower_bound, sort, unique
+from cython.cimports.libcpp.vector import vector
+
+LONGEST_REST = cython.declare(Int, 256)
+
+
+@cython.final
+@cython.cclass
+class AllDifferent(Propagator):
+    """`thrifty` lets the matching rest, below the root, for as long as it has found little."""
+
+    terms: vector[Term]  # those whose value has not been removed from the others come first
+    open_terms: Int
+    tags: vector[Int]  # by position
+    positions: vector[Int]  # by tag
+    last_match: vector[Int]  # by tag
+
+    matching: cython.bint
+    graph: ValueGraph
+    members: vector[Int]  # the positions of the graph's variables
+    size_counts: vector[Int]
+    # The graph's values count up from `lowest`, or, if they lie far apart, are those of `listed`.
+    lowest: Int
+    listed: vector[Int]
+
+    thrifty: cython.bint
+    rest: Int
+    resting: Int
+
+    def __init__(
+        self, store: Store, terms: Sequence[tuple[int, int]], matching: bool, thrifty: bool = False
+    ) -> None:
+        Propagator.__init__(self, store, HEAVY_COST)
+        for tag, (index, offset) in enumerate(terms):
+            x = self.attach(index, CHANGED if matching else 0)
+            self.listen(x, FIXED, tag)
+            self.terms.push_back(Term(x, offset))
+            self.tags.push_back(tag)
+            self.positions.push_back(tag)
+            self.last_match.push_back(x.min + offset)
+        self.open_terms = len(terms)
+        self.matching, self.thrifty = matching, thrifty
+        self.graph = ValueGraph()
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def on_removal(self, tag: cython.int, low: Int, high: Int) -> cython.bint:
+        at, last = self.positions[tag], self.open_terms - 1
+        fixed, moved = self.terms[at], self.tags[last]
+        self.terms[at], self.tags[at], self.positions[moved] = self.terms[last], moved, at
+        self.terms[last], self.tags[last], self.positions[tag] = fixed, tag, last
+        self.store.trail.assign(cython.address(self.open_terms), last)
+        taken = fixed.var.min + fixed.factor
+        for at in range(last):
+            x, value = self.terms[at].var, taken - self.terms[at].factor
+            if contains(x, value) and not self.store.remove(x, value, self.id):
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def propagate(self) -> cython.int:
+        if not self.matching:
+            return FIXPOINT
+        if self.resting and self.store.trail.stamp:
+            self.resting -= 1
+            return FIXPOINT
+        changes_before = self.store.changes
+        consistent = self._filter()
+        if self.thrifty:
+            useful = not consistent or self.store.changes != changes_before
+            self.rest = self.rest // 2 if useful else min(self.rest + 1, LONGEST_REST)
+            self.resting = self.rest
+        return FIXPOINT if consistent else FAILED
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _filter(self) -> cython.bint:
+        if not self._choose_members():
+            return True
+        self._build_graph()
+        if not self.graph.complete_matching():
+            return False
+        for variable in range(length(self.members)):
+            tag = self.tags[self.members[variable]]
+            self.last_match[tag] = self._value_of(self.graph.partner[variable])
+        if not self.graph.prune():
+            return True
+        variable = 0
+        for at in range(self.open_terms):
+            in_graph = variable < length(self.members) and self.members[variable] == at
+            trapped = in_graph and not self.graph.escapes[variable]
+            for word in range(self.graph.width):
+                gone = self.graph.tight[word]
+                if trapped:
+                    gone &= ~self.graph.edges[variable * self.graph.width + word]
+                if gone and not self._remove(self.terms[at], word, gone):
+                    return False
+            variable += in_graph
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _choose_members(self) -> cython.bint:
+        """Find the variables that could be in a Hall set. False if there are none."""
+        count = self.open_terms
+        self.size_counts.assign(count + 1, 0)
+        for at in range(count):
+            self.size_counts[min(self.terms[at].var.size, count)] += 1
+        largest: Int = 0
+        small: Int = 0
+        for size in range(1, count):
+            small += self.size_counts[size]
+            if small >= size:
+                largest = size
+        self.members.clear()
+        for at in range(count if largest else 0):
+            if self.terms[at].var.size <= largest:
+                self.members.push_back(at)
+        return largest > 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _build_graph(self) -> cython.int:
+        span = no_range()
+        edges: Int = 0
+        for at in self.members:
+            term = self.terms[at]
+            span = hull(span, Range(term.var.min + term.factor, term.var.max + term.factor))
+            edges += term.var.size
+        self.lowest = span.low
+        self.listed.clear()
+        if span.high - span.low >= max(64, 4 * edges):
+            self._list_values()
+        columns = span.high - span.low + 1 if self.listed.empty() else length(self.listed)
+        self.graph.reset(length(self.members), columns)
+        self.store.spend(length(self.graph.edges))
+        for variable in range(length(self.members)):
+            term = self.terms[self.members[variable]]
+            self._write_edges(term, self.graph.edges.data() + variable * self.graph.width)
+            matched = self.last_match[self.tags[self.members[variable]]]
+            if contains(term.var, matched - term.factor):
+                self.graph.keep_match(variable, self._column_of(matched))
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _list_values(self) -> cython.int:
+        for at in self.members:
+            x = self.terms[at].var
+            value = x.min
+            while value <= x.max:
+                self.listed.push_back(value + self.terms[at].factor)
+                value = value_from(x, value + 1)
+        self.store.spend(length(self.listed))
+        sort(self.listed.begin(), self.listed.end())
+        self.listed.erase(unique(self.listed.begin(), self.listed.end()), self.listed.end())
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _write_edges(self, term: Term, row: cython.pointer[Word]) -> cython.void:
+        x = term.var
+        for word in range(self.graph.width):
+            row[word] = (
+                window(x, self.lowest + 64 * word - term.factor) if self.listed.empty() else 0
+            )
+        value = BEYOND if self.listed.empty() else x.min
+        while value <= x.max:
+            column = self._column_of(value + term.factor)
+            row[column >> 6] |= bit(column)
+            value = value_from(x, value + 1)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _remove(self, term: Term, word: Int, columns: Word) -> cython.bint:
+        if self.listed.empty():
+            start = self.lowest + 64 * word - term.factor
+            columns &= window(term.var, start)
+            return not columns or self.store.remove_bits(term.var, start, columns, self.id)
+        while columns:
+            value = self.listed[64 * word + lowest_bit(columns)] - term.factor
+            if not self.store.remove(term.var, value, self.id):
+                return False
+            columns &= columns - 1
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _column_of(self, value: Int) -> Int:
+        if self.listed.empty():
+            return value - self.lowest
+        return lower_bound(self.listed.begin(), self.listed.end(), value) - self.listed.begin()
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _value_of(self, column: Int) -> Int:
+        return self.lowest + column if self.listed.empty() else self.listed[column]

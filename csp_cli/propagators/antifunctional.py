@@ -1,0 +1,57 @@
+"""ax != by + c: AC-5's anti-functional class.
+
+Domain consistent in constant time. A value conflicts with at most one of the other variable's, so
+nothing can go until one side is fixed.
+"""
+
+import cython
+from cython.cimports.csp_cli.kernel.domain import (
+    is_fixed,
+)
+from cython.cimports.csp_cli.kernel.numbers import (
+    Int,
+    floor_div,
+)
+from cython.cimports.csp_cli.kernel.propagator import Propagator
+from cython.cimports.csp_cli.kernel.store import Store
+from cython.cimports.csp_cli.kernel.types import (
+    CONSTANT_COST,
+    ENTAILED,
+    FAILED,
+    FIXED,
+    FIXPOINT,
+    Var,
+)
+
+
+@cython.final
+@cython.cclass
+class AntiFunctional(Propagator):
+    x: Var
+    y: Var
+    a: Int
+    b: Int
+    c: Int
+
+    def __init__(self, store: Store, a: Int, x: int, b: Int, y: int, c: Int) -> None:
+        Propagator.__init__(self, store, CONSTANT_COST)
+        self.x = self.attach(x, FIXED)
+        self.y = self.attach(y, FIXED)
+        self.a, self.b, self.c = a, b, c
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def propagate(self) -> cython.int:
+        if is_fixed(self.x):
+            return self._avoid(self.b, self.y, self.a * self.x.min - self.c)
+        if is_fixed(self.y):
+            return self._avoid(self.a, self.x, self.b * self.y.min + self.c)
+        return FIXPOINT
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _avoid(self, factor: Int, x: Var, product: Int) -> cython.int:
+        value = floor_div(product, factor)
+        if value * factor != product or self.store.remove(x, value, self.id):
+            return ENTAILED
+        return FAILED

@@ -1,0 +1,68 @@
+"""z = max(xs), or with sign -1, z = min(xs).
+
+Bounds consistent, in linear time: nothing exceeds z, and when one variable alone can reach z it must.
+"""
+
+from collections.abc import Sequence
+
+import cython
+from cython.cimports.csp_cli.kernel.domain import (
+    bounds,
+)
+from cython.cimports.csp_cli.kernel.numbers import (
+    BEYOND,
+    Int,
+    Range,
+    length,
+    signed_range,
+)
+from cython.cimports.csp_cli.kernel.propagator import Propagator
+from cython.cimports.csp_cli.kernel.store import Store
+from cython.cimports.csp_cli.kernel.types import (
+    AGAIN,
+    BOUNDS,
+    FAILED,
+    LINEAR_COST,
+    Var,
+)
+
+
+@cython.final
+@cython.cclass
+class Extremum(Propagator):
+    sign: Int
+
+    def __init__(self, store: Store, xs: Sequence[int], z: int, sign: Int) -> None:
+        Propagator.__init__(self, store, LINEAR_COST)
+        for each in (z, *xs):
+            self.attach(each, BOUNDS)
+        self.sign = sign
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def propagate(self) -> cython.int:
+        z, sign = self.scope[0], self.sign
+        largest = Range(-BEYOND, -BEYOND)
+        for at in range(1, length(self.scope)):
+            each = signed_range(bounds(self.scope[at]), sign)
+            largest = Range(max(largest.low, each.low), max(largest.high, each.high))
+        if not self._narrow(z, largest):
+            return FAILED
+        largest = signed_range(bounds(z), sign)
+        contenders: Int = 0
+        contender = z
+        for at in range(1, length(self.scope)):
+            x = self.scope[at]
+            if not self._narrow(x, Range(-BEYOND, largest.high)):
+                return FAILED
+            if signed_range(bounds(x), sign).high >= largest.low:
+                contenders += 1
+                contender = x
+        if contenders == 0 or (contenders == 1 and not self._narrow(contender, largest)):
+            return FAILED
+        return AGAIN
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _narrow(self, x: Var, limits: Range) -> cython.bint:
+        return self.store.narrow(x, signed_range(limits, self.sign), self.id)

@@ -1,0 +1,1 @@
+"""Backtracking search: one solution, all of them, their number, or the best."""

@@ -1,0 +1,92 @@
+"""Whether given solutions, whole or partial, satisfy a model."""
+
+from collections.abc import Iterable, Iterator
+
+from csp_cli.kernel.atoms import EQUAL
+from csp_cli.lowering.for_search import SearchProblem
+from csp_cli.model.budget import Budget, Stopped
+from csp_cli.model.expressions import Comparison, Membership, Variable
+from csp_cli.model.model import Constraint, Model
+from csp_cli.model.results import CheckResult, Fault
+from csp_cli.model.traversal import variables_of
+from csp_cli.search.strategy import Strategy
+from csp_cli.search.verification import is_satisfied, verify
+
+Given = dict[Variable, int]
+
+
+class Checker:
+    """The evaluator judges what the given values decide. Search is used only for the rest."""
+
+    def __init__(self, model: Model, budget: Budget) -> None:
+        self._model = model
+        self._budget = budget
+        self._requirements = list(model.constraints)
+        if model.objective:
+            # A term equals itself exactly when it is defined.
+            self._requirements += [
+                Constraint(Comparison("=", term, term), model.objective.origin)
+                for term in model.objective.terms
+            ]
+        self._problem: SearchProblem | None = None
+        self._consistent = True
+
+    def run(self, solutions: Iterable[Given]) -> CheckResult:
+        faults: list[Fault] = []
+        checked = 0
+        stopped_by = None
+        self._budget.enter("checking", lambda: {"solutions": checked})
+        try:
+            for given in solutions:
+                for message, constraint in self._faults(given):
+                    faults.append(Fault(checked + 1, message, constraint))
+                checked += 1
+        except Stopped as stop:
+            stopped_by = stop.cause
+        if faults:
+            return CheckResult("invalid", checked, faults, stopped_by)
+        return CheckResult("unknown" if stopped_by else "valid", checked, faults, stopped_by)
+
+    def _faults(self, given: Given) -> Iterator[tuple[str, Constraint | None]]:
+        partial = len(given) < len(self._model.variables)
+        sound = True
+        for fault in self._outside_domains(given):
+            sound = False
+            yield fault
+        assignment = [given.get(variable, 0) for variable in self._model.variables]
+        for number, constraint in enumerate(self._requirements):
+            self._budget.check()
+            if partial and not all(each in given for each in variables_of(constraint.condition)):
+                continue
+            if not is_satisfied(constraint, assignment):
+                sound = False
+                is_objective = number >= len(self._model.constraints)
+                yield "the objective is undefined" if is_objective else "does not hold", constraint
+        if sound and partial and not self._can_complete(given):
+            yield "no values of the variables left out complete it", None
+
+    def _outside_domains(self, given: Given) -> Iterator[tuple[str, Constraint]]:
+        for declaration in self._model.declarations:
+            for variable in declaration.variables:
+                if variable in given and given[variable] not in variable.domain:
+                    yield (
+                        f"{variable.name} = {given[variable]} is outside its domain",
+                        Constraint(Membership(variable, variable.domain), declaration.origin),
+                    )
+
+    def _can_complete(self, given: Given) -> bool:
+        if self._problem is None:
+            self._problem = SearchProblem(self._model, self._budget)
+            self._consistent = self._problem.post()
+        if not self._consistent:
+            return False
+        problem, engine = self._problem, self._problem.engine
+        while engine.depth:
+            engine.pop()
+        engine.push()
+        if not all(engine.assume((problem.index_of(x), EQUAL, given[x])) for x in given):
+            return False
+        if not Strategy(engine, list(range(len(engine.store))), [], "auto", "auto", 0).find_first():
+            return False
+        verify(self._model, problem.assignment())
+        return True

@@ -1,0 +1,34 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from csp_cli.kernel.numbers cimport Int, Word
+from csp_cli.kernel.store cimport Store
+from csp_cli.kernel.types cimport Var
+
+@cython.final
+cdef class Dice:
+    cdef Word state
+
+    cdef double roll(self) noexcept
+
+@cython.final
+cdef class Chooser:
+    cdef Store store
+    cdef Dice dice
+    cdef bint weighted, by_size, by_minimum, shuffled
+    cdef vector[Var] candidates
+    cdef vector[Int] positions, winners, stale
+    cdef vector[double] weights, scores
+    cdef vector[bint] is_stale
+    cdef Int urgent, leaves
+    cdef double increment
+
+    cdef Var choose(self) except? NULL
+    cdef bint is_urgent(self, Var x) noexcept
+    cdef int blame(self, Var x) except -1
+    cdef int fade(self) except -1
+    cpdef int stir(self) except -1
+    cdef int _mark(self, Int position) except -1
+    cdef int _mark_all(self) except -1
+    cdef void _rescan(self, Int block) noexcept
+    cdef bint _beats(self, Int node, Int rival) noexcept

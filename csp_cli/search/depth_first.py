@@ -1,0 +1,200 @@
+"""Depth-first search with two-way branching: an atom, then its negation.
+
+It can be left at a solution and resumed, and its memory is that of one branch. The urgent variables
+are branched on first, and each assignment of them is reported once, however many ways there are to
+complete it.
+"""
+
+from collections.abc import Iterable
+
+import cython
+from cython.cimports.csp_cli.kernel.domain import (
+    contains,
+    is_fixed,
+    negation,
+    value_from,
+)
+from cython.cimports.csp_cli.kernel.engine import Engine
+from cython.cimports.csp_cli.kernel.numbers import (
+    BEYOND,
+    Int,
+)
+from cython.cimports.csp_cli.kernel.propagator import Propagator
+from cython.cimports.csp_cli.kernel.store import Store
+from cython.cimports.csp_cli.kernel.types import (
+    AT_LEAST,
+    AT_MOST,
+    DECIDED,
+    EQUAL,
+    REFUTED,
+    Atom,
+    Var,
+)
+from cython.cimports.csp_cli.search.chooser import Chooser, Dice
+from cython.cimports.libcpp.vector import vector
+
+# Once a value has failed in a domain wider than this, the domain is halved, not walked through.
+WIDE = cython.declare(Int, 256)
+
+
+@cython.final
+@cython.cclass
+class DepthFirst:
+    engine: Engine
+    store: Store
+    chooser: Chooser
+    dice: Dice
+    decisions: vector[Atom]
+    at_dead_end: cython.bint
+    at_solution: cython.bint
+    last_failed: Var
+    base_depth: Int
+
+    objective: Var
+    ceiling = cython.declare(Int, visibility="public")
+
+    # How values are picked; the lists are by variable.
+    adaptive: cython.bint
+    always_split: cython.bint
+    at_random = cython.declare(cython.bint, visibility="public")
+    prefers_max: vector[cython.bint]
+    splits: vector[cython.bint]
+    guide: vector[Int]
+
+    nodes = cython.declare(Int, visibility="readonly")
+    failures = cython.declare(Int, visibility="readonly")
+    counted = cython.declare(Int, visibility="readonly")
+    exhausted = cython.declare(cython.bint, visibility="readonly")
+
+    def __init__(self, engine: Engine, chooser: Chooser, value_order: str, dice: Dice) -> None:
+        self.engine, self.store, self.chooser, self.dice = engine, engine.store, chooser, dice
+        self.base_depth = engine.depth
+        self.adaptive = value_order == "auto"
+        self.always_split = value_order == "split"
+        self.at_random = value_order == "random"
+        self.prefers_max.assign(len(engine.store), value_order == "max")
+        self.splits.assign(len(engine.store), False)
+        self.aim(0, [])
+
+    def aim(self, objective: int, better_when_high: Iterable[int]) -> None:
+        """Name the variable that `ceiling` limits."""
+        self.objective = self.store.var(objective)
+        self.ceiling = BEYOND
+        for index in better_when_high if self.adaptive else ():
+            self.prefers_max[index] = True
+
+    def follow_this_solution(self) -> None:
+        """Try the present values first from now on: better solutions tend to lie near good ones."""
+        if self.adaptive:
+            self.guide = self.store.minima(0, len(self.store))
+
+    def leave(self) -> None:
+        """Go back to where the engine was when this search was made."""
+        while self.engine.depth > self.base_depth:
+            self.engine.pop()
+        self.decisions.clear()
+
+    def start(self) -> None:
+        self.leave()
+        self.engine.push()
+        self.at_solution = self.exhausted = False
+        self.last_failed = cython.NULL
+        self.at_dead_end = not self._impose(Atom(self.objective, AT_MOST, self.ceiling), DECIDED)
+
+    def advance(self, failures: Int = BEYOND) -> bool:
+        """Go to the next solution. False if the tree is `exhausted`, or that many failures pass."""
+        return self._advance(self.failures + min(failures, BEYOND - self.failures))
+
+    def count(self, at_most: Int = BEYOND) -> None:
+        """Pass through solutions until `counted` reaches the limit or the tree is exhausted."""
+        while self.counted < at_most and self._advance(BEYOND):
+            self.counted += 1
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _advance(self, failure_limit: Int) -> cython.bint:
+        if self.at_solution:
+            self.at_solution, self.at_dead_end = False, True
+            while not self.decisions.empty() and not self.chooser.is_urgent(
+                self.decisions.back().var
+            ):
+                self.decisions.pop_back()
+                self.engine.pop()
+        while True:
+            self.store.spend(10)
+            if not self.at_dead_end:
+                x = self._next_variable()
+                if x == cython.NULL:
+                    self.at_solution = True
+                    return True
+                self._decide(x)
+            elif self.decisions.empty():
+                self.exhausted = True
+                return False
+            elif self.failures >= failure_limit:
+                return False
+            else:
+                self._refute_last_decision()
+
+    @cython.cfunc
+    @cython.exceptval(check=True)
+    def _next_variable(self) -> Var:
+        """Stay with a variable whose decision failed until it is fixed: it finds the culprit."""
+        x, again = self.chooser.choose(), self.last_failed
+        if again == cython.NULL or is_fixed(again):
+            return x
+        return again if self.chooser.is_urgent(again) or not self.chooser.is_urgent(x) else x
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _decide(self, x: Var) -> cython.int:
+        decision = self._branch(x)
+        self.decisions.push_back(decision)
+        self.engine.push()
+        self.nodes += 1
+        self.at_dead_end = not self._impose(decision, DECIDED)
+        self.last_failed = x if self.at_dead_end and self.chooser.weighted else cython.NULL
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _refute_last_decision(self) -> cython.int:
+        decision = self.decisions.back()
+        self.decisions.pop_back()
+        self.engine.pop()
+        self.nodes += 1
+        self.splits[decision.var.id] = True
+        self.at_dead_end = not (
+            self.store.set_max(self.objective, self.ceiling, DECIDED)
+            and self._impose(negation(decision), REFUTED)
+        )
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _impose(self, atom: Atom, reason: Int) -> cython.bint:
+        if self.engine.impose(atom, reason):
+            return True
+        self.failures += 1
+        if self.chooser.weighted:
+            self.chooser.blame(atom.var)
+            if self.engine.culprit >= 0:
+                slot = self.store.agenda.slots[self.engine.culprit]
+                for x in cython.cast(Propagator, slot.propagator).scope:
+                    self.chooser.blame(x)
+            self.chooser.fade()
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(check=True)
+    def _branch(self, x: Var) -> Atom:
+        if not self.guide.empty() and contains(x, self.guide[x.id]):
+            return Atom(x, EQUAL, self.guide[x.id])
+        high = self.prefers_max[x.id]
+        if self.always_split or (self.adaptive and x.size > WIDE and self.splits[x.id]):
+            middle = x.min + (x.max - x.min) // 2
+            return Atom(x, AT_LEAST, middle + 1) if high else Atom(x, AT_MOST, middle)
+        if self.at_random:
+            spot = x.min + cython.cast(Int, self.dice.roll() * (x.max - x.min + 1))
+            return Atom(x, EQUAL, value_from(x, min(spot, x.max)))
+        return Atom(x, EQUAL, x.max if high else x.min)

@@ -1,0 +1,91 @@
+"""When to restart, and how to close in on an optimum."""
+
+from collections.abc import Iterator
+
+from csp_cli.kernel.atoms import AT_LEAST
+from csp_cli.kernel.engine import Engine
+from csp_cli.search.chooser import Chooser, Dice
+from csp_cli.search.depth_first import DepthFirst
+
+_FIRST_CUTOFF = 100
+_NO_CUTOFF = 2**62
+# The failures that a leap towards a far better objective may cost.
+_LEAP_FAILURES = 50
+
+
+class Strategy:
+    """A search over one engine, whose root is at a fixed point.
+
+    Only the "auto" variable order restarts. When listing solutions it stops doing so at the first:
+    the rest of that one tree then holds each of the others, once.
+    """
+
+    def __init__(
+        self,
+        engine: Engine,
+        urgent: list[int],
+        rest: list[int],
+        var_order: str,
+        value_order: str,
+        seed: int,
+    ) -> None:
+        dice = Dice(seed)
+        automatic = var_order == "auto"
+        self._engine = engine
+        self._chooser = Chooser(engine, urgent, rest, "wdeg" if automatic else var_order, dice)
+        if seed and var_order != "input":
+            self._chooser.stir()
+        self._cutoff = _FIRST_CUTOFF if automatic else _NO_CUTOFF
+        self._varies_values = value_order == "auto"
+        self.tree = DepthFirst(engine, self._chooser, value_order, dice)
+        self.restarts = 0
+
+    def find_first(self) -> bool:
+        """Go to a solution, from which `tree.advance` reaches all the others."""
+        self.tree.start()
+        return self._find_next()
+
+    def improvements(self, objective: int, best: int) -> Iterator[None]:
+        """Pause at solutions where a variable is ever lower than `best`, down to its minimum.
+
+        While they come cheaply each leap asks for twice the gain of the last, so that a wide
+        objective is not crawled down. After a costly one, branch and bound goes on in the same tree.
+        """
+        tree, store = self.tree, self._engine.store
+        leap = 1
+        in_place = False
+        while True:
+            if not in_place:
+                tree.leave()
+                leap = min(leap, best - store.bounds(objective)[0])
+                if leap == 0:
+                    return
+            tree.ceiling = best - leap
+            if not in_place:
+                tree.start()
+                failures_at_start = tree.failures
+            if tree.advance(_LEAP_FAILURES) if leap > 1 else self._find_next():
+                best = store.bounds(objective)[0]
+                tree.follow_this_solution()
+                yield
+                in_place = tree.failures - failures_at_start > _LEAP_FAILURES
+                leap = 1 if in_place else 2 * leap
+            elif tree.exhausted:
+                tree.leave()
+                self._engine.assume((objective, AT_LEAST, tree.ceiling + 1))
+                in_place = False
+            else:
+                leap = 1
+
+    def _find_next(self) -> bool:
+        tree = self.tree
+        while not tree.advance(self._cutoff):
+            if tree.exhausted:
+                return False
+            self.restarts += 1
+            self._cutoff += self._cutoff // 2
+            self._chooser.stir()
+            if self._varies_values:
+                tree.at_random = self.restarts % 2 == 1
+            tree.start()
+        return True

@@ -1,0 +1,40 @@
+"""Holding an assignment against the model itself, with the evaluator."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from csp_cli.model.errors import ModelError, SolverFault
+from csp_cli.model.evaluator import Undefined, holds, value
+from csp_cli.model.expressions import Number
+from csp_cli.model.model import Constraint, Model, Objective
+from csp_cli.model.traversal import is_whole
+
+
+def is_satisfied(constraint: Constraint, assignment: Sequence[int]) -> bool:
+    try:
+        return holds(constraint.condition, assignment)
+    except OverflowError as error:
+        raise ModelError(f"{error}: it is past the limit", constraint.origin.location) from None
+
+
+def verify(model: Model, assignment: Sequence[int]) -> None:
+    """Raise SolverFault unless this is a solution."""
+    for variable in model.variables:
+        if assignment[variable.index] not in variable.domain:
+            raise SolverFault(f"the solution found puts {variable.name} outside its domain")
+    for constraint in model.constraints:
+        if not is_satisfied(constraint, assignment):
+            origin = constraint.origin
+            raise SolverFault(f"the solution found breaks {origin.location}: {origin.text}")
+
+
+def objective_value(objective: Objective, assignment: Sequence[int]) -> Number | tuple[Number, ...]:
+    """A term that is written with fractions gives a Fraction, even when it comes out whole."""
+    try:
+        values = tuple(
+            (int if is_whole(term) else Fraction)(value(term, assignment))
+            for term in objective.terms
+        )
+    except Undefined:
+        raise SolverFault("the solution found leaves the objective undefined") from None
+    return values if len(values) > 1 else values[0]
