@@ -37,7 +37,7 @@ class PlainReport(Report):
 
 def solution_lines(solution: Solution) -> str:
     lines = "".join([f"{name} = {_written(value)}\n" for name, value in solution.items()])
-    return lines or "# the empty solution\n"
+    return lines or "{}\n"  # No lines at all would read back as no solution.
 
 
 def domain_line(variable: Variable, domain: IntSet) -> str:
@@ -48,10 +48,10 @@ def domain_line(variable: Variable, domain: IntSet) -> str:
 
 
 def fault_lines(fault: Fault) -> str:
-    lines = f"solution {fault.solution}: {printable(fault.message)}\n"
-    if fault.constraint:
-        lines += f"  {wording.place(fault.constraint)}: {wording.quotation(fault.constraint)}\n"
-    return lines
+    reason = f"solution {fault.solution}: {printable(fault.message)}\n"
+    if not fault.constraint:
+        return reason
+    return f"{wording.place(fault.constraint)}: {wording.quotation(fault.constraint)}\n  {reason}"
 
 
 def _written(value: Value) -> str:

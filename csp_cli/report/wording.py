@@ -23,7 +23,8 @@ def solve_verdict(result: SolveResult) -> str:
         return _verdict("unknown", ["no solution found"], result.stopped_by)
     details = [quantity(result.found, "solution") + (" in all" if result.exhausted else " found")]
     if result.status == "optimal":
-        details.insert(0, f"objective = {_objective(result)}")
+        only_one_sought = result.found == 1 and not result.exhausted
+        details = [f"objective = {_objective(result)}", *([] if only_one_sought else details)]
         return _verdict("optimal", details, result.stopped_by)
     if result.objective is not None:
         details = [f"objective = {_objective(result)}", "not proved optimal"]

@@ -49,7 +49,7 @@ def test_plain_solutions_are_set_apart_and_counted():
         ),
         (
             solve_result(status="optimal", objective=(Fraction(3, 2), 4), exhausted=False),
-            "optimal: objective = [3/2, 4], 1 solution found",
+            "optimal: objective = [3/2, 4]",
         ),
         (
             solve_result(objective=0, stopped_by="interrupt"),

@@ -34,7 +34,8 @@ def domain_tables(domains: Sequence[tuple[Variable, IntSet]], console: Console) 
     wanted = -(-len(rows) // _COMFORTABLE_HEIGHT)
     parts = max(min(wanted, (console.width + 1) // (_width(rows) + 1)), 1)
     height = -(-len(rows) // parts)
-    tables = [_table(rows[start : start + height]) for start in range(0, len(rows), height)]
+    starts = range(0, len(rows), height)
+    tables = [_table(rows[start : start + height], console.width) for start in starts]
     if len(tables) == 1:
         return tables[0]
     side_by_side = Table.grid(padding=(0, 1))
@@ -42,8 +43,10 @@ def domain_tables(domains: Sequence[tuple[Variable, IntSet]], console: Console) 
     return side_by_side
 
 
-def _table(rows: Sequence[_Row]) -> Table:
+def _table(rows: Sequence[_Row], width: int) -> Table:
     table = framed_table(_HEADINGS)
+    # Values can wrap between words, so they give way before a name is broken.
+    table.columns[0].no_wrap = max(name.cell_len for name, _, _ in rows) <= width // 3
     for row in rows:
         table.add_row(*row)
     return table

@@ -15,9 +15,10 @@ def fault_table(faults: Sequence[Fault], numbered: bool) -> Table:
     """One column, so that it reads as well on a narrow terminal."""
     table = framed_table([""], show_header=False)
     for number, message, constraint in faults:
-        entry = Text.assemble(f"Solution {number}: " if numbered else "", printable(message))
+        entry = Text()
         if constraint:
-            entry.append(f"\n{wording.place(constraint)}: ", NAME)
-            entry.append(wording.quotation(constraint), VALUE)
+            entry.append(f"{wording.place(constraint)}: ", NAME)
+            entry.append(f"{wording.quotation(constraint)}\n", VALUE)
+        entry.append((f"solution {number}: " if numbered else "") + printable(message), "red")
         table.add_row(entry, end_section=True)
     return table
