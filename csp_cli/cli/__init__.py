@@ -1,0 +1,19 @@
+"""The `csp` command. Only this package knows Click, handles signals or exits."""
+
+import sys
+from typing import NoReturn
+
+from csp_cli.cli.exits import Exit
+
+
+def main() -> NoReturn:
+    try:
+        # Loading Click is much of a short run, and Ctrl-C meanwhile must not show a traceback.
+        from csp_cli.cli import app, streams
+
+        streams.prepare()
+        status = app.run(sys.argv[1:])
+        streams.drop_unwritable_output()
+    except KeyboardInterrupt:
+        status = Exit.INTERRUPTED
+    sys.exit(status)

@@ -1,0 +1,49 @@
+"""The group of commands."""
+
+import sys
+from collections.abc import Sequence
+
+import click
+
+from csp_cli.cli.commands.check import check
+from csp_cli.cli.commands.example import example
+from csp_cli.cli.commands.filter import filter_domains
+from csp_cli.cli.commands.solve import solve
+from csp_cli.cli.exits import Exit
+from csp_cli.cli.failures import report_failure
+
+
+class _Group(click.Group):
+    def invoke(self, ctx: click.Context) -> object:
+        """Catch a closed pipe before Click does: it would exit with 1, which means "no"."""
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            return Exit.CLOSED_PIPE
+
+
+@click.group(
+    cls=_Group,
+    commands=[solve, filter_domains, check, example],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="csp-cli", message="csp %(version)s")
+def csp() -> None:
+    """Solve constraint problems written in plain text.
+
+    \b
+    Examples:
+      csp example zebra | csp solve
+      csp example queens > queens.csp
+      csp solve queens.csp -D n=12 --count
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Carry out one command line, and return its exit status. No error gets past this."""
+    try:
+        status: int = csp.main(arguments, prog_name="csp", standalone_mode=False)
+        sys.stdout.flush()
+    except Exception as failure:
+        return report_failure(failure)
+    return status

@@ -1,0 +1,1 @@
+"""One Click command a file. Each returns its exit status."""

@@ -1,0 +1,86 @@
+"""csp solve"""
+
+import sys
+
+import click
+
+import csp_cli
+from csp_cli.cli.exits import Exit
+from csp_cli.cli.goal import Expectation, judge, parse_expectation, solution_limit
+from csp_cli.cli.options import reads_model, stats_option
+from csp_cli.cli.run import Run
+from csp_cli.model.budget import StopCause
+from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
+from csp_cli.model.model import Model
+from csp_cli.model.results import SolveResult, Statistics
+
+
+@click.command()
+@reads_model
+@click.option("--all", "find_all", is_flag=True, help="Print every solution.")
+@click.option("-n", "at_most", type=click.IntRange(min=1), metavar="K", help="Stop at K solutions.")
+@click.option("--count", "count_only", is_flag=True, help="Print only the number of solutions.")
+@click.option(
+    "--expect",
+    "expectation",
+    metavar="sat|unsat|unique|N",
+    callback=parse_expectation,
+    help="Exit with 0 if the model has that many solutions, and 1 if not.",
+)
+@click.option(
+    "--var-order",
+    type=click.Choice(VAR_ORDERS),
+    default="auto",
+    help="Which variable the search tries next.",
+)
+@click.option(
+    "--value-order",
+    type=click.Choice(VALUE_ORDERS),
+    default="auto",
+    help="Which of its values the search tries first.",
+)
+@click.option("--seed", default=0, metavar="N", help="The seed of the search's random choices.")
+@stats_option
+def solve(
+    run: Run,
+    find_all: bool,
+    at_most: int | None,
+    count_only: bool,
+    expectation: Expectation | None,
+    var_order: str,
+    value_order: str,
+    seed: int,
+) -> Exit:
+    """Find a solution, or the best one.
+
+    Several files make one model. With no FILE, or '-', it is read from standard input. If the
+    model has an objective, only optimal solutions are listed and counted.
+
+    \b
+    Examples:
+      csp example zebra | csp solve
+      csp solve queens.csp -D n=6 --all
+      csp solve sudoku.csp --expect unique
+    """
+    limit = solution_limit(find_all, at_most, count_only, expectation)
+
+    def search(model: Model) -> SolveResult:
+        return csp_cli.solve(
+            model,
+            limit=limit,
+            count_only=count_only,
+            seed=seed,
+            var_order=var_order,
+            value_order=value_order,
+            on_solution=None if count_only else run.solution_printer(several=limit != 1),
+            budget=run.budget,
+        )
+
+    def unknown(cause: StopCause) -> SolveResult:
+        stats: Statistics = {"nodes": 0, "failures": 0, "seconds": run.budget.seconds}
+        return SolveResult("unknown", 0, [], None, False, stats, cause)
+
+    result = run.attempt(search, unknown)
+    sys.set_int_max_str_digits(0)  # A count may have more digits than Python likes to print.
+    (run.report.counted if count_only else run.report.solved)(result)
+    return judge(result, expectation)

@@ -1,0 +1,89 @@
+"""What `csp solve` is asked for: how many solutions to find, and how many to expect."""
+
+import sys
+from typing import NamedTuple
+
+import click
+
+from csp_cli.cli.exits import Exit, exit_for
+from csp_cli.model.results import SolveResult
+from csp_cli.report.wording import quantity
+
+
+class Expectation(NamedTuple):
+    """Exactly this many solutions, or with None, any number but zero."""
+
+    solutions: int | None
+
+    @property
+    def solutions_needed(self) -> int:
+        """Finding this many settles it."""
+        return (self.solutions or 0) + 1
+
+    def is_met(self, result: SolveResult) -> bool | None:
+        """None if the search ended before it could tell."""
+        if result.status == "unknown":
+            return None
+        if not self.solutions:
+            return (self.solutions is None) == (result.found > 0)
+        # Until the optimum is proved, the solutions found may not be among those that count.
+        if result.objective is not None and result.status != "optimal":
+            return None
+        if result.found > self.solutions:
+            return False
+        return result.found == self.solutions if result.complete else None
+
+    def __str__(self) -> str:
+        if self.solutions is None:
+            return "a solution"
+        return (
+            f"exactly {quantity(self.solutions, 'solution')}" if self.solutions else "no solution"
+        )
+
+
+def parse_expectation(_context: object, _option: object, text: str | None) -> Expectation | None:
+    if text is None:
+        return None
+    words = {"sat": None, "unsat": 0, "unique": 1}
+    if text in words:
+        return Expectation(words[text])
+    try:
+        if (count := int(text)) >= 0:
+            return Expectation(count)
+    except ValueError:
+        pass
+    raise click.BadParameter(f"{text!r} is not sat, unsat, unique or a number of solutions")
+
+
+def solution_limit(
+    find_all: bool, at_most: int | None, count_only: bool, expectation: Expectation | None
+) -> int | None:
+    """How many solutions to stop at. None is no limit."""
+    needed = expectation.solutions_needed if expectation else 1
+    if at_most is None:
+        return None if find_all or count_only else needed
+    if find_all:
+        raise click.UsageError("--all and -n contradict each other")
+    if at_most < needed:
+        raise click.UsageError(
+            f"-n {at_most} stops too soon for --expect, which must look for {needed} solutions"
+        )
+    return at_most
+
+
+def judge(result: SolveResult, expectation: Expectation | None) -> Exit:
+    """The exit status of a search. An expectation that is not met is told on standard error."""
+    if expectation is None or result.stopped_by == "interrupt":
+        return exit_for(result.status, result.stopped_by)
+    is_met = expectation.is_met(result)
+    if is_met:
+        return Exit.YES
+    if is_met is None:
+        outcome = "but the time limit came before the answer"
+    elif result.found:
+        outcome = f"found {'' if result.exhausted else 'at least '}{result.found:,}"
+    else:
+        outcome = "found none"
+    sys.stdout.flush()
+    sys.stderr.write(f"csp: expected {expectation}, {outcome}\n")
+    return Exit.CUT_SHORT if is_met is None else Exit.NO

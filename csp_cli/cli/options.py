@@ -1,0 +1,78 @@
+"""The arguments and options of every command that reads a model."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+from csp_cli.cli.exits import Exit
+from csp_cli.cli.inputs import model_files
+from csp_cli.cli.run import Run
+from csp_cli.cli.signals import interrupting
+from csp_cli.report import FORMATS
+
+stats_option = click.option("--stats", is_flag=True, help="Also print the work done and its time.")
+
+
+def reads_model(command: Callable[..., Exit]) -> Callable[..., Exit]:
+    """Add FILE, -D, --format and --time-limit, and hand them to the command as one `Run`."""
+
+    @click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False))
+    @click.option(
+        "-D",
+        "defines",
+        multiple=True,
+        metavar="NAME=VALUE",
+        callback=_parse_defines,
+        help="Replace the value of a 'let' in the model. May be repeated.",
+    )
+    @click.option(
+        "--format",
+        "format_name",
+        type=click.Choice(FORMATS),
+        help="The default is rich on a terminal, and plain elsewhere.",
+    )
+    @click.option(
+        "--time-limit",
+        metavar="SECONDS",
+        callback=_parse_seconds,
+        help="Stop after this long, and print what was found.",
+    )
+    @wraps(command)
+    def with_run(
+        files: tuple[str, ...],
+        defines: dict[str, str],
+        format_name: str | None,
+        time_limit: float | None,
+        stats: bool = False,
+        **options: Any,
+    ) -> Exit:
+        run = Run(model_files(files), defines, format_name, time_limit, stats)
+        with interrupting(run.budget):
+            status = command(run, **options)
+            run.flush()
+        return status
+
+    return with_run
+
+
+def _parse_defines(_context: object, _option: object, texts: tuple[str, ...]) -> dict[str, str]:
+    defines = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise click.BadParameter(f"{text!r} is not NAME=VALUE, as in -D n=12")
+        defines[name] = value
+    return defines
+
+
+def _parse_seconds(_context: object, _option: object, text: str | None) -> float | None:
+    if text is None:
+        return None
+    try:
+        if (seconds := float(text)) > 0:
+            return seconds
+    except ValueError:
+        pass
+    raise click.BadParameter(f"{text!r} is not a positive number of seconds, such as 30 or 0.5")

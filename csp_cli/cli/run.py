@@ -1,0 +1,67 @@
+"""One run of a command: its model, its budget, its progress line and its report."""
+
+import sys
+from collections.abc import Callable
+from typing import TypeVar
+
+import csp_cli
+from csp_cli.cli import inputs
+from csp_cli.model.budget import Budget, Progress, StopCause, Stopped
+from csp_cli.model.model import Model, Solution
+from csp_cli.report import open_report
+from csp_cli.report.progress import ProgressLine
+
+Result = TypeVar("Result")
+
+
+class Run:
+    def __init__(
+        self,
+        files: tuple[str, ...],
+        defines: dict[str, str],
+        format_name: str | None,
+        time_limit: float | None,
+        stats: bool,
+    ) -> None:
+        self.files = files
+        self.budget = Budget(time_limit, self._on_progress)
+        self.model = Model((), (), (), ())  # Until the real one is read, which it may never be.
+        self._defines = defines
+        self._on_terminal = sys.stdout.isatty()
+        self._progress = ProgressLine(sys.stderr)
+        default_format = "rich" if self._on_terminal else "plain"
+        self.report = open_report(format_name or default_format, sys.stdout, sys.stderr, stats)
+
+    def attempt(
+        self, work: Callable[[Model], Result], unknown: Callable[[StopCause], Result]
+    ) -> Result:
+        """Read the model and work on it. If the budget runs out first, the result is `unknown`."""
+        try:
+            sources = [inputs.source(file, self.budget) for file in self.files]
+            self.model = csp_cli.load(*sources, defines=self._defines, budget=self.budget)
+            return work(self.model)
+        except Stopped as stop:
+            return unknown(stop.cause)
+        finally:
+            self._progress.erase()
+
+    def solution_printer(self, several: bool) -> Callable[[Solution], None]:
+        """Begin the report of a search, and return what prints each solution."""
+        self._progress.erase()
+        self.report.begin(self.model, several)
+        return self._print_over_progress if self._on_terminal else self.report.solution
+
+    def flush(self) -> None:
+        sys.stdout.flush()
+
+    def _print_over_progress(self, solution: Solution) -> None:
+        self._progress.erase()
+        self.report.solution(solution)
+
+    def _on_progress(self, progress: Progress) -> None:
+        self.flush()  # A pipe gets each solution promptly, without a system call for each.
+        # While waiting, the terminal belongs to whoever is typing, or to the command upstream.
+        if progress.phase == inputs.WAITING:
+            self._progress.erase()
+        else:
+            self._progress.show(progress)

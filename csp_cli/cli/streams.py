@@ -1,0 +1,25 @@
+"""The process's standard streams, made safe to write anything to."""
+
+import io
+import os
+import sys
+
+
+def prepare() -> None:
+    """Terminals keep their encoding. Files and pipes get UTF-8, which `csp check` reads back."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # Started with it closed.
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def drop_unwritable_output() -> None:
+    """After a closed pipe or a full disk, keep Python from trying again, loudly, as it exits."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
