@@ -1,0 +1,77 @@
+"""Every example gives the answer that it promises."""
+
+import pytest
+from command_line import EXAMPLES, csp
+
+
+def answer(name, *arguments, command="solve"):
+    outcome = csp(command, EXAMPLES / f"{name}.csp", "--format", "json", *arguments)
+    assert (outcome.status, outcome.err) == (0, "")
+    return outcome.json
+
+
+def only_solution(name):
+    (solution,) = answer(name, "--all")["solutions"]
+    return solution
+
+
+def test_every_example_has_a_test():
+    for path in EXAMPLES.glob("*.csp"):
+        assert f"test_{path.stem.replace('-', '_')}" in globals()
+
+
+def test_zebra():
+    houses = only_solution("zebra")
+    assert houses["water"] == houses["norwegian"] == 1
+    assert houses["zebra"] == houses["japanese"] == 5
+
+
+@pytest.mark.parametrize(("level", "removed"), [("nc", 8), ("ac", 39), ("gac", 62)])
+def test_zebra_tells_the_levels_apart(level, removed):
+    assert answer("zebra", "--level", level, command="filter")["removed"] == removed
+
+
+def test_send_more():
+    digits = only_solution("send-more")
+    words = ["".join(str(digits[letter]) for letter in word) for word in ("SEND", "MORE", "MONEY")]
+    assert words == ["9567", "1085", "10652"]
+
+
+def test_queens():
+    assert answer("queens", "--count")["count"] == 92
+    assert answer("queens", "--count", "-D", "n=6")["count"] == 4
+
+
+def test_sudoku():
+    assert ["".join(map(str, row)) for row in only_solution("sudoku")["cell"]] == [
+        "491827563",
+        "723569184",
+        "586134279",
+        "852941637",
+        "367285941",
+        "914376852",
+        "275613498",
+        "149758326",
+        "638492715",
+    ]
+
+
+def test_map_colouring():
+    result = answer("map-colouring", "--all")
+    # Two ways for Germany and Luxembourg, two for the Netherlands and three for Denmark.
+    assert result["count"] == 12
+    for colours in result["solutions"]:
+        assert {colours["germany"], colours["luxembourg"]} == {"green", "yellow"}
+
+
+def test_knapsack():
+    result = answer("knapsack", "--all")
+    assert (result["status"], result["objective"]) == ("optimal", 60)
+    assert result["solutions"] == [{"take": [1, 1, 1, 0, 0, 0, 0, 0]}]
+
+
+def test_basic():
+    domains = answer("basic", "--level", "ac", command="filter")["domains"]
+    least = {name: intervals[0][0] for name, intervals in domains.items()}
+    assert least == {"mix": 1, "shape": 4, "bake": 7, "deliver": 9}
+    assert least in answer("basic", "--all")["solutions"]
