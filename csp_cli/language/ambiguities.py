@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from itertools import pairwise, takewhile
 
-from csp_cli.language.syntax import Node, Token, shortened
+from csp_cli.language.syntax import LOGICAL_KINDS, Node, Token, shortened
 
 _DIRECTIONS = {"EQ": "level", "LT": "up", "LE": "up", "GT": "down", "GE": "down"}
+_NUMERIC_FUNCTIONS = ("abs", "min", "max", "sum", "len")
 
 
 def check_exponent(power: Node) -> None:
@@ -45,15 +46,13 @@ def check_number(number: Node, is_declared: Callable[[str], bool]) -> None:
 def check_chain(chain: Node) -> None:
     """`b = x <= 3`, `x != y != z` and MiniZinc's `a <- b`."""
     relations, operands = chain.operators, chain.children
-    if len(relations) == 1:
-        return
     directions = {_DIRECTIONS.get(relation.type) for relation in relations}
-    is_mixed = len(directions) > 1 or None in directions
-    for arrow in relations[1:-1]:
-        if chain.text.characters.startswith("<-" if is_mixed else "<- ", arrow.start):
-            left = _between(chain, operands[0].start, arrow.start)
-            right = _between(chain, arrow.start + 2, operands[-1].end)
-            raise arrow.error(
+    is_mixed = len(relations) > 1 and (len(directions) > 1 or None in directions)
+    for position, relation in enumerate(relations):
+        if relation.type == "LT" and _may_be_arrow(chain, position, is_mixed):
+            left = _between(chain, operands[0].start, relation.start)
+            right = _between(chain, relation.end + 1, operands[-1].end)
+            raise relation.error(
                 "'<-' can be read in two ways: as an implication, or as '<' and a minus sign",
                 f"write '{right} -> {left}' or '{_comparisons(chain)}'",
             )
@@ -66,11 +65,36 @@ def check_chain(chain: Node) -> None:
             f"write 'alldifferent({terms})' if all must differ, or '{_comparisons(chain)}'",
         )
     turn = _turning_point(relations)
-    rest = _between(chain, operands[1].start, operands[-1].end)
+    if relations[0].type in _DIRECTIONS:
+        rest = _between(chain, operands[1].start, operands[-1].end)
+        nested = f"{operands[0]} {relations[0]} ({rest})"
+    else:
+        rest = _between(chain, relations[1].start, operands[-1].end)
+        nested = f"({operands[0]} {relations[0]} {operands[1]}) {rest}"
     raise turn.error(
         f"a chain that mixes '{relations[0]}' and '{turn}' can be read in two ways",
-        f"write '{operands[0]} {relations[0]} ({rest})' or '{_comparisons(chain)}'",
+        f"write '{nested}' or '{_comparisons(chain)}'",
     )
+
+
+def _may_be_arrow(chain: Node, position: int, is_mixed: bool) -> bool:
+    """Whether `<-` stands between what could be two conditions. `x<-1` is only a comparison."""
+    characters, start = chain.text.characters, chain.operators[position].start
+    if not characters.startswith("<-", start):
+        return False
+    following = chain.children[position + 1]
+    if following.kind == "signed" and _is_written_as_condition(following.children[0]):
+        return True
+    if position == len(chain.operators) - 1:
+        return False
+    has_left = position > 0 or _is_written_as_condition(chain.children[0])
+    return has_left and (is_mixed or characters[start + 2].isspace())
+
+
+def _is_written_as_condition(node: Node) -> bool:
+    if node.kind == "call":
+        return node.word.lower() not in _NUMERIC_FUNCTIONS
+    return node.kind in LOGICAL_KINDS
 
 
 def _turning_point(relations: list[Token]) -> Token:

@@ -8,9 +8,9 @@ from typing import TypeVar
 
 from csp_cli.language import forms
 from csp_cli.language.bindings import Binder, Loops
-from csp_cli.language.meter import Meter
+from csp_cli.language.meter import ITEMS_BETWEEN_CHECKS, Meter
 from csp_cli.language.scope import Scope
-from csp_cli.language.syntax import Node, free_names
+from csp_cli.language.syntax import LOGICAL_KINDS, NUMERIC_KINDS, Node, free_names
 from csp_cli.language.values import (
     Bound,
     Expansion,
@@ -25,9 +25,6 @@ from csp_cli.model.intset import IntSet
 
 Checked = TypeVar("Checked")
 
-# Kinds of syntax that cannot give anything else, and so need no check when they run.
-_NUMERIC = frozenset({"number", "sum", "product", "signed", "coefficient", "div", "mod", "power"})
-_LOGICAL = frozenset({"chain", "not", "and", "or", "implies", "iff"})
 _DATA = frozenset({"list", "set", "range"})
 
 
@@ -41,30 +38,36 @@ class Compiler:
         self, scope: Scope, meter: Meter, binders: Sequence[Binder] = (), in_where: bool = False
     ) -> None:
         self.scope = scope
-        self.meter = meter
+        self.meter: Meter = meter
         self.binders = binders
         self.in_where = in_where
         self.slots = {binder.node.word: slot for slot, binder in enumerate(binders)}
+        self._compiled = 0
 
     def value(self, node: Node) -> Expansion:
-        self.meter.check()
         expand = forms.FORMS[node.kind](self, node)
+        self._compiled += 1
+        if not self._compiled % ITEMS_BETWEEN_CHECKS:
+            # So that a huge expression can be stopped, both now and while it runs.
+            self.meter.check()
+            expand = _after(self.meter.check, expand)
         if self.slots and node.kind in _DATA and not self._uses_binders(node):
             return _only_once(expand)
         return expand
 
     def number(self, node: Node) -> Callable[[Bound], Expression]:
         is_binder = node.kind == "name" and node.word in self.slots
-        return self._checked(node, as_number, is_certain=is_binder or node.kind in _NUMERIC)
+        return self._checked(node, as_number, is_certain=is_binder or node.kind in NUMERIC_KINDS)
 
     def condition(self, node: Node) -> Callable[[Bound], Condition]:
-        return self._checked(node, as_condition, is_certain=node.kind in _LOGICAL)
+        return self._checked(node, as_condition, is_certain=node.kind in LOGICAL_KINDS)
 
     def set(self, node: Node) -> Callable[[Bound], IntSet]:
         return self._checked(node, as_set, is_certain=False)
 
     def loops(self, node: Node) -> "tuple[Loops, Compiler]":
         """The loops of a `forall` or a generator, and the compiler for its body."""
+        self.meter.check()
         binders = list(self.binders)
         inner = self
         for binding in node.children[:-1]:
@@ -97,6 +100,14 @@ class Compiler:
 
     def _uses_binders(self, node: Node) -> bool:
         return any(name.word in self.slots for name in free_names(node))
+
+
+def _after(check: Callable[[], None], expand: Expansion) -> Expansion:
+    def checked(bound: Bound) -> Value:
+        check()
+        return expand(bound)
+
+    return checked
 
 
 def _only_once(expand: Expansion) -> Expansion:

@@ -19,6 +19,7 @@ from csp_cli.model.limits import MAX_VARIABLES
 from csp_cli.model.model import Declaration, Origin
 
 _NO_VALUES = IntSet()
+_CHARACTERS_IN_A_STEP = 16
 
 
 def declare(
@@ -170,6 +171,9 @@ class _Declarer:
             raise declarator.error(
                 f"'{declarator}' takes the model past the limit of {MAX_VARIABLES:,} variables"
             )
+        # Each variable keeps its own name, which costs in proportion to its length.
+        name_length = len(name) + sum([len(f"{span.start},") for span in ranges])
+        self._meter.spend(prod(sizes) * (name_length // _CHARACTERS_IN_A_STEP), declarator)
         variables = []
         for indices in product(*[map(str, span) for span in ranges]):
             self._meter.check()

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 from csp_cli.language import ambiguities, arithmetic, conditions
 from csp_cli.language.functions import FUNCTIONS, Call
 from csp_cli.language.indexing import Indexer
+from csp_cli.language.literals import integers_in, number_in
 from csp_cli.language.syntax import Node
 from csp_cli.language.values import Array, Bound, Expansion, Value, as_integer
 from csp_cli.model.errors import ModelError
@@ -29,10 +30,13 @@ _RELATIONS: dict[str, Relation] = {
 }
 
 
-def _literal(compiler: Compiler, node: Node) -> Expansion:
+def _number(compiler: Compiler, node: Node) -> Expansion:
     ambiguities.check_number(node, compiler.is_declared)
-    constant = node.constant
-    return lambda _: constant
+    return _always(number_in(node))
+
+
+def _always(value: Value) -> Expansion:
+    return lambda _: value
 
 
 def _name(compiler: Compiler, node: Node) -> Expansion:
@@ -42,8 +46,7 @@ def _name(compiler: Compiler, node: Node) -> Expansion:
         from csp_cli.language.name_errors import unknown_name
 
         raise unknown_name(node, [*compiler.slots, *compiler.scope.symbols])
-    value = compiler.scope.symbols[node.word].value
-    return lambda _: value
+    return _always(compiler.scope.symbols[node.word].value)
 
 
 def _call(compiler: Compiler, node: Node) -> Expansion:
@@ -80,7 +83,8 @@ def _sum(compiler: Compiler, node: Node) -> Expansion:
     if len(terms) == 2:
         (left, right), sign = terms, signs[1]
         return lambda bound: arithmetic.plus(left(bound), sign, right(bound), node)
-    return lambda bound: arithmetic.linear(signs, [term(bound) for term in terms], node)
+    paced = compiler.meter.paced
+    return lambda bound: arithmetic.linear(signs, paced([term(bound) for term in terms]), node)
 
 
 def _signed(compiler: Compiler, node: Node) -> Expansion:
@@ -139,6 +143,7 @@ def _chain(compiler: Compiler, node: Node) -> Expansion:
     if len(node.operators) > 1:
         comparisons = links(compiler, node)
         return lambda bound: conditions.junction("and", comparisons(bound))
+    ambiguities.check_chain(node)
     terminal = node.operators[0].type
     left = compiler.number(node.children[0])
     if terminal in _RELATIONS:
@@ -196,7 +201,7 @@ def _set(compiler: Compiler, node: Node) -> Expansion:
 
     def expand(bound: Bound) -> Value:
         intervals: list[tuple[int, int]] = []
-        for position, item in enumerate(items(bound)):
+        for position, item in enumerate(compiler.meter.paced(items(bound))):
             if isinstance(item, IntSet):
                 compiler.meter.spend(len(item.intervals), node)
                 intervals += item.intervals
@@ -266,8 +271,9 @@ def _is_one_index(compiler: Compiler, node: Node) -> bool:
 
 
 FORMS: dict[str, Callable[[Compiler, Node], Expansion]] = {
-    "number": _literal,
-    "constant": _literal,
+    "number": _number,
+    "truth": lambda _, node: _always(node.word == "TRUE"),
+    "integers": lambda compiler, node: _always(integers_in(node, compiler.meter)),
     "name": _name,
     "call": _call,
     "if": _if,

@@ -51,9 +51,10 @@ class Call:
         terms: list[Expression] = []
         for each in range(len(self.arguments)) if position is None else (position,):
             cells = self.cells(each)
-            if not are_numbers(cells):
-                cells = [as_number(cell, self._place(each)) for cell in cells]
-            terms += cells
+            if are_numbers(cells):
+                terms += cells
+            else:
+                terms += [as_number(cell, self._place(each)) for cell in cells]
         return terms
 
     def conditions(self) -> list[Condition]:
@@ -91,7 +92,7 @@ def _sum(call: Call) -> Value:
     terms = call.numbers()
     if len(terms) > 1 and set(map(type, terms)) == {Variable}:
         return Sum((1,) * len(terms), tuple(terms))
-    return arithmetic.linear(repeat(1), terms, call.node)
+    return arithmetic.linear(repeat(1), call.meter.paced(terms), call.node)
 
 
 def _len(call: Call) -> Value:

@@ -26,12 +26,10 @@ class Indexer:
 
     def pick_one(self, value: Value, index: Value | None) -> Value:
         """A short cut for `x[i]`."""
-        if (
-            type(index) is int
-            and type(value) is Array
-            and 0 <= index - value.start < len(value.items)
-        ):
-            return value.items[index - value.start]
+        if type(index) is int and type(value) is Array:
+            position = index - value.start
+            if 0 <= position < len(value.items):
+                return value.items[position]
         return self.pick(value, (index,))
 
     def pick(self, value: Value, indices: Sequence[Value | None]) -> Value:

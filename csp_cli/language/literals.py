@@ -2,32 +2,30 @@
 
 from fractions import Fraction
 
-from csp_cli.language.syntax import Span
+from csp_cli.language.meter import Meter
+from csp_cli.language.syntax import Node
 from csp_cli.language.values import Array, constant_too_large, tidy
 from csp_cli.model.expressions import Number
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS
 
 
-def number_in(span: Span) -> Number:
-    written = span.written
+def number_in(node: Node) -> Number:
+    written = node.word
     if len(written) > MAX_CONSTANT_DIGITS:
-        raise constant_too_large(span)
+        raise constant_too_large(node)
     if written.isdigit():
         return int(written)
     digits, _, exponent = written.lower().replace("−", "-").replace("–", "-").partition("e")
     power = int(exponent or 0)
     if abs(power) > 2 * MAX_CONSTANT_DIGITS:
-        raise constant_too_large(span)
-    return tidy(Fraction(digits) * Fraction(10) ** power, span)
+        raise constant_too_large(node)
+    return tidy(Fraction(digits) * Fraction(10) ** power, node)
 
 
-def integer_list_in(span: Span) -> Array:
+def integers_in(node: Node, meter: Meter) -> Array:
     """`[1, 2]` or `[[1, 2], [3]]`."""
-    inside = "".join(span.written.split())[1:-1].removesuffix(",")
+    inside = "".join(node.word.split())[1:-1].removesuffix(",")
     if inside[0] != "[":
-        return _row(inside)
-    return Array.of([_row(row) for row in inside[1:-1].split("],[")], span)
-
-
-def _row(integers: str) -> Array:
-    return Array(tuple(map(int, integers.split(","))))
+        return Array(tuple(map(int, meter.paced(inside.split(",")))))
+    rows = meter.paced(inside[1:-1].split("],["))
+    return Array.of([Array(tuple(map(int, row.split(",")))) for row in rows], node)

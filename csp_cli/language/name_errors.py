@@ -42,7 +42,5 @@ def unknown_function(node: Node, is_declared: bool) -> ModelError:
 
 def _broken_line(node: Node) -> str | None:
     """A line that starts `and (...)` reads as a call."""
-    location = node.location
-    starts_line = not location.source_line[: location.column - 1].strip()
     is_infix = grammar().terminals.get(node.word.lower()) in INFIX_WORDS
-    return BROKEN_LINE if starts_line and is_infix else None
+    return BROKEN_LINE if is_infix and node.starts_line else None

@@ -3,8 +3,9 @@
 One class serves every node, since each further class costs start-up time. By `kind`:
 
     kind                  word          children
-    number                              (`constant` holds the value)
-    constant                            (`constant` holds true, false or a list of integers)
+    number                the digits
+    truth                 TRUE, FALSE
+    integers              a whole list of them, as written
     name                  the name
     sum, product, chain                 operands, with `operators` between them
     signed                PLUS, MINUS   operand
@@ -28,14 +29,16 @@ One class serves every node, since each further class costs start-up time. By `k
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from csp_cli.language.source import Text
 from csp_cli.model.errors import Location, ModelError
 from csp_cli.model.limits import MAX_NESTING
 
-if TYPE_CHECKING:
-    from csp_cli.language.values import Value
+# Kinds of node that can only give a number, and only a condition.
+NUMERIC_KINDS = frozenset(
+    {"number", "sum", "product", "signed", "coefficient", "div", "mod", "power"}
+)
+LOGICAL_KINDS = frozenset({"truth", "chain", "not", "and", "or", "implies", "iff"})
 
 _LONGEST_QUOTE = 60
 
@@ -55,6 +58,11 @@ class Span:
     @property
     def location(self) -> Location:
         return self.text.location(self.start)
+
+    @property
+    def starts_line(self) -> bool:
+        location = self.location
+        return not location.source_line[: location.column - 1].strip()
 
     def error(self, message: str, hint: str | None = None) -> ModelError:
         return self.text.error(self.start, message, hint)
@@ -79,8 +87,7 @@ class Token(Span):
 class Node(Span):
     """`size` counts the nodes that this one stands for; `grouped` says it is in round brackets."""
 
-    __slots__ = ("children", "constant", "depth", "grouped", "kind", "operators", "size", "word")
-    constant: Value
+    __slots__ = ("children", "depth", "grouped", "kind", "operators", "size", "word")
     operators: list[Token]
 
     def __init__(

@@ -204,11 +204,12 @@ def _unexpected(scanner: Scanner, token: Token, expected: Collection[str]) -> Mo
         return token.error(f"this '{token}' closes nothing")
     if not before:
         return token.error(f"unexpected '{token}'")
-    found = "the end of the statement" if token.type == "END" else f"'{token}'"
-    hint = _hint(scanner, token)
+    is_over = token.type == "END" and not scanner.open_brackets
+    found = "the end of the statement" if is_over else f"'{token}'"
+    hint = _hint(scanner, token, expected)
     # After an operand nearly anything may follow, and listing it would not help.
     if before[-1].type in OPERAND_ENDS and (len(expected) > 4 or (hint and "OR" in expected)):
-        if token.type == "END":
+        if is_over:
             return token.error(f"the statement is unfinished after '{before[-1]}'", hint)
         return token.error(f"unexpected {found} after '{before[-1]}'", hint)
     names = [words for terminal, words in _EXPECTATIONS.items() if terminal in expected]
@@ -216,7 +217,7 @@ def _unexpected(scanner: Scanner, token: Token, expected: Collection[str]) -> Mo
     return token.error(f"expected {wanted} after '{before[-1]}', but found {found}", hint)
 
 
-def _hint(scanner: Scanner, token: Token) -> str | None:
+def _hint(scanner: Scanner, token: Token, expected: Collection[str]) -> str | None:
     before = scanner.statement
     terminals = [each.type for each in before]
     if len(before) == 1 and terminals == ["NAME"]:
@@ -230,9 +231,11 @@ def _hint(scanner: Scanner, token: Token) -> str | None:
         return "write 'if ... then ... else ...', in brackets if it takes several lines"
     if token.type == "FOR" or ("FOR" in terminals and terminals[-1] == "NAME" != token.type):
         return "a generator stands alone in its brackets: sum(x[i, j] for i in 1..n, j in 1..n)"
+    if token.type == "COLON" and "COLON" in terminals:
+        return "a statement has one label, at its very start"
     if token.type == "STRING":
         return 'quoted text is only for a label, as in "any text": x < y'
-    if terminals[-1] in OPERAND_ENDS and token.type in ("NAME", "NUMBER", "LPAREN"):
+    if "OR" in expected and token.type in ("NAME", "NUMBER", "LPAREN"):
         separator = "','" if scanner.open_brackets or terminals[0] in _EXAMPLES else "';'"
         return f"is an operator such as '*', or a {separator}, missing?"
     keyword = "FORALL" if "FORALL" in terminals else terminals[0]

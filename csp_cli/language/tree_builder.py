@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from csp_cli.language.literals import integer_list_in, number_in
 from csp_cli.language.syntax import Node, Token
 
 # Tokens, nodes and lists of them, in the order that the rule gives.
@@ -133,14 +132,10 @@ class TreeBuilder:
         return node
 
     def number(self, parts: Parts) -> Node:
-        node = Node("number", parts[0], parts[0], (), parts[0].written)
-        node.constant = number_in(node)
-        return node
+        return Node("number", parts[0], parts[0], (), parts[0].written)
 
     def truth(self, parts: Parts) -> Node:
-        node = Node("constant", parts[0], parts[0])
-        node.constant = parts[0].type == "TRUE"
-        return node
+        return Node("truth", parts[0], parts[0], (), parts[0].type)
 
     # Lists and sets
 
@@ -154,9 +149,7 @@ class TreeBuilder:
         return Node("list", parts[0], parts[-1], _enclosed(parts))
 
     def integer_list(self, parts: Parts) -> Node:
-        node = Node("constant", parts[0], parts[0])
-        node.constant = integer_list_in(node)
-        return node
+        return Node("integers", parts[0], parts[0], (), parts[0].written)
 
     def arguments(self, parts: Parts) -> Any:
         return parts[0]

@@ -148,10 +148,7 @@ def as_condition(value: Value, where: Span) -> Condition:
         return Comparison("=", value, 1)
     if isinstance(value, (Array, IntSet)):
         hint = "all(...) and any(...) join a list of conditions" if type(value) is Array else None
-    elif (
-        where.written[0] in "-−–("
-        and not where.location.source_line[: where.location.column - 1].strip()
-    ):
+    elif where.written[0] in "-−–" and where.starts_line:
         hint = BROKEN_LINE
     else:
         hint = "compare it with something, as in 'x != 0'"

@@ -14,7 +14,8 @@ _BLANK_LINE = re.compile(r"\n[^\S\n]*+\n")
 _NAME = re.compile(r"([^\s=#,;\[\]]++(?:[^\S\n]*+\[[^\]\n]*+\])?)[^\S\n]*+=[^\S\n]*+")
 _INSIDE_LIST = re.compile(r"(?:\s|#.*)*+")
 _ATOM = re.compile(r"[^\s#,;\[\]]++")
-_AFTER_VALUE = re.compile(r"[^\S\n]*+(?:[\n#;,]|\Z)")
+_BLANKS = re.compile(r"[^\S\n]*+")
+_AFTER_VALUE = re.compile(r"[\n#;,]|\Z")
 _INTEGER = re.compile(r"[-+]?[0-9]++")
 _MINUS_SIGNS = str.maketrans("−–", "--")
 
@@ -48,6 +49,7 @@ class _Reader:
         name = head.rstrip().removesuffix("=").rstrip().translate(_MINUS_SIGNS)
         value_at = self._position
         value = self._value(depth=0)
+        self._take(_BLANKS)
         if not _AFTER_VALUE.match(self._text.characters, self._position):
             raise self._expected("the end of the line")
         return Entry(name, name_at, value, value_at)
