@@ -1,5 +1,6 @@
 """The `csp` command. Only this package knows Click, handles signals or exits."""
 
+import gc
 import sys
 from typing import NoReturn
 
@@ -16,4 +17,5 @@ def main() -> NoReturn:
         streams.drop_unwritable_output()
     except KeyboardInterrupt:
         status = Exit.INTERRUPTED
+    gc.freeze()  # Skips the collections at exit, which are a tenth of a short run.
     sys.exit(status)
