@@ -20,6 +20,7 @@ _MARKED_ENCODINGS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
+LEGACY_ENCODING = "Windows-1252"
 _LINE_ENDS = ("\r\n", "\r", "\x85", "\u2028", "\u2029")
 _BINARY_CHARACTERS = "\0\1\2\3\4\5\6"
 
@@ -36,7 +37,8 @@ class Text:
 
     def __init__(self, source: Source) -> None:
         self.name = source.name
-        self.characters = _cleaned(_decoded(source))
+        characters, self.encoding = _decoded(source)
+        self.characters = _cleaned(characters)
 
     @cached_property
     def _lines(self) -> list[str]:
@@ -78,24 +80,25 @@ def _check_size(source: Source) -> None:
         raise ModelError(f"'{source.name}' is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
 
 
-def _decoded(source: Source) -> str:
+def _decoded(source: Source) -> tuple[str, str]:
+    """The characters, and the encoding that they were found to be in."""
     _check_size(source)
     data = source.data
-    characters = data if isinstance(data, str) else _decoded_bytes(source.name, data)
-    if characters is None or any(each in characters for each in _BINARY_CHARACTERS):
+    decoded = (data, "UTF-8") if isinstance(data, str) else _decoded_bytes(source.name, data)
+    if decoded is None or any(each in decoded[0] for each in _BINARY_CHARACTERS):
         raise ModelError(
             f"'{source.name}' is a binary file, not text in an encoding that csp reads",
             Location(source.name, 1, 1, ""),
             "save it as plain text in UTF-8; UTF-16 needs a byte-order mark",
         )
-    return characters
+    return decoded
 
 
-def _decoded_bytes(name: str, data: bytes) -> str | None:
+def _decoded_bytes(name: str, data: bytes) -> tuple[str, str] | None:
     for mark, encoding in _MARKED_ENCODINGS:
         if data.startswith(mark):
             try:
-                return data.decode(encoding)
+                return data.decode(encoding), encoding
             except UnicodeDecodeError as error:
                 line = data[: error.start].decode(encoding, "replace").count("\n") + 1
                 raise ModelError(
@@ -103,9 +106,9 @@ def _decoded_bytes(name: str, data: bytes) -> str | None:
                     Location(name, line, 1, ""),
                     "save it again as UTF-8",
                 ) from None
-    for encoding in ("UTF-8", "Windows-1252"):
+    for encoding in ("UTF-8", LEGACY_ENCODING):
         try:
-            return data.decode(encoding)
+            return data.decode(encoding), encoding
         except UnicodeDecodeError:
             continue
     return None

@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from csp_cli.language.grammar import grammar
 from csp_cli.language.scanner import CLOSERS, INFIX_WORDS, OPERAND_ENDS, Scanner
+from csp_cli.language.source import LEGACY_ENCODING
 from csp_cli.language.suggestions import BROKEN_LINE, closest
 from csp_cli.language.syntax import Token
 from csp_cli.model.errors import ModelError
@@ -169,7 +170,10 @@ def _unknown_character(token: Token) -> ModelError | None:
         code = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
         shown = f"'{character}' " if character.isprintable() else ""
         message = f"unexpected character {shown}({code})"
-    return token.error(message, _CHARACTER_HINTS.get(character))
+    hint = _CHARACTER_HINTS.get(character)
+    if token.text.encoding == LEGACY_ENCODING and not character.isascii():
+        hint = hint or f"the file is not valid UTF-8, so it was read as {LEGACY_ENCODING}"
+    return token.error(message, hint)
 
 
 def _misplaced_keyword(

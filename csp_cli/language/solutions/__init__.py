@@ -10,7 +10,7 @@ from csp_cli.language.source import Source, Text
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Model
 
-_START_OF_JSON = re.compile(r"(?:\s|#.*)*+[\[{]")
+_START_OF_JSON = re.compile(r"(?>\s|#.*)*+[\[{]")
 
 
 def solutions_in(source: Source, model: Model) -> Iterator[dict[Variable, int]]:

@@ -13,7 +13,7 @@ from csp_cli.language.syntax import shortened
 from csp_cli.model.expressions import Enumeration, Variable
 from csp_cli.model.model import Model
 
-_INDEXED = re.compile(r"([^\[]++)\[(\s*+-?[0-9]{1,99}+\s*+(?:,\s*+-?[0-9]{1,99}+\s*+)*+)\]")
+_INDEXED = re.compile(r"([^\[]++)\[(\s*+-?[0-9]{1,99}+\s*+(?>,\s*+-?[0-9]{1,99}+\s*+)*+)\]")
 
 
 class Entry(NamedTuple):

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from csp_cli.language.solutions.assignment import Entry
 from csp_cli.language.source import Text
 
-_BLANKS_AND_COMMENTS = re.compile(r"(?:\s|#.*)*+")
+_BLANKS_AND_COMMENTS = re.compile(r"(?>\s|#.*)*+")
 _SEPARATORS = re.compile(r"[\s,:]*+")
 _DECODER = json.JSONDecoder()
 

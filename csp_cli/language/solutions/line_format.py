@@ -9,10 +9,10 @@ from csp_cli.language.syntax import shortened
 from csp_cli.model.errors import ModelError
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS, MAX_NESTING
 
-_GAP = re.compile(r"(?:[\s;,]|#.*|(?m:^)%.*)*+")
+_GAP = re.compile(r"(?>[\s;,]|#.*|(?m:^)%.*)*+")
 _BLANK_LINE = re.compile(r"\n[^\S\n]*+\n")
 _NAME = re.compile(r"([^\s=#,;\[\]]++(?:[^\S\n]*+\[[^\]\n]*+\])?)[^\S\n]*+=[^\S\n]*+")
-_INSIDE_LIST = re.compile(r"(?:\s|#.*)*+")
+_INSIDE_LIST = re.compile(r"(?>\s|#.*)*+")
 _ATOM = re.compile(r"[^\s#,;\[\]]++")
 _BLANKS = re.compile(r"[^\S\n]*+")
 _AFTER_VALUE = re.compile(r"[\n#;,]|\Z")
