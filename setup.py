@@ -1,6 +1,7 @@
 """Compiles every module that imports from `cython.cimports`. The rest is in pyproject.toml.
 
 CSP_CHECKED=1 makes the checked build, with bounds and overflow checks, that the tests use.
+CSP_SKIP_KERNEL=1 compiles nothing, for an editable install that is built afterwards.
 """
 
 import os
@@ -87,6 +88,6 @@ setup(
     packages=[*find_packages(include=["csp_cli*"]), "csp_cli.grammars", "csp_cli.examples"],
     package_dir={"csp_cli.grammars": "grammars", "csp_cli.examples": "examples"},
     package_data={"csp_cli.grammars": ["*.lark"], "csp_cli.examples": ["*.csp"], "": ["py.typed"]},
-    ext_modules=extensions(),
+    ext_modules=[] if os.environ.get("CSP_SKIP_KERNEL") == "1" else extensions(),
     cmdclass={"build_ext": BuildKernel},
 )

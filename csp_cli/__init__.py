@@ -1,12 +1,12 @@
 """A constraint solver for models in plain text. The names here are public; all else may change."""
 
 from csp_cli.api import check, filter, load, solve
-from csp_cli.language import Source
 from csp_cli.model.budget import Budget, Progress, Stopped
 from csp_cli.model.errors import Location, ModelError, SolverFault
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, FilterResult, SolveResult
+from csp_cli.model.source import Source
 
 __all__ = [
     "Budget",

@@ -3,12 +3,12 @@
 import os
 from collections.abc import Callable, Mapping
 
-from csp_cli.language import Source, build_model, read_solutions, read_source
 from csp_cli.model.budget import Budget
 from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, FilterResult, SolveResult
+from csp_cli.model.source import Source
 
 Readable = str | os.PathLike[str] | Source
 
@@ -21,6 +21,8 @@ def load(
     `defines` replaces `let` constants, as `-D` does. Raises ModelError if the model is wrong, and
     Stopped if the budget runs out.
     """
+    from csp_cli.language import build_model
+
     texts = {name: str(value) for name, value in (defines or {}).items()}
     return build_model([_as_source(each) for each in sources], texts, budget)
 
@@ -60,10 +62,13 @@ def filter(model: Model, level: str = "gac", *, budget: Budget | None = None) ->
 
 def check(model: Model, solutions: Readable, *, budget: Budget | None = None) -> CheckResult:
     """Check every solution in a file. A partial one is valid if search can complete it."""
+    from csp_cli.language import read_solutions
     from csp_cli.search.checking import Checker
 
     return Checker(model, budget or Budget()).run(read_solutions(_as_source(solutions), model))
 
 
 def _as_source(source: Readable) -> Source:
+    from csp_cli.language import read_source
+
     return source if isinstance(source, Source) else read_source(source)

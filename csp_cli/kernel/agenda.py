@@ -5,6 +5,8 @@ the bucket for its cost. One that listens gets a notice for each change, saying 
 this is AC-5's queue of (arc, removed value), with a range in place of a value.
 """
 
+from typing import Any
+
 import cython
 from cython.cimports.csp_cli.kernel.numbers import Int, length
 from cython.cimports.csp_cli.kernel.types import (
@@ -25,7 +27,7 @@ NOBODY = cython.declare(cython.int, -1)
 
 class Agenda:
     def __init__(self) -> None:
-        self.propagators: list[object] = []
+        self.propagators: list[Any] = []
         self.slots = vector[Slot]()
         self.heads = vector[cython.int](COSTS, NOBODY)
         self.tails = vector[cython.int](COSTS, NOBODY)

@@ -61,9 +61,10 @@ cdef inline Int ceil_div(Int a, Int b) noexcept:
 cdef inline Int capped_product(Int a, Int b) noexcept:
     """a * b, held to ±BEYOND."""
     cdef double estimate = <double>a * <double>b
-    if estimate >= <double>BEYOND:
-        return BEYOND
-    return -BEYOND if estimate <= -<double>BEYOND else a * b
+    # The margin covers the estimate's rounding, and a product within it still fits.
+    if -1.5 * BEYOND < estimate < 1.5 * BEYOND:
+        return max(-BEYOND, min(a * b, BEYOND))
+    return BEYOND if estimate > 0 else -BEYOND
 
 cdef inline Range product_range(Range a, Range b) noexcept:
     cdef Int p = capped_product(a.low, b.low), q = capped_product(a.low, b.high)

@@ -80,7 +80,7 @@ class Store:
         """Add a variable over sorted, separate intervals, of which there is at least one."""
         assert self.trail.stamp == 0, "variables are made at the root"
         self.domains.resize(length(self.domains) + 1)
-        x = cython.address(self.domains.back())
+        x: Var = cython.address(self.domains.back())
         x.id = length(self.domains) - 1
         x.min, x.max = intervals[0][0], intervals[len(intervals) - 1][1]
         x.base, x.top, x.size = x.min, x.max, x.max - x.min + 1
@@ -116,7 +116,8 @@ class Store:
     def var(self, index: Int) -> Var:
         if not 0 <= index < length(self.domains):
             raise IndexError(index)
-        return cython.address(self.domains[index])
+        x: Var = cython.address(self.domains[index])
+        return x
 
     def set_min(self, x: Var, value: Int, reason: Int) -> cython.bint:
         if value <= x.min or value > x.max:

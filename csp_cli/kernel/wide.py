@@ -32,7 +32,8 @@ def next_present(x: Var, value: Int) -> Int:
     if hole == x.holes.begin():
         return value
     predecrement(hole)
-    return max(value, dereference(hole).second + 1)
+    last: Int = dereference(hole).second
+    return max(value, last + 1)
 
 
 def previous_present(x: Var, value: Int) -> Int:

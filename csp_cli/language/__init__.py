@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from csp_cli.language.loading import build_model
-from csp_cli.language.source import Source, read_source
+from csp_cli.language.source import read_source
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Model
+from csp_cli.model.source import Source
 
 __all__ = ["Source", "build_model", "read_solutions", "read_source"]
 

@@ -7,10 +7,11 @@ from types import MappingProxyType
 
 from csp_cli.language.model_builder import ModelBuilder
 from csp_cli.language.parser import parse_expression, parse_statements
-from csp_cli.language.source import Source, Text
+from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
+from csp_cli.model.source import Source
 
 
 def build_model(

@@ -7,10 +7,10 @@ from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
-from typing import NamedTuple
 
 from csp_cli.model.errors import Location, ModelError
 from csp_cli.model.limits import MAX_FILE_BYTES
+from csp_cli.model.source import Source
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKED_ENCODINGS = (
@@ -23,13 +23,6 @@ _MARKED_ENCODINGS = (
 LEGACY_ENCODING = "Windows-1252"
 _LINE_ENDS = ("\r\n", "\r", "\x85", "\u2028", "\u2029")
 _BINARY_CHARACTERS = "\0\1\2\3\4\5\6"
-
-
-class Source(NamedTuple):
-    """The contents of a file, and the name that messages call it by."""
-
-    name: str
-    data: bytes | str
 
 
 class Text:

@@ -90,7 +90,7 @@ def absolute(network: Network, operand: Form) -> Form:
     low, high = network.bounds(x)
     z = network.helper(max(low, -high, 0), max(-low, high))
     Absolute(network.store, x, z)
-    return Form({z: abs(factor)})
+    return Form({z: max(factor, -factor)})
 
 
 def extremum(network: Network, operands: Sequence[Form], largest: bool) -> Form:

@@ -15,7 +15,7 @@ from csp_cli.propagators.binary_table import BinaryTable
 from csp_cli.propagators.relation import Relation
 from csp_cli.propagators.table import AllowedTable, ForbiddenTable
 
-# A matrix of bits replaces a table of pairs if it has no more cells than this, plus a word per pair.
+# A matrix of bits replaces a table of pairs if it has at most this many cells, and 64 a pair.
 _SMALL_MATRIX = 4096
 
 
@@ -24,7 +24,8 @@ def require_all_different(
 ) -> None:
     terms = []
     for form in in_common_unit(forms)[1]:
-        reach = max(abs(form.constant), *map(abs, form_bounds(network, form)))
+        least, most = form_bounds(network, form)
+        reach = max(-least, most, form.constant, -form.constant)
         if list(form.coefficients.values()) == [1] and reach <= MAX_VALUE:
             terms.append((next(iter(form.coefficients)), int(form.constant)))
         else:

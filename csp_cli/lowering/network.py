@@ -19,7 +19,7 @@ class TooLarge(Exception):
 
 
 class Network:
-    """Every helper made here is a function of the variables before it, so it never adds a solution."""
+    """Each helper is a function of the variables before it, so it never adds a solution."""
 
     def __init__(self, poll: Callable[[], None]) -> None:
         self.store = Store(poll)
@@ -54,7 +54,7 @@ class Network:
         return IntSet(self.store.intervals(x))
 
     def literal(self, x: int, kind: int, value: int) -> Literal:
-        """The atom, or TRUE or FALSE where the bounds decide it; so the value may be of any size."""
+        """The atom, or TRUE or FALSE where the bounds decide it. The value may be of any size."""
         if kind not in (AT_LEAST, EQUAL):
             return negated(self.literal(*negated((x, kind, value))))
         low, high = self.bounds(x)

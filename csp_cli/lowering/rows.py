@@ -77,7 +77,7 @@ def variable_for(network: Network, form: Form) -> int:
 
 
 def excuse_clipping(network: Network, row: Row) -> None:
-    """Accept the clipped helpers that a row which must hold keeps in range, as `x^y = 1024` does."""
+    """Accept the clipped helpers that a required row keeps in range, as `x^y = 1024` does."""
     for sign in {"<=": (1,), "=": (1, -1), "!=": ()}[row.relation]:
         rising = {x: 1 if a * sign > 0 else -1 for x, a in row.coefficients.items()}
         if any((x, -side) in network.clipped for x, side in rising.items()):

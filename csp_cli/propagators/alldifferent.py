@@ -125,17 +125,17 @@ class AllDifferent(Propagator):
             self.last_match[tag] = self._value_of(self.graph.partner[variable])
         if not self.graph.prune():
             return True
-        variable = 0
+        member: Int = 0
         for at in range(self.open_terms):
-            in_graph = variable < length(self.members) and self.members[variable] == at
-            trapped = in_graph and not self.graph.escapes[variable]
+            in_graph: cython.bint = member < length(self.members) and self.members[member] == at
+            trapped = in_graph and not self.graph.escapes[member]
             for word in range(self.graph.width):
                 gone = self.graph.tight[word]
                 if trapped:
-                    gone &= ~self.graph.edges[variable * self.graph.width + word]
+                    gone &= ~self.graph.edges[member * self.graph.width + word]
                 if gone and not self._remove(self.terms[at], word, gone):
                     return False
-            variable += in_graph
+            member += in_graph
         return True
 
     @cython.cfunc

@@ -30,6 +30,7 @@ from cython.cimports.csp_cli.kernel.types import (
     FAILED,
     LINEAR_COST,
 )
+from cython.cimports.libcpp.vector import vector
 
 
 @cython.final

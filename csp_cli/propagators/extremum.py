@@ -1,6 +1,6 @@
 """z = max(xs), or with sign -1, z = min(xs).
 
-Bounds consistent, in linear time: nothing exceeds z, and when one variable alone can reach z it must.
+Bounds consistent, in linear time: nothing exceeds z, and if only one variable can reach z, it must.
 """
 
 from collections.abc import Sequence

@@ -33,6 +33,7 @@ from cython.cimports.csp_cli.kernel.types import (
     FAILED,
     HOLED,
 )
+from cython.cimports.libcpp.vector import vector
 
 
 @cython.final

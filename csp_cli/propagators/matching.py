@@ -50,7 +50,7 @@ class ValueGraph:
             self.free[value >> 6] ^= bit(value)
 
     def complete_matching(self) -> cython.bint:
-        for variable in range(self.size):  # noqa: SIM110 - a generator would be a Python object
+        for variable in range(self.size):
             if self.partner[variable] < 0 and not self._augment(variable):
                 return False
         return True

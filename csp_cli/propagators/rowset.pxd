@@ -11,7 +11,7 @@ cdef class RowSet:
     cdef vector[Int] live, group_starts, group_words, residues
     cdef Int live_words
 
-    cdef Int add_group(self, vector[Int] rows) except -1
+    cdef Int add_group(self, object rows) except -1
     cdef void clear_mask(self) noexcept
     cdef void add_to_mask(self, Int group) noexcept
     cdef int apply_mask(self, bint keep) except -1

@@ -4,6 +4,8 @@ A group is a fixed set of rows, such as those with x = 3. A rare one is stored a
 words alone, so memory stays linear in the table however many values it has.
 """
 
+from collections.abc import Sequence
+
 import cython
 from cython.cimports.csp_cli.kernel.numbers import (
     ALL_BITS,
@@ -37,13 +39,14 @@ class RowSet:
         self.group_bits = vector[Word]()
         self.residues = vector[Int]()  # by group: the entry that last met the set
 
-    def add_group(self, rows: vector[Int]) -> Int:
+    def add_group(self, rows: Sequence[int]) -> Int:
         """Number a group of rows, which are sorted."""
         start = length(self.group_words)
-        dense = length(rows) >= length(self.words) // 2
+        dense = len(rows) >= length(self.words) // 2
         for at in range(length(self.words) if dense else 0):
             self.group_words.push_back(at)
             self.group_bits.push_back(0)
+        row: Int
         for row in rows:
             if not dense and (
                 length(self.group_words) == start or self.group_words.back() != row >> 6

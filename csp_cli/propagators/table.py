@@ -1,7 +1,7 @@
 """guard -> the variables take one of the rows, or none of them: Compact-Table.
 
-Domain consistent. A bitset holds the rows whose values are all left. An allowed value needs one such
-row; a value is forbidden when its rows cover every combination of the other variables. The
+Domain consistent. A bitset holds the rows whose values are all left. An allowed value needs one
+such row; a value is forbidden when its rows cover every combination of the other variables. The
 variables are distinct, and so are the rows.
 """
 

@@ -1,7 +1,7 @@
 """Which variable to branch on next.
 
 The candidates are scanned in blocks, and a tournament tree is kept over the blocks' winners. Only
-blocks with a changed variable are scanned again, so a choice does not cost time in the model's size.
+blocks with a changed variable are scanned again, so a choice stays cheap in a large model.
 """
 
 import cython

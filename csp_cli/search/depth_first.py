@@ -48,6 +48,8 @@ class DepthFirst:
     at_dead_end: cython.bint
     at_solution: cython.bint
     last_failed: Var
+    # A tree that is walked to its end wants a steady order, not one that chases the last failure.
+    listing: cython.bint
     base_depth: Int
 
     objective: Var
@@ -86,7 +88,9 @@ class DepthFirst:
     def follow_this_solution(self) -> None:
         """Try the present values first from now on: better solutions tend to lie near good ones."""
         if self.adaptive:
-            self.guide = self.store.minima(0, len(self.store))
+            self.guide.clear()
+            for index in range(len(self.store)):
+                self.guide.push_back(self.store.var(index).min)
 
     def leave(self) -> None:
         """Go back to where the engine was when this search was made."""
@@ -97,7 +101,7 @@ class DepthFirst:
     def start(self) -> None:
         self.leave()
         self.engine.push()
-        self.at_solution = self.exhausted = False
+        self.at_solution = self.exhausted = self.listing = False
         self.last_failed = cython.NULL
         self.at_dead_end = not self._impose(Atom(self.objective, AT_MOST, self.ceiling), DECIDED)
 
@@ -115,6 +119,7 @@ class DepthFirst:
     def _advance(self, failure_limit: Int) -> cython.bint:
         if self.at_solution:
             self.at_solution, self.at_dead_end = False, True
+            self.listing = self.objective.max <= self.ceiling
             while not self.decisions.empty() and not self.chooser.is_urgent(
                 self.decisions.back().var
             ):
@@ -153,7 +158,8 @@ class DepthFirst:
         self.engine.push()
         self.nodes += 1
         self.at_dead_end = not self._impose(decision, DECIDED)
-        self.last_failed = x if self.at_dead_end and self.chooser.weighted else cython.NULL
+        insist = self.at_dead_end and self.chooser.weighted and not self.listing
+        self.last_failed = x if insist else cython.NULL
         return 0
 
     @cython.cfunc
@@ -182,7 +188,8 @@ class DepthFirst:
                 slot = self.store.agenda.slots[self.engine.culprit]
                 for x in cython.cast(Propagator, slot.propagator).scope:
                     self.chooser.blame(x)
-            self.chooser.fade()
+            if not self.listing:
+                self.chooser.fade()
         return False
 
     @cython.cfunc
@@ -191,7 +198,7 @@ class DepthFirst:
         if not self.guide.empty() and contains(x, self.guide[x.id]):
             return Atom(x, EQUAL, self.guide[x.id])
         high = self.prefers_max[x.id]
-        if self.always_split or (self.adaptive and x.size > WIDE and self.splits[x.id]):
+        if self.always_split or (x.size > WIDE and self.splits[x.id] and not self.at_random):
             middle = x.min + (x.max - x.min) // 2
             return Atom(x, AT_LEAST, middle + 1) if high else Atom(x, AT_MOST, middle)
         if self.at_random:

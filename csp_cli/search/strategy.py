@@ -8,9 +8,12 @@ from csp_cli.search.chooser import Chooser, Dice
 from csp_cli.search.depth_first import DepthFirst
 
 _FIRST_CUTOFF = 100
+_LONG_CUTOFF = 5000
 _NO_CUTOFF = 2**62
-# The failures that a leap towards a far better objective may cost.
-_LEAP_FAILURES = 50
+# A better solution is cheap if it takes no more failures than this.
+_CHEAP_FAILURES = 200
+# This many cheap ones in a row are a crawl, and worth giving up the tree for.
+_STEPS_IN_PLACE = 10
 
 
 class Strategy:
@@ -49,33 +52,35 @@ class Strategy:
         """Pause at solutions where a variable is ever lower than `best`, down to its minimum.
 
         While they come cheaply each leap asks for twice the gain of the last, so that a wide
-        objective is not crawled down. After a costly one, branch and bound goes on in the same tree.
+        objective is not crawled down. Once they cost more, branch and bound goes on in place.
         """
         tree, store = self.tree, self._engine.store
         leap = 1
-        in_place = False
+        steps_in_place = 0
         while True:
-            if not in_place:
+            if not steps_in_place:
                 tree.leave()
-                leap = min(leap, best - store.bounds(objective)[0])
+                # At most half the gap, so that a leap too far still halves it.
+                leap = min(leap, (best - store.bounds(objective)[0] + 1) // 2)
                 if leap == 0:
                     return
             tree.ceiling = best - leap
-            if not in_place:
+            if not steps_in_place:
                 tree.start()
-                failures_at_start = tree.failures
-            if tree.advance(_LEAP_FAILURES) if leap > 1 else self._find_next():
+            failures_before = tree.failures
+            if tree.advance(_CHEAP_FAILURES) if leap > 1 else self._find_next():
                 best = store.bounds(objective)[0]
                 tree.follow_this_solution()
                 yield
-                in_place = tree.failures - failures_at_start > _LEAP_FAILURES
-                leap = 1 if in_place else 2 * leap
+                costly = tree.failures - failures_before > _CHEAP_FAILURES
+                steps_in_place = _STEPS_IN_PLACE if costly else max(steps_in_place - 1, 0)
+                leap = 1 if steps_in_place else 2 * leap
             elif tree.exhausted:
                 tree.leave()
                 self._engine.assume((objective, AT_LEAST, tree.ceiling + 1))
-                in_place = False
+                steps_in_place = 0
             else:
-                leap = 1
+                leap = max(leap // 4, 1)
 
     def _find_next(self) -> bool:
         tree = self.tree
@@ -83,7 +88,8 @@ class Strategy:
             if tree.exhausted:
                 return False
             self.restarts += 1
-            self._cutoff += self._cutoff // 2
+            # Short runs escape bad luck; long ones double, so that a proof wastes little.
+            self._cutoff += self._cutoff // 2 if self._cutoff < _LONG_CUTOFF else self._cutoff
             self._chooser.stir()
             if self._varies_values:
                 tree.at_random = self.restarts % 2 == 1

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from csp_cli.language.solutions.assignment import Assigner
 from csp_cli.language.solutions.json_format import json_solutions
 from csp_cli.language.solutions.line_format import line_solutions
-from csp_cli.language.source import Source, Text
+from csp_cli.language.source import Text
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Model
+from csp_cli.model.source import Source
 
 _START_OF_JSON = re.compile(r"(?>\s|#.*)*+[\[{]")
 

@@ -1,0 +1,23 @@
+"""Fail if a C-level function of the kernel does arithmetic on Python objects.
+
+Cython falls back to them without a word when it cannot infer a type. This reads its output.
+"""
+
+import re
+import sys
+from pathlib import Path
+
+FUNCTION = re.compile(r"^[^\n;]*?(__pyx_f_7csp_cli\w+)\([^\n;]*\{\n(.*?)^\}", re.M | re.S)
+BOXING = re.compile(r"PyNumber_|PyLong_From|PyFloat_From|GetModuleGlobalName|to_py_")
+# These take Python objects by design, or box a number only to raise an error.
+EXEMPT = ("BigLinear_propagate", "Propagator_attach_atom", "Store_var")
+
+functions = [
+    found
+    for path in Path(sys.argv[1]).rglob("*.cpp")
+    for found in FUNCTION.findall(path.read_text(encoding="utf-8"))
+]
+boxing = [name for name, body in functions if BOXING.search(body) and not name.endswith(EXEMPT)]
+if boxing or not functions:
+    sys.exit("Python objects in: " + "\n".join(boxing) if boxing else "no C++ to check")
+print(f"{len(functions)} compiled functions are free of Python arithmetic")

@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+CHECKED := build/checked
+
+.PHONY: demo build test lint check-install clean
+
+demo: build
+	$(BIN)/csp solve examples/zebra.csp
+
+# Recompiles what has changed: a stale extension would hide an edit.
+build: .venv/installed
+	$(BIN)/python setup.py --quiet build_ext --inplace
+
+# The tests run on a copy that is compiled with bounds and overflow checks.
+test: .venv/installed
+	@mkdir -p $(CHECKED) && find $(CHECKED) -type f ! -name '*.so' -delete
+	CSP_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib $(CHECKED) --build-temp build/temp-checked
+	PYTHONSAFEPATH=1 PYTHONPATH=$(abspath $(CHECKED)) $(BIN)/pytest $(ARGS)
+
+lint: .venv/installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+check-install: .venv/installed
+	$(BIN)/python .ci/check_install.py
+
+clean:
+	rm -rf build dist .venv *.egg-info
+	find csp_cli -name '*.so' -delete
+
+# The kernel is left to `build` and `test`, which need different builds of it.
+.venv/installed: pyproject.toml
+	@command -v $${CXX:-c++} >/dev/null || { \
+	  echo "csp needs a C++ compiler to build its kernel, and '$${CXX:-c++}' was not found."; \
+	  echo "Install one, such as g++ (Linux) or the Xcode command line tools (macOS)."; exit 1; }
+	$(PYTHON) -m venv .venv
+	CSP_SKIP_KERNEL=1 $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[test,lint]'
+	@touch $@

@@ -1,0 +1,10 @@
+"""Input that is already in memory."""
+
+from typing import NamedTuple
+
+
+class Source(NamedTuple):
+    """The contents of a file, and the name that messages call it by."""
+
+    name: str
+    data: bytes | str

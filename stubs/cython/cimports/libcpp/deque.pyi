@@ -1,0 +1,7 @@
+from typing import TypeVar
+
+from cython.cimports.libcpp.vector import vector
+
+_T = TypeVar("_T")
+
+class deque(vector[_T]): ...

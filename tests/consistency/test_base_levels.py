@@ -1,0 +1,102 @@
+"""nc, ac and gac against closures worked out from their definitions."""
+
+import random
+
+import pytest
+from random_models import (
+    RELATIONS,
+    Writer,
+    closure,
+    declarations,
+    declared_domains,
+    filtered,
+    load,
+    random_text,
+    relations_at,
+)
+
+import csp_cli
+
+LEVELS = ["nc", "ac", "gac"]
+
+
+def exactly_filtered_condition(rng, names):
+    """One of the kinds for which the filter promises every value a support."""
+    writer = Writer(rng, names)
+    some = rng.sample(names, rng.randint(2, len(names)))
+    row = " + ".join(f"{writer.constant()} * {name}" for name in some)
+    piece = rng.choice(["{} mod 3", "{} mod (-2)", "{} div 2", "{} div (-3)", "[2, 0, 2, -1][{}]"])
+    return rng.choice(
+        [
+            Writer(rng, some[:2]).condition(2),
+            Writer(rng, some[:2]).condition(1),
+            Writer(rng, some[:1]).condition(2),
+            f"{row} {rng.choice(['<=', '>', '!='])} {writer.constant()}",
+            f"{piece.format(some[0])} {rng.choice(RELATIONS)} {writer.constant()} * {some[1]} + 1",
+            f"alldifferent({', '.join(f'{name} + {rng.randint(0, 1)}' for name in some)}, 2)",
+            rng.choice(["", "not "])
+            + writer.table(rng.choice([writer.variable] * 3 + [writer.constant])),
+        ]
+    )
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_the_closure_is_exact_where_promised(level):
+    for seed in range(600):
+        rng, names = random.Random(seed), list("abcd")
+        conditions = [exactly_filtered_condition(rng, names) for _ in range(rng.randint(1, 3))]
+        text = "\n".join(declarations(rng, names) + conditions)
+        model = load(text)
+        expected = closure(relations_at(model, level), declared_domains(model))
+        assert filtered(model, level) == expected, text
+
+
+def test_no_supported_value_goes_and_each_level_is_at_least_the_last():
+    for seed in range(600):
+        text = random_text(random.Random(seed))
+        model = load(text)
+        weaker = declared_domains(model)
+        for level in LEVELS:
+            left = filtered(model, level)
+            supported = closure(relations_at(model, level), declared_domains(model))
+            assert not supported or (left and all(map(set.issubset, supported, left))), text
+            assert not left or (weaker and all(map(set.issubset, left, weaker))), text
+            weaker = left
+
+
+@pytest.mark.parametrize(
+    ("constraints", "intervals"),
+    [
+        ("y = x + 5; y not in 100..10^9", [(0, 94), (10**9 - 4, 10**12 - 5)]),
+        ("y = x div 10^6; y in {3, 5}", [(3 * 10**6, 4 * 10**6 - 1), (5 * 10**6, 6 * 10**6 - 1)]),
+        ("x mod (4 * 10^11) = y; y <= 1", [(k * 4 * 10**11, k * 4 * 10**11 + 1) for k in range(3)]),
+        ("x = [7, 10^11, 7][y]", [(7, 7), (10**11, 10**11)]),
+        ("2x = 3y + 1; y <= 5", [(2, 2), (5, 5), (8, 8)]),
+        ("x = 2y; y in {0, 10^11}", [(0, 0), (2 * 10**11, 2 * 10**11)]),
+        ("x = 1 or x >= 10^9 and x <= 10^10", [(1, 1), (10**9, 10**10)]),
+        ("abs(x - 100) >= 5", [(0, 95), (105, 10**12)]),
+        # Narrow enough to tabulate only once the other constraints have done their work.
+        ("x * x + y * y = 25; x * y = 12", [(3, 4)]),
+        ("abs(x - y) = 3; max(x, 1) <= 8; y div 2 = 2", [(1, 2), (7, 8)]),
+    ],
+)
+def test_wide_domains(constraints, intervals):
+    result = csp_cli.filter(load(f"domain x, y in 0..10^12\n{constraints}"))
+    assert list(result.domains["x"].intervals) == intervals
+
+
+@pytest.mark.parametrize("constraint", ["2x = 3y + 1", "x mod 3 = 1"])
+def test_too_many_intervals_are_refused_by_filter_but_not_by_solve(constraint):
+    model = load(f"domain x, y in 0..10^12\n{constraint}")
+    with pytest.raises(csp_cli.ModelError, match="limit") as refusal:
+        csp_cli.filter(model)
+    assert refusal.value.location.line == 2
+    assert csp_cli.solve(model).status == "sat"
+
+
+def test_a_stopped_filter_gives_sound_domains():
+    budget = csp_cli.Budget()
+    budget.interrupt()
+    result = csp_cli.filter(load("domain x, y in 1..3\nx < y"), budget=budget)
+    assert (result.status, result.stopped_by) == ("unknown", "interrupt")
+    assert set(result.domains["x"]) >= {1, 2}

@@ -1,0 +1,378 @@
+"""Each propagator against its definition. A new one needs a `@case` here and nothing else."""
+
+import operator
+import random
+from itertools import product
+
+import pytest
+from harness import ATOM_HOLDS, Case, Trial
+
+from csp_cli.kernel.atoms import UNEQUAL
+from csp_cli.kernel.engine import Engine
+from csp_cli.kernel.store import Store
+from csp_cli.model.intset import IntSet
+from csp_cli.propagators.absolute import Absolute
+from csp_cli.propagators.alldifferent import AllDifferent
+from csp_cli.propagators.antifunctional import AntiFunctional
+from csp_cli.propagators.big_linear import BigLinear
+from csp_cli.propagators.binary_table import BinaryTable
+from csp_cli.propagators.clause import Clause
+from csp_cli.propagators.division import Division
+from csp_cli.propagators.element import Element
+from csp_cli.propagators.extremum import Extremum
+from csp_cli.propagators.functional import Functional
+from csp_cli.propagators.linear import LinearAtMost, LinearEqual, LinearUnequal
+from csp_cli.propagators.lookup import Lookup
+from csp_cli.propagators.membership import Member
+from csp_cli.propagators.monotonic import Monotonic
+from csp_cli.propagators.power import Power
+from csp_cli.propagators.product import Product
+from csp_cli.propagators.quotient import Quotient
+from csp_cli.propagators.relation import Relation
+from csp_cli.propagators.remainder import Remainder
+from csp_cli.propagators.table import AllowedTable, ForbiddenTable
+
+CASES = []
+
+
+def case(make):
+    CASES.append(make)
+    return make
+
+
+def coefficient(rng):
+    return rng.choice([1, 1, -1, -1, 2, -2, 3, -5])
+
+
+def some_rows(rng, arity):
+    everything = list(product(range(-4, 6), repeat=arity))
+    return rng.sample(everything, int(len(everything) * rng.choice([0.05, 0.4, 0.9])))
+
+
+def row_case(rng, post, relation, consistency, scale=1):
+    factors = [coefficient(rng) * scale for _ in range(rng.randint(1, 4))]
+    constant = rng.randint(-6, 6) * scale
+    return Case(
+        len(factors),
+        lambda store, xs, guard: post(store, dict(zip(xs, factors, strict=True)), constant, guard),
+        lambda *values: relation(sum(map(operator.mul, factors, values)), constant),
+        consistency,
+        guarded=True,
+        may_repeat=False,
+    )
+
+
+@case
+def member(rng):
+    values = IntSet.of(rng.sample(range(-5, 7), rng.randint(0, 8)))
+    return Case(
+        1,
+        lambda store, xs, guard: Member(store, xs[0], values.intervals, guard),
+        values.__contains__,
+        "domain",
+        guarded=True,
+    )
+
+
+@case
+def clause(rng):
+    atoms = [(rng.randrange(4), rng.randint(-3, 4)) for _ in range(rng.randint(1, 4))]
+    return Case(
+        len(atoms),
+        lambda store, xs: Clause(store, [(x, *atom) for x, atom in zip(xs, atoms, strict=True)]),
+        lambda *values: any(
+            ATOM_HOLDS[kind](v, value, None) for v, (kind, value) in zip(values, atoms, strict=True)
+        ),
+        "domain",
+    )
+
+
+@case
+def linear_at_most(rng):
+    return row_case(rng, LinearAtMost, operator.le, "domain")
+
+
+@case
+def linear_unequal(rng):
+    return row_case(rng, LinearUnequal, operator.ne, "domain")
+
+
+@case
+def linear_equal(rng):
+    return row_case(rng, LinearEqual, operator.eq, None)
+
+
+@case
+def unit_linear_equal(_):
+    return Case(
+        3,
+        lambda store, xs: LinearEqual(store, dict(zip(xs, (1, -1, 1), strict=True)), 2),
+        lambda x, y, z: x - y + z == 2,
+        "bounds",
+        may_repeat=False,
+    )
+
+
+@case
+def big_linear(rng):
+    unequal = rng.random() < 0.5
+    return row_case(
+        rng,
+        lambda store, factors, constant, guard: BigLinear(store, factors, constant, unequal, guard),
+        operator.ne if unequal else operator.le,
+        "domain",
+        scale=10**25 + 1,
+    )
+
+
+@case
+def monotonic(rng):
+    a, b, c = coefficient(rng), coefficient(rng), rng.randint(-5, 5)
+    return Case(
+        2,
+        lambda store, xs, guard: Monotonic(store, a, xs[0], b, xs[1], c, guard),
+        lambda x, y: a * x >= b * y + c,
+        "domain",
+        guarded=True,
+        may_repeat=False,
+    )
+
+
+@case
+def antifunctional(rng):
+    a, b, c = coefficient(rng), coefficient(rng), rng.randint(-5, 5)
+    return Case(
+        2,
+        lambda store, xs: AntiFunctional(store, a, xs[0], b, xs[1], c),
+        lambda x, y: a * x != b * y + c,
+        "domain",
+    )
+
+
+@case
+def functional(rng):
+    steps = rng.choice([1, 1, 2]), rng.choice([1, -1, 3])
+    origins = [rng.randint(-1, 1) - 70 * step for step in steps]
+    points = {(origins[0] + steps[0] * t, origins[1] + steps[1] * t) for t in range(141)}
+    max_intervals = rng.choice([1, 3, 1000])
+    return Case(
+        2,
+        lambda store, xs: Functional(store, xs, origins, steps, 140, max_intervals),
+        lambda x, y: (x, y) in points,
+        "domain" if max_intervals == 1000 else None,
+        may_repeat=False,
+    )
+
+
+@case
+def product_of_two(_):
+    def within_corners(xs, ys, zs):
+        corners = [x * y for x in (min(xs), max(xs)) for y in (min(ys), max(ys))]
+        return xs, ys, {z for z in zs if min(corners) <= z <= max(corners)}
+
+    return Case(
+        3, lambda store, xs: Product(store, *xs), lambda x, y, z: x * y == z, within_corners
+    )
+
+
+@case
+def division(_):
+    return Case(
+        4,
+        lambda store, xs: Division(store, *xs),
+        lambda x, y, q, r: y != 0 and divmod(x, y) == (q, r),
+    )
+
+
+@case
+def quotient(rng):
+    c = rng.choice([1, 2, 3, 20])
+    return Case(
+        2,
+        lambda store, xs: Quotient(store, xs[0], c, xs[1]),
+        lambda x, q: x // c == q,
+        "domain",
+        may_repeat=False,
+    )
+
+
+@case
+def remainder(rng):
+    c, max_intervals = rng.choice([1, 2, 3, 5, 67]), rng.choice([0, 1000])
+    return Case(
+        2,
+        lambda store, xs: Remainder(store, xs[0], c, xs[1], max_intervals),
+        lambda x, r: x % c == r,
+        "domain" if max_intervals else None,
+        may_repeat=False,
+    )
+
+
+@case
+def power(_):
+    return Case(
+        3,
+        lambda store, xs: Power(store, *xs),
+        lambda x, e, z: e >= 0 and x ** min(e, 200 + e % 2) == z,
+    )
+
+
+@case
+def absolute(_):
+    return Case(2, lambda store, xs: Absolute(store, *xs), lambda x, z: abs(x) == z, "bounds")
+
+
+@case
+def extremum(rng):
+    sign, pick = rng.choice([(1, max), (-1, min)])
+    return Case(
+        rng.randint(2, 4),
+        lambda store, xs: Extremum(store, xs[1:], xs[0], sign),
+        lambda z, *values: z == pick(values),
+        "bounds",
+    )
+
+
+@case
+def lookup(rng):
+    first = rng.randint(-4, 1)
+    values = [rng.randint(-4, 5) for _ in range(rng.randint(1, 9))]
+    return Case(
+        2,
+        lambda store, xs: Lookup(store, values, first, *xs),
+        lambda i, z: 0 <= i - first < len(values) and values[i - first] == z,
+        "domain",
+        may_repeat=False,
+    )
+
+
+@case
+def element(rng):
+    first = rng.randint(-2, 1)
+
+    def indices_that_meet(indices, zs, *items):
+        return {i for i in indices if items[i - first] & zs}, zs, *items
+
+    return Case(
+        5,
+        lambda store, xs: Element(store, xs[2:], first, xs[0], xs[1]),
+        lambda i, z, *items: 0 <= i - first < 3 and items[i - first] == z,
+        indices_that_meet,
+    )
+
+
+@case
+def alldifferent(rng):
+    offsets = [rng.choice([0, 0, 1, -2]) for _ in range(rng.randint(2, 5))]
+    matching = rng.random() < 0.7
+
+    def pairwise(*domains):
+        taken = [(at, min(each) + offsets[at]) for at, each in enumerate(domains) if len(each) == 1]
+        return [
+            each - {value - offsets[at] for by, value in taken if by != at}
+            for at, each in enumerate(domains)
+        ]
+
+    return Case(
+        len(offsets),
+        lambda store, xs: AllDifferent(store, list(zip(xs, offsets, strict=True)), matching),
+        lambda *values: len(set(map(operator.add, values, offsets))) == len(values),
+        "domain" if matching else pairwise,
+    )
+
+
+@case
+def table(rng):
+    arity, allowed = rng.randint(1, 3), rng.random() < 0.5
+    rows = some_rows(rng, arity)
+    listed = set(rows)
+    return Case(
+        arity,
+        lambda store, xs, guard: (AllowedTable if allowed else ForbiddenTable)(
+            store, xs, rows, guard
+        ),
+        lambda *values: (values in listed) == allowed,
+        "domain",
+        guarded=True,
+        may_repeat=False,
+    )
+
+
+@case
+def binary_table(rng):
+    pairs, allowed = set(some_rows(rng, 2)), rng.random() < 0.5
+
+    def post(store, xs):
+        first, second = (IntSet(store.intervals(x)) for x in xs)
+        relation = Relation(first, second, not allowed)
+        relation.set_pairs([(a, b) for a, b in pairs if a in first and b in second], allowed)
+        BinaryTable(store, *xs, relation)
+
+    return Case(2, post, lambda *values: (values in pairs) == allowed, "domain", may_repeat=False)
+
+
+@pytest.mark.parametrize("make", CASES, ids=lambda make: make.__name__)
+def test_against_brute_force(make):
+    for seed in range(400):
+        rng = random.Random(seed)
+        try:
+            Trial(make(rng), rng).run()
+        except AssertionError as error:
+            error.add_note(f"seed {seed}")
+            raise
+
+
+def test_the_harness_notices_a_weak_propagator():
+    weak = Case(
+        3,
+        lambda store, xs: AllDifferent(store, [(x, 0) for x in xs], False),
+        lambda *values: len(set(values)) == 3,
+        "domain",
+    )
+    trial = Trial(weak, random.Random(0))
+    trial.start = [{1, 2}, {1, 2}, {1, 2, 3}]
+    with pytest.raises(AssertionError):
+        trial.run()
+
+
+def has_matching(domains):
+    owner = {}
+
+    def place(at, seen):
+        for value in domains[at]:
+            if value not in seen:
+                seen.add(value)
+                if value not in owner or place(owner[value], seen):
+                    owner[value] = at
+                    return True
+        return False
+
+    return all(place(at, set()) for at in range(len(domains)))
+
+
+@pytest.mark.parametrize(("size", "stride"), [(7, 1), (12, 1), (12, 10**6), (70, 1), (70, 1000)])
+def test_regin_keeps_exactly_the_edges_of_some_matching(size, stride):
+    """Tight graphs, too large for brute force, and wider than one word."""
+    rng = random.Random(size)
+    for _ in range(1500 // size**2 * 4 + 3):
+        values = [stride * v for v in range(size + rng.randint(0, 2))]
+        hidden = rng.sample(values, size)
+        domains = [{each, *rng.sample(values, rng.randint(1, 2))} for each in hidden]
+        store = Store()
+        xs = [store.new_variable(IntSet.of(domain).intervals) for domain in domains]
+        AllDifferent(store, [(x, 0) for x in xs], True)
+        engine = Engine(store)
+        consistent = engine.propagate()
+        for _ in range(3):
+            assert consistent == has_matching(domains)
+            if not consistent:
+                break
+            domains = [
+                {v for v in domain if has_matching([*domains[:at], {v}, *domains[at + 1 :]])}
+                for at, domain in enumerate(domains)
+            ]
+            assert [set(IntSet(store.intervals(x))) for x in xs] == domains
+            at = rng.randrange(size)
+            lost = min(domains[at])
+            domains[at].remove(lost)
+            consistent = engine.assume((xs[at], UNEQUAL, lost))

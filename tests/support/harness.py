@@ -1,0 +1,160 @@
+"""One harness for every propagator.
+
+A constraint supplies a way to post it and a predicate. It is then walked through random removals
+and backtracks on random domains, and held against brute force at each step.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+
+from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, OUTSIDE, TRUE, UNEQUAL
+from csp_cli.kernel.engine import Engine
+from csp_cli.kernel.store import Store
+from csp_cli.model.intset import IntSet
+
+ATOM_HOLDS = {
+    AT_LEAST: lambda v, value, _: v >= value,
+    AT_MOST: lambda v, value, _: v <= value,
+    EQUAL: lambda v, value, _: v == value,
+    UNEQUAL: lambda v, value, _: v != value,
+    OUTSIDE: lambda v, first, last: not first <= v <= last,
+}
+
+
+@dataclass
+class Case:
+    """`consistency` is what is claimed over distinct variables.
+
+    "domain": every value has a support. "bounds": each end has one within the others' bounds.
+    A function gives, from domains, the domains that must remain at most.
+    """
+
+    arity: int
+    post: Callable  # (store, variables), and then the guard if `guarded`
+    predicate: Callable  # (*values)
+    consistency: str | Callable | None = None
+    guarded: bool = False
+    may_repeat: bool = True
+
+
+def random_domain(rng):
+    """A few values near zero. An outlier makes it a bitset of many words, or a map of holes."""
+    values = set(rng.sample(range(-4, 6), rng.randint(1, 5)))
+    if rng.random() < 0.3:
+        start = rng.randint(-4, 2)
+        values = set(range(start, start + rng.randint(2, 5)))
+    if rng.random() < 0.25:
+        values.add(rng.choice([-1, 1]) * rng.choice([59, 64, 70, 130, 10**7]))
+    return values
+
+
+def values_of(store, x):
+    return set(IntSet(store.intervals(x)))
+
+
+class Trial:
+    def __init__(self, case, rng):
+        self.case, self.rng = case, rng
+        self.arguments = list(range(case.arity))
+        if case.may_repeat and case.arity > 1 and rng.random() < 0.25:
+            self.arguments[rng.randrange(case.arity)] = rng.randrange(case.arity)
+        self.start = [random_domain(rng) for _ in range(case.arity)]
+        self.guard = None
+        if case.guarded and rng.random() < 0.5:
+            self.start.append({0, 1, 2})
+            subject = rng.randrange(len(self.start)) if rng.random() < 0.2 else case.arity
+            self.guard = subject, rng.randrange(4), 1
+        used = self.arguments + ([self.guard[0]] if self.guard else [])
+        self.distinct = len(set(used)) == len(used)
+
+    def holds(self, values):
+        if self.guard and not ATOM_HOLDS[self.guard[1]](values[self.guard[0]], 1, None):
+            return True
+        return self.case.predicate(*[values[at] for at in self.arguments])
+
+    def posted(self, domains):
+        store = Store()
+        for domain in domains:
+            store.new_variable(IntSet.of(domain).intervals)
+        store.logging = True
+        guard = (self.guard[0] + 1, *self.guard[1:]) if self.guard else TRUE
+        xs = [at + 1 for at in self.arguments]
+        self.case.post(store, xs, *[guard] * self.case.guarded)
+        return Engine(store)
+
+    def domains(self, engine):
+        return [values_of(engine.store, at + 1) for at in range(len(self.start))]
+
+    def run(self, steps=12):
+        engine = self.posted(self.start)
+        if not self.check(engine, self.start, engine.propagate()):
+            return
+        saved = []
+        for _ in range(steps):
+            before = self.domains(engine)
+            open_places = [at for at, domain in enumerate(before) if len(domain) > 1]
+            consistent = False
+            if open_places and self.rng.random() < 0.8:
+                saved.append(before)
+                engine.push()
+                consistent = self.descend(engine, before, open_places)
+            if not consistent and saved:
+                engine.pop()
+                assert self.domains(engine) == saved.pop(), "backtracking restores exactly"
+
+    def descend(self, engine, domains, open_places):
+        at, kind = self.rng.choice(open_places), self.rng.randrange(4)
+        value = self.rng.choice(sorted(domains[at]))
+        asked = list(domains)
+        asked[at] = {v for v in domains[at] if ATOM_HOLDS[kind](v, value, None)}
+        return self.check(engine, asked, engine.assume((at + 1, kind, value)))
+
+    def check(self, engine, asked, consistent):
+        solutions = [values for values in product(*asked) if self.holds(values)]
+        if not consistent:
+            assert not solutions, f"failed although {solutions[0]} is a solution"
+            return False
+        left = self.domains(engine)
+        for at, domain in enumerate(left):
+            assert {values[at] for values in solutions} <= domain <= asked[at], "unsound"
+            assert engine.store.size(at + 1) == len(domain)
+        propagators = engine.store.agenda.propagators
+        if all(len(domain) == 1 for domain in left) or all(map(engine.is_entailed, propagators)):
+            assert all(map(self.holds, product(*left))), "accepts what is no solution"
+        fresh = self.posted(asked)
+        assert fresh.propagate(), "missed a failure that a fresh start finds"
+        assert self.domains(fresh) == left, "differs from a fresh start"
+        again = self.posted(left)
+        assert again.propagate()
+        assert self.domains(again) == left, "not a fixed point"
+        if self.distinct:
+            self.check_consistency(left, solutions)
+        self.check_last_explanation(engine)
+        return True
+
+    def check_consistency(self, left, solutions):
+        claim = self.case.consistency
+        if claim == "domain":
+            assert left == [{values[at] for values in solutions} for at in range(len(left))]
+        elif claim == "bounds" and all(max(each) - min(each) < 12 for each in left):
+            spans = [range(min(each), max(each) + 1) for each in left]
+            relaxed = list(filter(self.holds, product(*spans)))
+            for at, domain in enumerate(left):
+                assert {min(domain), max(domain)} <= {values[at] for values in relaxed}
+        elif callable(claim) and not self.guard:
+            assert all(map(set.issubset, left, claim(*left)))
+
+    def check_last_explanation(self, engine):
+        log = engine.log()
+        if not log or log[-1][4] < 0:
+            return
+
+        def obeys(values, entry):
+            x, kind, value, last, _ = entry
+            return ATOM_HOLDS[kind](values[x - 1], value, last)
+
+        causes = engine.store.agenda.propagators[log[-1][4]].explain(len(log) - 1)
+        for values in product(*self.start):
+            if all(obeys(values, log[at]) for at in causes) and self.holds(values):
+                assert obeys(values, log[-1]), "the explanation does not imply the removal"
