@@ -16,6 +16,14 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 CHECKED = os.environ.get("CSP_CHECKED") == "1"
+# Each of these stops the process at the fault, where Cython's own checks could be swallowed.
+CHECKS = [
+    "-O1",
+    "-D_GLIBCXX_ASSERTIONS",
+    "-fno-wrapv",
+    "-fsanitize=signed-integer-overflow,shift-exponent,integer-divide-by-zero,builtin",
+    "-fsanitize-undefined-trap-on-error",
+]
 JOBS = os.cpu_count() or 1
 
 NO_COMPILER = """
@@ -38,7 +46,7 @@ def compiler_flags() -> list[str]:
     if sys.platform == "win32":
         return []
     flags = ["-std=c++17", "-g0", "-w", "-fvisibility=hidden"]
-    flags += ["-O1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O2"]
+    flags += CHECKS if CHECKED else ["-O2"]
     if sys.platform == "linux" and platform.machine() == "x86_64":
         flags.append("-mpopcnt")
     return flags
@@ -66,7 +74,7 @@ class BuildKernel(build_ext):
         self.parallel = JOBS
         translated = cythonize(
             extensions(),
-            build_dir="build/cython-checked" if CHECKED else "build/cython",
+            build_dir="build/cython",
             # Workers that are spawned, not forked, would run this script again.
             nthreads=JOBS if sys.platform == "linux" and sys.version_info < (3, 14) else 0,
             quiet=True,
@@ -75,7 +83,6 @@ class BuildKernel(build_ext):
                 "infer_types": True,
                 "auto_pickle": False,
                 "binding": False,
-                "overflowcheck": CHECKED,
             },
         )
         sources = {each.name: each.sources for each in translated}

@@ -29,7 +29,6 @@ class Dice:
     def __init__(self, seed: int) -> None:
         self.state = seed % (1 << 64)
 
-    @cython.overflowcheck(False)
     def roll(self) -> cython.double:
         """A number from 0 up to, but not including, 1."""
         self.state += cython.cast(Word, 0x9E3779B97F4A7C15)
