@@ -7,6 +7,7 @@ from types import MappingProxyType
 
 from csp_cli.language.model_builder import ModelBuilder
 from csp_cli.language.parser import parse_expression, parse_statements
+from csp_cli.language.passages import passages_of
 from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node
 from csp_cli.model.budget import Budget
@@ -36,7 +37,7 @@ def build_model(
 
 def _build(sources: Sequence[Source], defines: Mapping[str, str], budget: Budget) -> Model:
     budget.enter("reading")
-    statements = [statement for source in sources for statement in _statements(source, budget)]
+    files = [_parsed(source, budget) for source in sources]
     replacements = {
         unicodedata.normalize("NFC", name): parse_expression(
             Text(Source(f"-D {name}", value)), budget
@@ -45,15 +46,15 @@ def _build(sources: Sequence[Source], defines: Mapping[str, str], budget: Budget
     }
     builder = ModelBuilder(budget)
     budget.enter("expanding", builder.figures)
-    builder.add(statements, replacements)
-    return builder.model()
+    builder.add([statement for _, statements in files for statement in statements], replacements)
+    return builder.model()._replace(passages=tuple(passages_of(files, replacements)))
 
 
-def _statements(source: Source, budget: Budget) -> list[Node]:
+def _parsed(source: Source, budget: Budget) -> tuple[Text, list[Node]]:
     budget.check()
     text = Text(source)
     if not text.characters.strip():
         raise text.error(
             0, f"'{source.name}' is empty", "'csp example' lists some models to start from"
         )
-    return parse_statements(text, budget)
+    return text, parse_statements(text, budget)

@@ -58,14 +58,28 @@ class Objective(NamedTuple):
     origin: Origin
 
 
+class Passage(NamedTuple):
+    """A stretch of a model's text. A `domain` statement `declares` the names that are new in it."""
+
+    text: str
+    declares: tuple[str, ...] = ()
+
+
 class Model(NamedTuple):
-    """`shown` is what `show` names, or all the declarations where there is no `show`."""
+    """`shown` is what `show` names, or all the declarations where there is no `show`.
+
+    `passages`, joined, are the text that it was read from, as one file with `-D` applied.
+    """
 
     variables: tuple[Variable, ...]
     declarations: tuple[Declaration, ...]
     constraints: tuple[Constraint, ...]
     shown: tuple[Declaration, ...]
     objective: Objective | None = None
+    passages: tuple[Passage, ...] = ()
+
+    def declaration_of(self, variable: Variable) -> Declaration:
+        return next(each for each in self.declarations if variable in each.variables)
 
     def solution(self, assignment: Sequence[int]) -> Solution:
         """An assignment as the user sees it."""

@@ -136,4 +136,4 @@ def test_show_statements_add_up():
 
 
 def test_a_file_of_comments_is_the_empty_model():
-    assert load("# nothing yet") == ((), (), (), (), None)
+    assert load("# nothing yet")[:5] == ((), (), (), (), None)
