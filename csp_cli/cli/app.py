@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import click
 
 from csp_cli.cli.commands.check import check
+from csp_cli.cli.commands.compare import compare
 from csp_cli.cli.commands.example import example
 from csp_cli.cli.commands.filter import filter_domains
 from csp_cli.cli.commands.solve import solve
@@ -24,7 +25,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[solve, filter_domains, check, example],
+    commands=[solve, filter_domains, compare, check, example],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="csp-cli", message="csp %(version)s")

@@ -1,6 +1,6 @@
 """The arguments and options of every command that reads a model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any
 
@@ -12,49 +12,57 @@ from csp_cli.cli.run import Run
 from csp_cli.cli.signals import interrupting
 from csp_cli.report import FORMATS
 
+# For help texts, which must not wait for the solver to load.
+LEVELS = ("nc", "ac", "gac", "sac", "1ac", "spac", "pc")
+
+_Command = Callable[..., Exit]
+
 stats_option = click.option("--stats", is_flag=True, help="Also print the work done and its time.")
 
 
-def reads_model(command: Callable[..., Exit]) -> Callable[..., Exit]:
+def reads_model(formats: Sequence[str] = FORMATS) -> Callable[[_Command], _Command]:
     """Add FILE, -D, --format and --time-limit, and hand them to the command as one `Run`."""
 
-    @click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False))
-    @click.option(
-        "-D",
-        "defines",
-        multiple=True,
-        metavar="NAME=VALUE",
-        callback=_parse_defines,
-        help="Replace the value of a 'let' in the model. May be repeated.",
-    )
-    @click.option(
-        "--format",
-        "format_name",
-        type=click.Choice(FORMATS),
-        help="The default is rich on a terminal, and plain elsewhere.",
-    )
-    @click.option(
-        "--time-limit",
-        metavar="SECONDS",
-        callback=_parse_seconds,
-        help="Stop after this long, and print what was found.",
-    )
-    @wraps(command)
-    def with_run(
-        files: tuple[str, ...],
-        defines: dict[str, str],
-        format_name: str | None,
-        time_limit: float | None,
-        stats: bool = False,
-        **options: Any,
-    ) -> Exit:
-        run = Run(model_files(files), defines, format_name, time_limit, stats)
-        with interrupting(run.budget):
-            status = command(run, **options)
-            run.flush()
-        return status
+    def decorate(command: _Command) -> _Command:
+        @click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False))
+        @click.option(
+            "-D",
+            "defines",
+            multiple=True,
+            metavar="NAME=VALUE",
+            callback=_parse_defines,
+            help="Replace the value of a 'let' in the model. May be repeated.",
+        )
+        @click.option(
+            "--format",
+            "format_name",
+            type=click.Choice(formats),
+            help="The default is rich on a terminal, and plain elsewhere.",
+        )
+        @click.option(
+            "--time-limit",
+            metavar="SECONDS",
+            callback=_parse_seconds,
+            help="Stop after this long, and print what was found.",
+        )
+        @wraps(command)
+        def with_run(
+            files: tuple[str, ...],
+            defines: dict[str, str],
+            format_name: str | None,
+            time_limit: float | None,
+            stats: bool = False,
+            **options: Any,
+        ) -> Exit:
+            run = Run(model_files(files), defines, format_name, time_limit, stats)
+            with interrupting(run.budget):
+                status = command(run, **options)
+                run.flush()
+            return status
 
-    return with_run
+        return with_run
+
+    return decorate
 
 
 def _parse_defines(_context: object, _option: object, texts: tuple[str, ...]) -> dict[str, str]:

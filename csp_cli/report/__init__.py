@@ -5,10 +5,11 @@ from typing import TextIO
 from csp_cli.report.base import Report
 
 FORMATS = ("rich", "plain", "json", "jsonl", "csv")
+FILTER_FORMATS = (*FORMATS, "csp")
 
 
 def open_report(format_name: str, out: TextIO, err: TextIO, stats: bool = False) -> Report:
-    """A report in one of FORMATS. Only that format's module is loaded, to keep start-up short."""
+    """A report in the named format. Only its module is loaded, to keep start-up short."""
     match format_name:
         case "rich":
             from csp_cli.report.terminal import TerminalReport
@@ -30,4 +31,8 @@ def open_report(format_name: str, out: TextIO, err: TextIO, stats: bool = False)
             from csp_cli.report.csv_rows import CsvReport
 
             return CsvReport(out, err, stats)
+        case "csp":
+            from csp_cli.report.narrowed import NarrowedModelReport
+
+            return NarrowedModelReport(out, err, stats)
     raise ValueError(f"unknown format {format_name!r}")

@@ -1,10 +1,11 @@
 """What every output format can do."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import TextIO
 
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
+from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult, Statistics
 from csp_cli.report import wording
 
 
@@ -33,6 +34,9 @@ class Report(ABC):
 
     @abstractmethod
     def filtered(self, model: Model, result: FilterResult) -> None: ...
+
+    @abstractmethod
+    def compared(self, model: Model, runs: Sequence[LevelRun]) -> None: ...
 
     @abstractmethod
     def checked(self, result: CheckResult) -> None: ...

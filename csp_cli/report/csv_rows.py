@@ -1,11 +1,12 @@
 """A header and rows, safe to open in a spreadsheet."""
 
 import csv
+from collections.abc import Sequence
 from typing import TextIO
 
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, Fault, FilterResult, SolveResult
-from csp_cli.report import wording
+from csp_cli.model.results import CheckResult, Fault, FilterResult, LevelRun, SolveResult
+from csp_cli.report import comparison, wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import flattened, shown_domains, shown_variables
 from csp_cli.report.text import printable
@@ -41,6 +42,20 @@ class CsvReport(Report):
             self._remark(wording.filter_verdict(result))
         self._remark(*self._stats_lines(result.stats))
 
+    def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
+        self._row(["variable", *(_inert(run.level) for run in runs)])
+        for variable in shown_variables(model):
+            self._row(
+                [variable.name, *(_braced(comparison.left_by(run, variable)) for run in runs)]
+            )
+        # No variable's name has round brackets.
+        self._row(["(status)", *map(comparison.status_of, runs)])
+        self._row(["(removed)", *(run.result.removed if run.result else "" for run in runs)])
+        self._row(["(seconds)", *(f"{run.seconds:.6f}" for run in runs)])
+        self._remark(*comparison.exceptions(runs), *comparison.pipeline_notes(runs))
+        if self._wants_stats:
+            self._remark(*comparison.statistics(runs))
+
     def checked(self, result: CheckResult) -> None:
         self._row(_FAULT_COLUMNS)
         for fault in result.faults:
@@ -56,6 +71,11 @@ def _fault_row(fault: Fault) -> list[int | str]:
         texts = (origin.label or "", " ".join(origin.text.split()), wording.bindings(constraint))
         row += [_inert(origin.location.file), origin.location.line, *map(_inert, texts)]
     return row + [""] * (len(_FAULT_COLUMNS) - len(row))
+
+
+def _braced(values: str) -> str:
+    """A bare `-3..4` would be taken for a formula."""
+    return f"{{{values}}}" if values and not values.startswith("{") else values
 
 
 def _inert(text: str) -> str:

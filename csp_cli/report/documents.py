@@ -1,9 +1,13 @@
 """Results as the JSON objects that scripts rely on. Keys may be added, and never changed."""
 
+from collections.abc import Sequence
+
+from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Number, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
-from csp_cli.model.results import CheckResult, FilterResult, SolveResult
+from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
+from csp_cli.report import comparison
 from csp_cli.report.shown import shown_domains
 
 Document = dict[str, object]
@@ -29,6 +33,14 @@ def filter_document(model: Model, result: FilterResult, stats: bool = False) -> 
         "domains": {each.name: _domain(each, left) for each, left in shown_domains(model, result)},
     }
     return {**document, "stats": result.stats} if stats else document
+
+
+def compare_document(model: Model, runs: Sequence[LevelRun], stats: bool = False) -> Document:
+    return {
+        "status": comparison.overall_status(runs),
+        "complete": comparison.stop_cause(runs) is None,
+        "levels": [_level_document(model, run, stats) for run in runs],
+    }
 
 
 def check_document(result: CheckResult) -> Document:
@@ -62,6 +74,22 @@ def constraint_document(constraint: Constraint) -> Document:
         "line": origin.location.line,
         "text": origin.text,
         "bindings": constraint.bindings,
+    }
+
+
+def _level_document(model: Model, run: LevelRun, stats: bool) -> Document:
+    document = filter_document(model, run.result, stats) if run.result else {"status": "refused"}
+    refusal = _refusal(run.refusal) if run.refusal else None
+    return {**document, "level": run.level, "seconds": round(run.seconds, 6), "refusal": refusal}
+
+
+def _refusal(error: ModelError) -> Document:
+    place = error.location
+    return {
+        "message": error.message,
+        "hint": error.hint,
+        "file": place.file if place else None,
+        "line": place.line if place else None,
     }
 
 

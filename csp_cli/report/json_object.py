@@ -1,13 +1,20 @@
 """One JSON object for the whole run, on one line."""
 
 import json
+from collections.abc import Sequence
 from io import StringIO
 from typing import TextIO
 
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, SolveResult
+from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
+from csp_cli.report import comparison
 from csp_cli.report.base import Report
-from csp_cli.report.documents import check_document, filter_document, solve_document
+from csp_cli.report.documents import (
+    check_document,
+    compare_document,
+    filter_document,
+    solve_document,
+)
 
 
 class JsonReport(Report):
@@ -32,6 +39,10 @@ class JsonReport(Report):
 
     def filtered(self, model: Model, result: FilterResult) -> None:
         self._write(filter_document(model, result, self._wants_stats))
+
+    def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
+        self._write(compare_document(model, runs, self._wants_stats))
+        self._remark(*comparison.pipeline_notes(runs))
 
     def checked(self, result: CheckResult) -> None:
         self._write(check_document(result))

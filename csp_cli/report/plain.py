@@ -1,9 +1,11 @@
 """Lines in the model's own notation, with everything else as a comment."""
 
+from collections.abc import Sequence
+
 from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution, Value
-from csp_cli.model.results import CheckResult, Fault, FilterResult, SolveResult
+from csp_cli.model.results import CheckResult, Fault, FilterResult, LevelRun, SolveResult
 from csp_cli.report import wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import shown_domains
@@ -27,6 +29,14 @@ class PlainReport(Report):
         self._out.writelines(domain_line(*each) for each in shown_domains(model, result))
         self._comment(wording.filter_verdict(result), *self._stats_lines(result.stats))
 
+    def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
+        from csp_cli.report import comparison  # Here, since a piped `csp solve` loads this file.
+
+        self._out.writelines(comparison.aligned_lines(model, runs))
+        self._comment(*map(comparison.timed_verdict, runs), *comparison.pipeline_notes(runs))
+        if self._wants_stats:
+            self._comment(*comparison.statistics(runs))
+
     def checked(self, result: CheckResult) -> None:
         self._out.writelines(map(fault_lines, result.faults))
         self._comment(wording.check_verdict(result))
@@ -41,10 +51,7 @@ def solution_lines(solution: Solution) -> str:
 
 
 def domain_line(variable: Variable, domain: IntSet) -> str:
-    if variable.enumeration:
-        members = ", ".join(str(variable.spell(value)) for value in domain)
-        return f"{variable.name} in {{{members}}}\n"
-    return f"{variable.name} in {domain}\n"
+    return f"{variable.name} in {wording.value_set(domain, variable.enumeration)}\n"
 
 
 def fault_lines(fault: Fault) -> str:

@@ -40,7 +40,7 @@ def _fitted(progress: Progress, room: int) -> str:
     """The phase and the time, then as many whole figures as there is room for."""
     line = f"{progress.phase} {progress.seconds:.1f} s"[:room]
     for name, value in progress.figures.items():
-        longer = printable(f"{line}  {name} {_figure(value)}")
+        longer = printable(f"{line}  {name.replace('_', ' ')} {_figure(value)}")
         if value is not None and len(longer) <= room:
             line = longer
     return line

@@ -20,6 +20,10 @@ def display_width(text: str) -> int:
     return len(text) if text.isascii() else sum(map(_character_width, text))
 
 
+def align_left(text: str, width: int) -> str:
+    return text + " " * (width - display_width(text))
+
+
 def align_right(text: str, width: int) -> str:
     return " " * (width - display_width(text)) + text
 

@@ -1,6 +1,8 @@
 """The phrases that the formats share. A verdict reads "status: details"."""
 
 from csp_cli.model.budget import StopCause
+from csp_cli.model.expressions import Enumeration
+from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
 from csp_cli.report.text import printable
@@ -14,6 +16,19 @@ _LONGEST_QUOTATION = 200
 
 def quantity(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def duration(seconds: float) -> str:
+    if seconds < 0.001:
+        return "<1 ms"
+    return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:,.1f} s"
+
+
+def value_set(values: IntSet, enumeration: Enumeration | None) -> str:
+    """The set as a model would write it."""
+    if enumeration:
+        return "{" + ", ".join(enumeration.members[value - 1] for value in values) + "}"
+    return str(values)
 
 
 def solve_verdict(result: SolveResult) -> str:
@@ -48,7 +63,7 @@ def check_verdict(result: CheckResult) -> str:
 
 def statistics(stats: Statistics) -> list[str]:
     return [
-        f"{name}: {round(value, 3) if isinstance(value, float) else value}"
+        f"{name.replace('_', ' ')}: {round(value, 3) if isinstance(value, float) else value}"
         for name, value in stats.items()
     ]
 

@@ -11,7 +11,7 @@ from csp_cli.model.results import CheckResult
 
 
 @click.command()
-@reads_model
+@reads_model()
 @click.option(
     "--solution",
     required=True,

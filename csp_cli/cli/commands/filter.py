@@ -4,33 +4,44 @@ import click
 
 import csp_cli
 from csp_cli.cli.exits import Exit, exit_for
-from csp_cli.cli.options import reads_model, stats_option
+from csp_cli.cli.options import LEVELS, reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.results import FilterResult
+from csp_cli.report import FILTER_FORMATS
 
 
 @click.command("filter")
-@reads_model
+@reads_model(FILTER_FORMATS)
 @click.option(
     "--level",
     default="gac",
     metavar="LEVEL",
-    help="How hard to look: nc, ac or gac (the default).",
+    help=f"How hard to look: {', '.join(LEVELS)} or a plug-in; gac by default. "
+    "A list such as gac,sac runs to a common fixed point.",
+)
+@click.option(
+    "--algorithm",
+    metavar="NAME",
+    help="How to get there: ac5 (the default), ac3 or ac4 for ac; greedy (the default), sac1, "
+    "sac2 or sac-opt for sac. A list picks for several levels. The domains are the same.",
 )
 @stats_option
-def filter_domains(run: Run, level: str) -> Exit:
+def filter_domains(run: Run, level: str, algorithm: str | None) -> Exit:
     """Narrow the domains, without search.
 
     Removes the values that a consistency level rules out, and prints what is left. That may
-    still hold values which are in no solution.
+    still hold values which are in no solution. '--format csp' prints the whole model with the
+    narrowed domains.
 
     \b
     Examples:
       csp example zebra | csp filter
       csp filter zebra.csp --level ac --format json
+      csp filter zebra.csp --level sac --algorithm sac1 --stats
+      csp filter queens.csp -D n=4 --level sac --format csp > narrowed.csp
     """
     result = run.attempt(
-        lambda model: csp_cli.filter(model, level, budget=run.budget),
+        lambda model: csp_cli.filter(model, level, algorithm=algorithm, budget=run.budget),
         lambda cause: FilterResult("unknown", level, {}, 0, {}, cause),
     )
     run.report.filtered(run.model, result)

@@ -16,7 +16,7 @@ from csp_cli.model.results import SolveResult, Statistics
 
 
 @click.command()
-@reads_model
+@reads_model()
 @click.option("--all", "find_all", is_flag=True, help="Print every solution.")
 @click.option("-n", "at_most", type=click.IntRange(min=1), metavar="K", help="Stop at K solutions.")
 @click.option("--count", "count_only", is_flag=True, help="Print only the number of solutions.")
@@ -27,6 +27,8 @@ from csp_cli.model.results import SolveResult, Statistics
     callback=parse_expectation,
     help="Exit with 0 if the model has that many solutions, and 1 if not.",
 )
+@click.option("--level", metavar="LEVEL", help="Filter to this level first, as 'csp filter' does.")
+@click.option("--maintain", metavar="LEVEL", help="Keep this level at every node of the search.")
 @click.option(
     "--var-order",
     type=click.Choice(VAR_ORDERS),
@@ -47,6 +49,8 @@ def solve(
     at_most: int | None,
     count_only: bool,
     expectation: Expectation | None,
+    level: str | None,
+    maintain: str | None,
     var_order: str,
     value_order: str,
     seed: int,
@@ -61,6 +65,8 @@ def solve(
       csp example zebra | csp solve
       csp solve queens.csp -D n=6 --all
       csp solve sudoku.csp --expect unique
+      csp solve zebra.csp --level sac --stats
+      csp solve queens.csp --maintain sac --stats
     """
     limit = solution_limit(find_all, at_most, count_only, expectation)
 
@@ -69,6 +75,8 @@ def solve(
             model,
             limit=limit,
             count_only=count_only,
+            level=level,
+            maintain=maintain,
             seed=seed,
             var_order=var_order,
             value_order=value_order,

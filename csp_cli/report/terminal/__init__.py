@@ -4,22 +4,25 @@ What is too large to read as a table is printed as plain lines, which loses noth
 quicker to draw.
 """
 
+from collections.abc import Sequence
 from typing import TextIO
 
 from rich.text import Text
 
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
-from csp_cli.report import plain, wording
+from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult, Statistics
+from csp_cli.report import comparison, plain, wording
 from csp_cli.report.base import Report
-from csp_cli.report.shown import shown_domains
+from csp_cli.report.shown import shown_domains, shown_variables
 from csp_cli.report.terminal.console import open_console
 from csp_cli.report.terminal.domains import domain_tables
 from csp_cli.report.terminal.faults import fault_table
+from csp_cli.report.terminal.ladder import print_ladder
 from csp_cli.report.terminal.listing import Listing
 from csp_cli.report.terminal.sheets import Sheets
 
 _MOST_ROWS = 1_000
+_COLOURS = {"consistent": "green", "unsatisfiable": "red"}
 
 
 class TerminalReport(Report):
@@ -53,6 +56,18 @@ class TerminalReport(Report):
             self._console.print(domain_tables(domains, self._console))
         self._conclude(wording.filter_verdict(result), result, result.stats)
 
+    def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
+        if len(shown_variables(model)) > _MOST_ROWS:
+            self._out.writelines(comparison.aligned_lines(model, runs))
+            verdicts = list(map(comparison.timed_verdict, runs))
+        else:
+            print_ladder(self._console, model, runs)
+            verdicts = comparison.exceptions(runs)
+        for verdict in verdicts + comparison.pipeline_notes(runs):
+            self._announce(verdict, _COLOURS.get(verdict.partition(":")[0], "yellow"))
+        if self._wants_stats:
+            self._print_details(comparison.statistics(runs))
+
     def checked(self, result: CheckResult) -> None:
         if len(result.faults) > _MOST_ROWS:
             self._out.writelines(map(plain.fault_lines, result.faults))
@@ -67,7 +82,13 @@ class TerminalReport(Report):
             colour = "red"
         else:
             colour = "yellow" if result.stopped_by else "green"
+        self._announce(verdict, colour)
+        self._print_details(self._stats_lines(stats))
+
+    def _announce(self, verdict: str, colour: str) -> None:
         status, colon, details = verdict.partition(":")
         self._console.print(Text.assemble((status.capitalize(), f"bold {colour}"), colon, details))
-        for line in self._stats_lines(stats):
+
+    def _print_details(self, lines: Sequence[str]) -> None:
+        for line in lines:
             self._console.print(Text(f"  {line}", "dim"))

@@ -35,7 +35,7 @@ def write_styled(stream: TextIO, pieces: Iterable[tuple[str, str]]) -> None:
     open_console(stream).print(Text.assemble(*pieces), end="", soft_wrap=True)
 
 
-def framed_table(headings: Iterable[str], show_header: bool = True) -> Table:
+def framed_table(headings: Iterable[str | Text], show_header: bool = True) -> Table:
     """A table that folds what is too long for it, and so never hides anything."""
     table = Table(box=BOX, border_style=BORDER, header_style="", show_header=show_header)
     for heading in headings:

@@ -13,7 +13,7 @@ from csp_cli.report.terminal.console import NAME, VALUE, frame_width, framed_tab
 
 # The removed values have a column of their own, for terminals that cannot strike text out.
 _HEADINGS = ("", "left", "removed")
-_REMOVED = "strike red"
+REMOVED = "strike red"
 _MOST_SPELLED_OUT = 10
 _MOST_PIECES = 50
 _COMFORTABLE_HEIGHT = 30
@@ -26,8 +26,8 @@ def domain_tables(domains: Sequence[tuple[Variable, IntSet]], console: Console) 
     rows = [
         (
             Text(variable.name, NAME),
-            _values(variable, left, VALUE),
-            _values(variable, variable.domain - left, _REMOVED),
+            listed_values(variable, left, VALUE),
+            listed_values(variable, variable.domain - left, REMOVED),
         )
         for variable, left in domains
     ]
@@ -58,8 +58,8 @@ def _width(rows: Sequence[_Row]) -> int:
     return sum(widths) + frame_width(len(widths))
 
 
-def _values(variable: Variable, values: IntSet, style: str) -> Text:
-    pieces = list(islice(_pieces(variable, values), _MOST_PIECES))
+def listed_values(variable: Variable, values: IntSet, style: str, most: int = _MOST_PIECES) -> Text:
+    pieces = list(islice(_pieces(variable, values), most))
     text = Text(" ").join(Text(piece, style) for piece, _ in pieces)
     if unlisted := values.size - sum(size for _, size in pieces):
         text.append(f" and {unlisted:,} more", "dim")

@@ -1,0 +1,47 @@
+"""csp compare"""
+
+import click
+
+import csp_cli
+from csp_cli.cli.exits import Exit, exit_for
+from csp_cli.cli.options import LEVELS, reads_model, stats_option
+from csp_cli.cli.run import Run
+from csp_cli.model.budget import StopCause
+from csp_cli.model.results import FilterResult, LevelRun
+
+
+@click.command()
+@reads_model()
+@click.option(
+    "--level",
+    "levels",
+    multiple=True,
+    metavar="LEVEL",
+    help="One column; repeat the option for more. A list such as ac,sac is one column too, "
+    f"its levels run together. The default is a column each for {', '.join(LEVELS)}.",
+)
+@stats_option
+def compare(run: Run, levels: tuple[str, ...]) -> Exit:
+    """Show consistency levels side by side.
+
+    Runs each level from the declared domains, and prints what it leaves of each variable, how
+    many values it removes, and its time.
+
+    \b
+    Examples:
+      csp example zebra | csp compare
+      csp compare zebra.csp --level ac --level sac
+    """
+    from csp_cli.report.comparison import overall_status, stop_cause
+
+    def unknown(cause: StopCause) -> list[LevelRun]:
+        return [
+            LevelRun(level, FilterResult("unknown", level, {}, 0, {}, cause), 0.0, None)
+            for level in levels or LEVELS
+        ]
+
+    runs = run.attempt(
+        lambda model: csp_cli.compare(model, levels or None, budget=run.budget), unknown
+    )
+    run.report.compared(run.model, runs)
+    return exit_for(overall_status(runs), stop_cause(runs))
