@@ -1,11 +1,11 @@
 """A constraint solver for models in plain text. The names here are public; all else may change."""
 
-from csp_cli.api import check, filter, load, solve
+from csp_cli.api import check, compare, filter, load, solve
 from csp_cli.model.budget import Budget, Progress, Stopped
 from csp_cli.model.errors import Location, ModelError, SolverFault
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, SolveResult
+from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
 from csp_cli.model.source import Source
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "CheckResult",
     "FilterResult",
     "IntSet",
+    "LevelRun",
     "Location",
     "Model",
     "ModelError",
@@ -23,6 +24,7 @@ __all__ = [
     "Source",
     "Stopped",
     "check",
+    "compare",
     "filter",
     "load",
     "solve",

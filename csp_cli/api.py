@@ -1,13 +1,13 @@
 """The functions that the package offers. Each loads its part of the solver when first called."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from csp_cli.model.budget import Budget
 from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, SolveResult
+from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
 from csp_cli.model.source import Source
 
 Readable = str | os.PathLike[str] | Source
@@ -35,12 +35,15 @@ def solve(
     seed: int = 0,
     var_order: str = "auto",
     value_order: str = "auto",
+    level: str | None = None,
+    maintain: str | None = None,
     on_solution: Callable[[Solution], None] | None = None,
     budget: Budget | None = None,
 ) -> SolveResult:
     """Find up to `limit` solutions, or all for None; with an objective, optimal ones.
 
-    `on_solution` is given each as it is found, and the result then keeps none.
+    `on_solution` is given each as it is found, and the result then keeps none. `level` is
+    enforced before the search, and `maintain` at every node of it.
     """
     from csp_cli.search.solving import Request, Solver
 
@@ -49,15 +52,26 @@ def solve(
     for order, orders in ((var_order, VAR_ORDERS), (value_order, VALUE_ORDERS)):
         if order not in orders:
             raise ModelError(f"there is no order '{order}'", hint="try " + ", ".join(orders))
-    request = Request(limit, count_only, seed, var_order, value_order, on_solution)
+    request = Request(limit, count_only, seed, var_order, value_order, on_solution, level, maintain)
     return Solver(model, request, budget or Budget()).run()
 
 
-def filter(model: Model, level: str = "gac", *, budget: Budget | None = None) -> FilterResult:
-    """Find the domains that a consistency level leaves."""
+def filter(
+    model: Model, level: str = "gac", *, algorithm: str | None = None, budget: Budget | None = None
+) -> FilterResult:
+    """Find the domains that a consistency level leaves, or a list of them such as "gac,sac"."""
     from csp_cli.consistency.filtering import filter_model
 
-    return filter_model(model, level, budget or Budget())
+    return filter_model(model, level, algorithm, budget or Budget())
+
+
+def compare(
+    model: Model, levels: Sequence[str] | None = None, *, budget: Budget | None = None
+) -> list[LevelRun]:
+    """Filter at each level, by default the built-in ones. One that refuses stops no other."""
+    from csp_cli.consistency.filtering import compare_levels
+
+    return compare_levels(model, levels, budget or Budget())
 
 
 def check(model: Model, solutions: Readable, *, budget: Budget | None = None) -> CheckResult:

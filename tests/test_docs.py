@@ -9,6 +9,7 @@ BLOCKS = [
     pytest.param(code, id=page.name)
     for page in sorted((Path(__file__).parent.parent / "docs").glob("*.md"))
     for code in re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.S)
+    if not code.startswith("# ")  # A file with a name, which a test of its own installs.
 ]
 
 

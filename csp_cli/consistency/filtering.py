@@ -1,32 +1,48 @@
-"""From a model to the domains that a level leaves."""
+"""From a model to the domains that one level, or each of several, leaves."""
 
-from typing import cast, get_args
+from collections.abc import Sequence
+from typing import Literal
 
-from csp_cli.lowering.for_closure import BaseLevel, ClosureProblem
+from csp_cli.consistency.pipeline import Pipeline
+from csp_cli.consistency.registry import BUILT_IN, levels_in
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
-from csp_cli.model.results import FilterResult
+from csp_cli.model.results import FilterResult, LevelRun
 
 
-def filter_model(model: Model, level: str, budget: Budget) -> FilterResult:
-    if level not in get_args(BaseLevel):
-        hint = "the levels are " + ", ".join(get_args(BaseLevel))
-        raise ModelError(f"there is no level '{level}'", hint=hint)
-    problem = ClosureProblem(model, budget, cast("BaseLevel", level))
+def filter_model(model: Model, level: str, algorithm: str | None, budget: Budget) -> FilterResult:
+    started = budget.seconds
+    pipeline = Pipeline(model, level, algorithm, budget)
+    status: Literal["consistent", "unsat", "unknown"] = "unsat"
     stopped_by = None
     try:
-        consistent = problem.post()
-        if consistent:
-            problem.refuse_if_inexact()
+        if pipeline.start():
+            pipeline.problem.refuse_if_inexact()
+            status = "consistent"
     except Stopped as stop:
-        consistent, stopped_by = True, stop.cause
-    domains = {each.name: problem.domain(each) for each in model.variables if consistent}
+        status, stopped_by = "unknown", stop.cause
+    stats = pipeline.statistics() | {"seconds": round(budget.seconds - started, 6)}
+    variables = () if status == "unsat" else model.variables
+    domains = {each.name: pipeline.problem.domain(each) for each in variables}
     removed = sum(each.domain.size for each in model.variables)
     removed -= sum(domain.size for domain in domains.values())
-    stats = problem.statistics() | {"seconds": round(budget.seconds, 6)}
-    if not consistent:
-        return FilterResult("unsat", level, domains, removed, stats)
-    return FilterResult(
-        "unknown" if stopped_by else "consistent", level, domains, removed, stats, stopped_by
-    )
+    return FilterResult(status, level, domains, removed, stats, stopped_by)
+
+
+def compare_levels(model: Model, levels: Sequence[str] | None, budget: Budget) -> list[LevelRun]:
+    """Each level starts from the declared domains, so that its time is its own."""
+    levels = levels or list(BUILT_IN)
+    for level in levels:
+        for each in levels_in(level):
+            if each.name in BUILT_IN:
+                each.load()  # Imports are no part of the first level's time.
+    runs = []
+    for level in levels:
+        started, result, refusal = budget.seconds, None, None
+        try:
+            result = filter_model(model, level, None, budget)
+        except ModelError as error:
+            refusal = error
+        runs.append(LevelRun(level, result, budget.seconds - started, refusal))
+    return runs

@@ -15,6 +15,9 @@ cdef class Agenda:
     cdef int enrol(self, object propagator, int cost) except -1
     cdef void schedule(self, int propagator) noexcept
     cdef int wake(self, Var x, int events, Int low, Int high) except -1
+    cdef void wake_watchers(self, Var x, int events) noexcept
     cdef int take_propagator(self) noexcept
+    cdef Int count_queued(self) noexcept
     cdef Notice take_notice(self) noexcept
+    cdef void drop_queued(self) noexcept
     cdef void clear(self) noexcept

@@ -59,6 +59,10 @@ class Agenda:
             for listener in x.listeners:
                 if listener.events & events:
                     self.notices.push_back(Notice(listener.propagator, listener.tag, low, high))
+        self.wake_watchers(x, events)
+        return 0
+
+    def wake_watchers(self, x: Var, events: cython.int) -> cython.void:
         if events & FIXED:
             for propagator in x.on_fixed:
                 self.schedule(propagator)
@@ -70,7 +74,6 @@ class Agenda:
                 self.schedule(propagator)
         for propagator in x.on_changed:
             self.schedule(propagator)
-        return 0
 
     def take_propagator(self) -> cython.int:
         """The cheapest one waiting, or -1. It stays QUEUED, so that it cannot wake itself."""
@@ -80,6 +83,14 @@ class Agenda:
                 self.heads[cost] = self.slots[propagator].next
                 return propagator
         return NOBODY
+
+    def count_queued(self) -> Int:
+        count: Int = 0
+        for propagator in self.heads:
+            while propagator != NOBODY:
+                count += 1
+                propagator = self.slots[propagator].next
+        return count
 
     def take_notice(self) -> Notice:
         notice = self.notices[self.next_notice]
@@ -96,6 +107,9 @@ class Agenda:
     def clear(self) -> cython.void:
         self.notices.clear()
         self.next_notice = 0
+        self.drop_queued()
+
+    def drop_queued(self) -> cython.void:
         propagator = self.take_propagator()
         while propagator != NOBODY:
             self.slots[propagator].state = IDLE

@@ -9,11 +9,14 @@ from csp_cli.kernel.types cimport Atom
 cdef class Engine:
     cdef readonly Store store
     cdef Agenda agenda
+    cdef object creep
     cdef readonly Int propagations, notices, culprit
 
     cpdef bint propagate(self) except -1
+    cdef int propagate_one_wave(self) except -1
     cpdef int push(self) except -1
     cpdef int pop(self) except -1
     cdef bint impose(self, Atom atom, Int reason) except -1
+    cdef bint _cut_creep_short(self) except -1
     cdef inline bint _deliver_notice(self) except -1
     cdef inline bint _run(self, int propagator) except -1

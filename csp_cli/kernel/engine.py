@@ -1,7 +1,10 @@
 """Propagation to a fixed point."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import cython
-from cython.cimports.csp_cli.kernel.numbers import Int, length
+from cython.cimports.csp_cli.kernel.numbers import Int, Range, length
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -11,6 +14,7 @@ from cython.cimports.csp_cli.kernel.types import (
     FAILED,
     IDLE,
     RETIRED,
+    SHORTCUT,
     Atom,
 )
 from cython.cimports.libcpp.vector import vector
@@ -25,6 +29,7 @@ class Engine:
         self.propagations = 0
         self.notices = 0
         self.culprit = -1
+        self.creep: Any = None
 
     @property
     def depth(self) -> int:
@@ -41,16 +46,33 @@ class Engine:
 
     def propagate(self) -> cython.bint:
         """False if a propagator fails; it is then the `culprit`."""
+        steps: Int = 0
+        patience = 10_000 + 100 * length(self.agenda.slots)
         while True:
-            if not self.agenda.notices.empty():
-                if not self._deliver_notice():
+            if self.agenda.notices.empty():
+                propagator = self.agenda.take_propagator()
+                if propagator < 0:
+                    return True
+                if not self._run(propagator):
                     return False
-                continue
-            propagator = self.agenda.take_propagator()
-            if propagator < 0:
-                return True
-            if not self._run(propagator):
+            elif not self._deliver_notice():
                 return False
+            steps += 1
+            if steps == patience:
+                patience += patience // 2
+                if not self._cut_creep_short():
+                    return False
+
+    def propagate_one_wave(self) -> cython.int:
+        """Do only the work that is waiting now, stopping at a failure. The level must be popped."""
+        waiting = self.agenda.count_queued()
+        for _ in range(length(self.agenda.notices) - self.agenda.next_notice):
+            if not self._deliver_notice():
+                return 0
+        for _ in range(waiting):
+            if not self._run(self.agenda.take_propagator()):
+                return 0
+        return 0
 
     def impose(self, atom: Atom, reason: Int) -> cython.bint:
         self.culprit = -1
@@ -59,6 +81,14 @@ class Engine:
     def assume(self, atom: tuple[int, int, int]) -> bool:
         """Make an atom true and propagate."""
         return self.impose(Atom(self.store.var(atom[0]), atom[1], atom[2]), DECIDED)
+
+    def restrict(self, index: int, intervals: Iterable[tuple[int, int]]) -> bool:
+        """Keep only these values of a variable, and propagate."""
+        ranges = vector[Range]()
+        for low, high in intervals:
+            ranges.push_back(Range(low, high))
+        x = self.store.var(index)
+        return self.store.restrict(x, cython.address(ranges), DECIDED) and self.propagate()
 
     def is_entailed(self, propagator: Propagator) -> bool:
         return self.agenda.slots[propagator.id].state == RETIRED
@@ -79,6 +109,16 @@ class Engine:
             (entry.atom.var.id, entry.atom.kind, entry.atom.value, entry.last, entry.reason)
             for entry in self.store.trail.inferences
         ]
+
+    def _cut_creep_short(self) -> cython.bint:
+        if self.creep is None:
+            from csp_cli.kernel.creep import CreepWatch
+
+            self.creep = CreepWatch(self.store)
+        for x, kind, value in self.creep.shortcuts():
+            if not self.store.enforce(Atom(self.store.var(x), kind, value), SHORTCUT):
+                return False
+        return True
 
     def _deliver_notice(self) -> cython.bint:
         notice = self.agenda.take_notice()

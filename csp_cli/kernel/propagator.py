@@ -24,6 +24,7 @@ from cython.cimports.csp_cli.kernel.types import (
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import Literal
+from csp_cli.kernel.inequalities import Inequality
 
 
 class Propagator:
@@ -100,6 +101,10 @@ class Propagator:
     def is_approximating(self) -> bool:
         """Whether it keeps to bounds just now, as exact domains would have too many intervals."""
         return False
+
+    def inequalities(self) -> list[Inequality]:
+        """The linear rows whose bounds it enforces just now, for cutting a creep short."""
+        return []
 
     def variables(self) -> list[int]:
         return [x.id for x in self.scope]

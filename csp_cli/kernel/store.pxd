@@ -12,7 +12,7 @@ cdef class Store:
     cdef Trail trail
     cdef readonly Agenda agenda
     cdef deque[Domain] domains
-    cdef readonly Int changes
+    cdef readonly Int changes, checks
     cdef Int bitset_words, work_before_poll
     cdef public bint logging
     cdef public object poll

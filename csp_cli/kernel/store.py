@@ -16,6 +16,7 @@ from cython.cimports.csp_cli.kernel.numbers import (
     bit,
     bits_from,
     bits_through,
+    highest_bit,
     length,
     lowest_bit,
     popcount,
@@ -66,6 +67,7 @@ class Store:
         self.agenda = Agenda()
         self.domains = deque[Domain]()
         self.changes = 0
+        self.checks = 0  # pairs of values tested, or supports worked out
         self.bitset_words = 0
         self.work_before_poll = WORK_BETWEEN_POLLS
         self.logging = False
@@ -108,6 +110,10 @@ class Store:
             found.append((first, last))
             first = value_from(x, last + 1)
         return found
+
+    def total_size(self, first: Int, count: Int) -> int:
+        """How many values some consecutive variables have between them."""
+        return sum([self.var(index).size for index in range(first, first + count)])
 
     def minima(self, first: Int, count: Int) -> list[int]:
         """The minima of consecutive variables: their values, once they are fixed."""
@@ -194,7 +200,21 @@ class Store:
         return True
 
     def remove_bits(self, x: Var, start: Int, gone: Word, reason: Int) -> cython.bint:
-        """Remove start + i for each bit i."""
+        """Remove start + i for each bit i. x must have all those values."""
+        if x.form == WORD and gone & (gone - 1) and not self.logging:
+            # As one change, which wakes each propagator once.
+            gone = gone << (start - x.base) if start >= x.base else gone >> (x.base - start)
+            if gone == x.bits:
+                return False
+            self._before_change(Atom(x, OUTSIDE, x.min), x.max, reason)
+            low, high = x.min, x.max
+            x.bits ^= gone
+            x.min, x.max = x.base + lowest_bit(x.bits), x.base + highest_bit(x.bits)
+            x.size = popcount(x.bits)
+            events = FIXED if x.size == 1 else HOLED
+            events |= (RAISED if x.min > low else 0) | (LOWERED if x.max < high else 0)
+            self.agenda.wake(x, events, x.base + lowest_bit(gone), x.base + highest_bit(gone))
+            return True
         while gone:
             if not self.remove(x, start + lowest_bit(gone), reason):
                 return False

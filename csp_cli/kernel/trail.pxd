@@ -2,7 +2,7 @@ cimport cython
 from libcpp.vector cimport vector
 
 from csp_cli.kernel.numbers cimport Int, Word
-from csp_cli.kernel.types cimport HoleEdit, Inference, Level, SavedInt, Snapshot, Var
+from csp_cli.kernel.types cimport HoleEdit, Inference, Level, SavedInt, Snapshot, Stretch, Var
 
 @cython.final
 cdef class Trail:
@@ -13,6 +13,7 @@ cdef class Trail:
     cdef vector[HoleEdit] hole_edits
     cdef vector[Inference] inferences
     cdef vector[Var] touched
+    cdef vector[Stretch] orderings
 
     cdef int push(self) except -1
     cdef int pop(self) except -1
@@ -21,4 +22,5 @@ cdef class Trail:
     cdef int assign_word(self, Word* address, Word value) except -1
     cdef int add_hole(self, Var x, Int first, Int last) except -1
     cdef int drop_hole(self, Var x, Int first, Int last) except -1
+    cdef int add_ordering(self, void* start, Int words) except -1
     cdef int touch(self, Var x) except -1

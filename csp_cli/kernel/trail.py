@@ -8,6 +8,7 @@ from cython.cimports.csp_cli.kernel.types import (
     Level,
     SavedInt,
     Snapshot,
+    Stretch,
     Var,
 )
 from cython.cimports.libcpp.vector import vector
@@ -23,6 +24,7 @@ class Trail:
         self.hole_edits = vector[HoleEdit]()
         self.inferences = vector[Inference]()
         self.touched = vector[Var]()
+        self.orderings = vector[Stretch]()
 
     def push(self) -> cython.int:
         self.levels.push_back(
@@ -88,6 +90,12 @@ class Trail:
         if self.stamp:
             self.hole_edits.push_back(HoleEdit(x, first, last, False))
         x.holes.erase(first)
+        return 0
+
+    def add_ordering(self, start: cython.p_void, words: Int) -> cython.int:
+        """Declare an array that is only permuted within a trailed prefix. Backtracking need not
+        undo that, but a copy of the state has to include it."""
+        self.orderings.push_back(Stretch(cython.cast(cython.pointer[Int], start), words))
         return 0
 
     def touch(self, x: Var) -> cython.int:

@@ -47,6 +47,7 @@ cdef enum:
 cdef enum:
     DECIDED = -1
     REFUTED = -2
+    SHORTCUT = -3  # where creeping bounds would have ended
 
 cdef struct Listener:
     int propagator
@@ -131,7 +132,11 @@ cdef struct Notice:
     Int low
     Int high
 
-# The side of a constraint that a coefficient, or an offset, gives a variable.
+cdef struct Stretch:
+    Int* start
+    Int count
+
+# A variable with its coefficient, or with its offset.
 cdef struct Term:
     Var var
     Int factor

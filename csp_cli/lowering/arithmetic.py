@@ -116,7 +116,7 @@ def element(network: Network, items: Sequence[Form], first: int, index: int) -> 
     else:
         values = [int(form.constant) for form in whole]
         z = network.variable(IntSet.of(values))
-        Lookup(network.store, values, first, index, z)
+        Lookup(network.store, range(first, first + len(values)), values, index, z)
     return Form({z: unit})
 
 

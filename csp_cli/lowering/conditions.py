@@ -43,7 +43,7 @@ class Conditions:
                 self.require(Comparison("!=", inner, size))
                 self.require(Comparison("!=", inner, -size))
             case Comparison():
-                row = self._row(condition, None)
+                row = self.row(condition, None)
                 if network.clipped:
                     excuse_clipping(network, row)
                 require_row(network, row)
@@ -89,7 +89,7 @@ class Conditions:
                 self._table(table, provisos).require(False, network.all_of(provisos))
             case Logic("not", (Comparison() as comparison,)):
                 provisos = []
-                row = self._row(comparison, provisos)
+                row = self.row(comparison, provisos)
                 require_row(network, row.opposite(), network.all_of(provisos))
             case _:
                 network.require_any([self.literal(logic)])
@@ -100,7 +100,7 @@ class Conditions:
         network = self.network
         match condition:
             case Comparison():
-                return row_literal(network, self._row(condition, provisos))
+                return row_literal(network, self.row(condition, provisos))
             case Membership():
                 return network.member_literal(*self._member(condition, provisos))
             case Table():
@@ -134,7 +134,7 @@ class Conditions:
         self.network.poll()
         return row_literal(self.network, row_of(one.minus(other), "!="))
 
-    def _row(self, comparison: Comparison, provisos: Provisos) -> Row:
+    def row(self, comparison: Comparison, provisos: Provisos) -> Row:
         relation, left, right = comparison
         form = self.terms.form(left, provisos).minus(self.terms.form(right, provisos))
         return row_of(form, relation)

@@ -4,35 +4,53 @@ No helper is shared between constraints, since it would carry more from one to t
 domains do. A constraint over one or two variables is tabulated, unless its propagators are exact.
 """
 
-from itertools import combinations
-from math import inf
-from typing import Literal
+from itertools import combinations, compress
+from math import comb, inf
+from typing import Literal, NamedTuple
 
+from csp_cli.lowering.arcs import Arcs, Listed
+from csp_cli.lowering.classes import CLASS_OF_RELATION, CLASSES
 from csp_cli.lowering.conditions import Conditions
-from csp_cli.lowering.network import FEW_INTERVALS
+from csp_cli.lowering.forms import Row
+from csp_cli.lowering.network import FEW_INTERVALS, TooLarge
 from csp_cli.lowering.problem import Problem
-from csp_cli.lowering.shapes import is_piecewise, is_plain, is_shifted_variable
+from csp_cli.lowering.rows import fits_in_a_word
+from csp_cli.lowering.shapes import is_piecewise, is_plain, is_shifted_variable, without_negation
 from csp_cli.lowering.tabulation import Tabulator
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import AllDifferent, Comparison, Condition, Logic, Variable
 from csp_cli.model.limits import MAX_INTERVALS
 from csp_cli.model.model import Model
+from csp_cli.model.results import Statistics
 from csp_cli.model.traversal import variables_of
+from csp_cli.propagators.relation import Relation
 
 BaseLevel = Literal["nc", "ac", "gac"]
 
 
+class Waiting(NamedTuple):
+    """A condition to tabulate once its domains are narrow enough. Until then it is `covered` by
+    its decomposition, or not posted at all."""
+
+    origin: int
+    condition: Condition
+    variables: list[Variable]
+    covered: bool
+
+
 class ClosureProblem(Problem):
-    def __init__(self, model: Model, budget: Budget, level: BaseLevel) -> None:
+    def __init__(
+        self, model: Model, budget: Budget, level: BaseLevel, algorithm: str = "ac5"
+    ) -> None:
         super().__init__(model, budget)
         self._level = level
         self._conditions = Conditions(self.network, matching=level == "gac")
         self._tabulator = Tabulator(self.network, most_pairs=1_000_000, allowance=inf)
+        self._arcs = Arcs(self.network, algorithm)
         # The propagators that promise exactness at any width.
         self._exact: list[range] = []
-        # Conditions that were too wide to tabulate, and their constraints' numbers.
-        self._too_wide: list[tuple[int, Condition, list[Variable]]] = []
+        self._waiting: list[Waiting] = []
 
     def post(self) -> bool:
         """Reach the closure. False if a domain is emptied."""
@@ -44,22 +62,30 @@ class ClosureProblem(Problem):
         plain, others = self._plain_then_others(numbers)
         return (
             self._declare()
-            and self._post_all(plain, self._require_exact)
+            and self._post_all(plain, self._require)
             and self._post_all(others, self._require)
             and self.settle()
         )
 
     def settle(self) -> bool:
-        """Propagate at the root, tabulating what has become narrow enough. False on failure."""
-        self.budget.enter("filtering", self.statistics)
+        """Propagate, and at the root tabulate what has become narrow enough. False on failure."""
         while self.engine.propagate():
-            waiting = len(self._too_wide)
-            self._too_wide = [each for each in self._too_wide if not self._tabulate(*each)]
-            if len(self._too_wide) == waiting:
+            waiting = len(self._waiting)
+            if self.engine.depth == 0:
+                self._post_waiting()
+            if len(self._waiting) == waiting:
                 return self.engine.propagate()
         return False
 
     def refuse_if_inexact(self) -> None:
+        for each in self._waiting:
+            if not each.covered:
+                raise ModelError(
+                    f"these domains are past the limit of {self._arcs.algorithm}, which tests"
+                    " pairs of values one by one",
+                    self.model.constraints[each.origin].origin.location,
+                    "--algorithm ac5 filters this constraint at any width",
+                )
         propagators = self.engine.store.agenda.propagators
         for ids in self._exact:
             for propagator in propagators[ids.start : ids.stop]:
@@ -71,20 +97,30 @@ class ClosureProblem(Problem):
                         "narrow the domains, or use 'csp solve', which can work from bounds",
                     )
 
+    def statistics(self) -> Statistics:
+        classes = self._arcs.classes.copy()
+        classes["general"] += sum(len(each.variables) == 2 for each in self._waiting)
+        return {
+            "support_checks": self.engine.store.checks,
+            "queue_operations": self.engine.propagations + self.engine.notices,
+            **{name: classes[name] for name in CLASSES if classes[name]},
+        }
+
     def _require(self, condition: Condition) -> None:
-        if is_plain(condition) or is_piecewise(condition):
-            self._require_exact(condition)
-        elif isinstance(condition, AllDifferent):
+        condition = without_negation(condition)
+        variables = variables_of(condition, at_most=3)
+        exact = is_plain(condition) or is_piecewise(condition)
+        if isinstance(condition, AllDifferent):
             self._require_all_different(condition)
-        elif (
-            isinstance(condition, Logic)
-            and condition.operator == "and"
-            and len(variables_of(condition, at_most=3)) > 2
-        ):
+        elif len(variables) == 2 and exact:
+            self._require_exact_binary(condition, variables)
+        elif exact:
+            self._require_exact(condition)
+        elif len(variables) > 2 and isinstance(condition, Logic) and condition.operator == "and":
             for part in condition.operands:
                 self._require(part)
         else:
-            self._require_general(condition)
+            self._require_general(condition, variables)
 
     def _require_exact(self, condition: Condition) -> None:
         propagators = self.engine.store.agenda.propagators
@@ -92,37 +128,76 @@ class ClosureProblem(Problem):
         self._decompose(condition, MAX_INTERVALS)
         self._exact.append(range(first, len(propagators)))
 
-    def _require_general(self, condition: Condition) -> None:
-        variables = variables_of(condition, at_most=3)
+    def _require_exact_binary(self, condition: Condition, variables: list[Variable]) -> None:
+        if not isinstance(condition, Comparison):
+            self._require_general(condition, variables)
+        elif self._arcs.algorithm != "ac5":
+            self._waiting.append(Waiting(self.engine.store.origin, condition, variables, False))
+        else:
+            self._require_exact(condition)
+            name = CLASS_OF_RELATION.get(condition.relation, "monotonic")
+            self._arcs.classes[name if is_plain(condition) else f"piecewise_{name}"] += 1
+
+    def _require_general(self, condition: Condition, variables: list[Variable]) -> None:
+        if len(variables) == 1 and self._tabulator.try_unary(condition, variables[0]):
+            return
+        covered = len(variables) != 2 or not self._tabulator.can_tabulate(variables)
+        if covered:
+            self._decompose(condition, FEW_INTERVALS)
         if len(variables) in (1, 2):
-            entry = self.engine.store.origin, condition, variables
-            if self._tabulate(*entry):
-                return
-            self._too_wide.append(entry)
-        self._decompose(condition, FEW_INTERVALS)
+            self._waiting.append(Waiting(self.engine.store.origin, condition, variables, covered))
 
     def _require_all_different(self, condition: AllDifferent) -> None:
-        """The propagator is exact for terms `x + c` of distinct variables. Any other pair of terms
-        is posted as a `!=` of its own."""
-        terms = condition.terms
-        shifted = [is_shifted_variable(term) for term in terms]
+        """The propagator is exact for terms `x + c` of distinct variables, where under `ac` it is
+        AC-5 on all their `!=` at once. Any other pair of terms is posted as a `!=` of its own."""
+        terms, pairwise = condition.terms, self._level == "ac" and len(condition.terms) > 1
+        own_arcs = pairwise and self._arcs.algorithm != "ac5"
+        shifted = [is_shifted_variable(term) and not own_arcs for term in terms]
         subjects = [variables_of(term, at_most=1) for term in terms]
-        variables = [each for subject in subjects for each in subject]
-        if all(shifted) and len(set(variables)) == len(variables):
-            self._decompose(condition, FEW_INTERVALS)
-            return
-        if self._level != "ac" or len(terms) == 1:
-            self._require_general(condition)
+        variables = [
+            each
+            for subject, plain in zip(subjects, shifted, strict=True)
+            if plain
+            for each in subject
+        ]
+        regular = all(shifted) and len(set(variables)) == len(variables)
+        if pairwise or regular:
+            self._decompose(AllDifferent(tuple(compress(terms, shifted))), FEW_INTERVALS)
         else:
-            self._decompose(AllDifferent(tuple(filter(is_shifted_variable, terms))), FEW_INTERVALS)
-        for i, j in combinations(range(len(terms)), 2):
+            self._require_general(condition, variables_of(condition, at_most=3))
+        if pairwise:
+            self._arcs.classes["anti_functional"] += comb(len(set(variables)), 2)
+        for i, j in () if regular else combinations(range(len(terms)), 2):
             if not (shifted[i] and shifted[j]) or subjects[i] == subjects[j]:
                 self._require(Comparison("!=", terms[i], terms[j]))
             self.budget.check()
 
-    def _tabulate(self, number: int, condition: Condition, variables: list[Variable]) -> bool:
-        self.engine.store.origin = number
-        return self._tabulator.try_require(condition, variables)
+    def _post_waiting(self) -> None:
+        batch: list[Listed] = []
+        still_waiting = []
+        for each in self._waiting:
+            self.budget.check()
+            self.engine.store.origin = each.origin
+            try:
+                if len(each.variables) == 1:
+                    if not self._tabulator.try_unary(each.condition, each.variables[0]):
+                        still_waiting.append(each)
+                elif pairs := self._pairs(each):
+                    x, y = map(self.index_of, each.variables)
+                    batch.append(Listed(each.origin, x, y, pairs))
+                else:
+                    still_waiting.append(each)
+            except TooLarge:
+                raise self._too_large(each.origin) from None
+        self._waiting = still_waiting
+        self._arcs.post(batch)
+
+    def _pairs(self, waiting: Waiting) -> Row | Relation | None:
+        if isinstance(waiting.condition, Comparison) and is_plain(waiting.condition):
+            row = self._conditions.row(waiting.condition, None)
+            if len(row.coefficients) == 2 and fits_in_a_word(self.network, row):
+                return row if self._arcs.can_test(row) else None
+        return self._tabulator.binary(waiting.condition, waiting.variables)
 
     def _decompose(self, condition: Condition, max_intervals: int) -> None:
         self._conditions.forget()

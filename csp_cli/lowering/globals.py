@@ -11,12 +11,7 @@ from csp_cli.lowering.rows import form_bounds, variable_for
 from csp_cli.model.expressions import Number
 from csp_cli.model.limits import MAX_VALUE
 from csp_cli.propagators.alldifferent import AllDifferent
-from csp_cli.propagators.binary_table import BinaryTable
-from csp_cli.propagators.relation import Relation
 from csp_cli.propagators.table import AllowedTable, ForbiddenTable
-
-# A matrix of bits replaces a table of pairs if it has at most this many cells, and 64 a pair.
-_SMALL_MATRIX = 4096
 
 
 def require_all_different(
@@ -60,12 +55,6 @@ class PlainTable:
         if not xs or not rows:
             if bool(rows) != allowed:
                 network.require_any([negated(guard)])
-        elif guard == TRUE and len(xs) == 2 and self._cells() <= _SMALL_MATRIX + 64 * len(rows):
-            first, second = map(network.domain, xs)
-            relation = Relation(first, second, not allowed)
-            left, right = set(first), set(second)
-            relation.set_pairs([row for row in rows if row[0] in left and row[1] in right], allowed)
-            BinaryTable(network.store, xs[0], xs[1], relation)
         else:
             (AllowedTable if allowed else ForbiddenTable)(network.store, xs, rows, guard)
 
@@ -74,10 +63,6 @@ class PlainTable:
         self.require(True, literal)
         self.require(False, negated(literal))
         return literal
-
-    def _cells(self) -> int:
-        first, second = (max(64, self._network.store.size(x)) for x in self._xs)
-        return first * second
 
     def _column(self, form: Form, cells: list[Number]) -> tuple[int, list[int | None]]:
         """A variable, and its value for each cell, or None where it has none."""

@@ -1,19 +1,31 @@
 """A model, lowered onto the kernel: either to be searched, or to give an exact closure."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
-from csp_cli.lowering.network import Network, TooLarge
+from csp_cli.lowering.conditions import Conditions
+from csp_cli.lowering.forms import Form, row_of
+from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge
+from csp_cli.lowering.rows import variable_for
 from csp_cli.lowering.shapes import is_plain
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Condition, Variable
+from csp_cli.model.expressions import Condition, Relation, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
 from csp_cli.model.model import Model, Origin
 from csp_cli.model.results import Statistics
 
 
-class Problem:
+class Goal(NamedTuple):
+    """A variable to minimise, and the variables whose high values lower it."""
+
+    variable: int
+    better_when_high: list[int]
+
+
+class Problem(ABC):
     """A model's variables in a store. What to post there is for a subclass to say."""
 
     def __init__(self, model: Model, budget: Budget) -> None:
@@ -21,6 +33,34 @@ class Problem:
         self.budget = budget
         self.network = Network(budget.check)
         self.engine = self.network.engine
+        # What to start from. An earlier filter may have made these narrower than declared.
+        self.initial_domains = [variable.domain for variable in model.variables]
+        self.goals: list[Goal] = []
+
+    @abstractmethod
+    def post(self) -> bool:
+        """Post the constraints and propagate. False if that shows there is no solution."""
+
+    def post_objective(self) -> bool:
+        """Make the `goals`, and propagate."""
+        objective = self.model.objective
+        if objective is None:
+            return True
+        self.engine.store.origin = -1
+        self.network.max_intervals = FEW_INTERVALS
+        terms = Conditions(self.network).terms
+        try:
+            for term in objective.terms:
+                # As a row's left side it is whole, in lowest terms, and best when low.
+                relation: Relation = "<=" if objective.sense == "minimize" else ">="
+                cost = row_of(terms.form(term, None), relation).coefficients
+                variable = variable_for(self.network, Form(dict(cost)))
+                self.goals.append(Goal(variable, [x for x in cost if cost[x] < 0]))
+            if self.network.clipped:
+                raise TooLarge
+        except TooLarge:
+            raise too_large("the objective", objective.origin) from None
+        return self.engine.propagate()
 
     def index_of(self, variable: Variable) -> int:
         return variable.index + 1
@@ -43,14 +83,14 @@ class Problem:
 
     def _declare(self) -> bool:
         """False if a domain is empty."""
-        self.budget.enter("posting", self.statistics)
-        if not all(variable.domain for variable in self.model.variables):
+        self.budget.enter("propagating", lambda: {"propagations": self.engine.propagations})
+        if not all(self.initial_domains):
             return False
         for variable in self.model.variables:
             try:
-                self.network.variable(variable.domain)
+                self.network.variable(self.initial_domains[variable.index])
             except TooLarge:
-                [origin] = [d.origin for d in self.model.declarations if variable in d.variables]
+                origin = self.model.declaration_of(variable).origin
                 raise too_large(f"the domain of {variable.name}", origin) from None
             self.budget.check()
         return True
@@ -58,14 +98,16 @@ class Problem:
     def _post_all(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> bool:
         """Post the model's constraints with these numbers and propagate. False on failure."""
         for number in numbers:
-            constraint = self.model.constraints[number]
             self.engine.store.origin = number
             try:
-                require(constraint.condition)
+                require(self.model.constraints[number].condition)
             except TooLarge:
-                raise too_large("a value in this constraint", constraint.origin) from None
+                raise self._too_large(number) from None
             self.budget.check()
         return self.engine.propagate()
+
+    def _too_large(self, number: int) -> ModelError:
+        return too_large("a value in this constraint", self.model.constraints[number].origin)
 
     def _plain_then_others(self, numbers: Iterable[int]) -> tuple[list[int], list[int]]:
         """The plain constraints go first, so that helpers are bounded from narrower domains."""

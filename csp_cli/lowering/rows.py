@@ -21,7 +21,7 @@ def require_row(network: Network, row: Row, guard: Literal = TRUE) -> None:
         network.require_any([negated(guard), row_literal(network, row)])
     elif len(coefficients) == 2 and relation == "=" and guard == TRUE:
         _require_line(network, row)
-    elif not _fits(network, row):
+    elif not fits_in_a_word(network, row):
         BigLinear(network.store, coefficients, constant, relation == "!=", guard)
         if relation == "=":
             BigLinear(
@@ -90,7 +90,7 @@ def excuse_clipping(network: Network, row: Row) -> None:
                 network.clipped.discard((x, side))
 
 
-def _fits(network: Network, row: Row) -> bool:
+def fits_in_a_word(network: Network, row: Row) -> bool:
     total = abs(row.constant)
     for x, a in row.coefficients.items():
         low, high = network.bounds(x)

@@ -1,5 +1,8 @@
 """Recognising the conditions whose own propagators remove every value that has no support."""
 
+from collections import defaultdict
+from itertools import repeat
+
 from csp_cli.model.expressions import (
     Arithmetic,
     Comparison,
@@ -8,10 +11,21 @@ from csp_cli.model.expressions import (
     Expression,
     Logic,
     Membership,
+    Number,
+    Relation,
     Sum,
     Table,
     Variable,
 )
+
+_OPPOSITES: dict[Relation, Relation] = {
+    "=": "!=",
+    "!=": "=",
+    "<": ">=",
+    ">=": "<",
+    ">": "<=",
+    "<=": ">",
+}
 
 
 def is_plain(condition: Condition) -> bool:
@@ -24,6 +38,36 @@ def is_plain(condition: Condition) -> bool:
         case Table(terms) | Logic("not", (Table(terms),)):
             return not any(isinstance(term, tuple) for term in terms)
     return isinstance(condition, bool)
+
+
+def without_negation(condition: Condition) -> Condition:
+    """`not x < y` as `x >= y`. Only for linear sides: undefined ones would make both false."""
+    match condition:
+        case Logic("not", (Comparison(relation, left, right),)) if is_plain(condition):
+            return Comparison(_OPPOSITES[relation], left, right)
+    return condition
+
+
+def is_table(condition: Condition) -> bool:
+    match condition:
+        case Table() | Logic("not", (Table(),)):
+            return True
+    return False
+
+
+def is_basic(condition: Condition) -> bool:
+    """Whether a plain condition is one of those that arc consistency decides: it has one
+    variable, or is `ax = by + c` or `ax <= by + c` with a and b not negative."""
+    match without_negation(condition):
+        case Comparison(relation, left, right):
+            total: dict[Expression, Number] = defaultdict(int)
+            for sign, side in ((1, left), (-1, right)):
+                factors = side.coefficients if isinstance(side, Sum) else repeat(1)
+                for factor, term in zip(factors, _summands(side), strict=False):
+                    total[term] += sign * factor
+            signs = sorted([factor > 0 for factor in total.values() if factor])
+            return len(signs) < 2 or (signs == [False, True] and relation != "!=")
+    return isinstance(condition, Membership | bool)
 
 
 def is_piecewise(condition: Condition) -> bool:

@@ -10,10 +10,9 @@ from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, Literal, negated
 from csp_cli.kernel.engine import Engine
 from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.network import Network, TooLarge
-from csp_cli.model.expressions import Condition, Variable
+from csp_cli.model.expressions import Condition, Logic, Number, Table, Variable
 from csp_cli.model.intset import Interval, IntSet
 from csp_cli.model.traversal import renamed
-from csp_cli.propagators.binary_table import BinaryTable
 from csp_cli.propagators.relation import Relation
 
 _LARGEST_DOMAIN = 10_000
@@ -31,38 +30,43 @@ class Tabulator:
         self._allowance = allowance
         self._relations: dict[tuple[Condition, IntSet, IntSet], Relation] = {}
 
-    def try_require(self, condition: Condition, variables: Sequence[Variable]) -> bool:
-        """Post the condition as a set or a matrix, if its domains allow; say whether they did."""
-        network = self._network
-        xs = [variable.index + 1 for variable in variables]
-        # A single variable is paired with the constant 0.
-        sizes = [network.store.size(x) for x in [*xs, 0][:2]]
-        too_many = max(sizes) > _LARGEST_DOMAIN or sizes[0] * sizes[1] > self._most_pairs
-        if too_many and len(xs) == 2:
-            return False
-        shape = renamed(condition, dict(zip(variables, _STAND_INS, strict=False)))
-        first = network.domain(xs[0])
-        if too_many:
-            return self._try_bisecting(shape, xs[0], first)
-        key = shape, first, network.domain(xs[1]) if len(xs) == 2 else _ZERO
-        relation = self._relations.get(key)
-        if relation is None:
-            if self._allowance < 0:
-                return False
-            self._allowance -= 1000 + sizes[0] * sizes[1]
-            relation = self._relations[key] = self._relation(*key)
-        if len(xs) == 2:
-            BinaryTable(network.store, xs[0], xs[1], relation)
-        else:
-            network.require_member(xs[0], IntSet.of(relation.first_values()))
-        return True
+    def try_unary(self, condition: Condition, variable: Variable) -> bool:
+        """Post the condition as a set of values, if its domain allows; say whether it did."""
+        x = variable.index + 1
+        shape, domain = renamed(condition, {variable: _STAND_INS[0]}), self._network.domain(x)
+        if domain.size > _LARGEST_DOMAIN:
+            return self._try_bisecting(shape, x, domain)
+        relation = self._relation(shape, domain, _ZERO)
+        if relation:
+            self._network.require_member(x, IntSet.of(relation.rows()))
+        return relation is not None
 
-    def _relation(self, shape: Condition, first: IntSet, second: IntSet) -> Relation:
-        scratch = Network(self._network.poll)
-        x, y = scratch.variable(first), scratch.variable(second)
-        Conditions(scratch).require(shape)
-        relation = Relation(first, second)
-        relation.allow_solutions(scratch.engine, x, y)
+    def can_tabulate(self, variables: Sequence[Variable]) -> bool:
+        first, second = (self._network.store.size(variable.index + 1) for variable in variables)
+        return max(first, second) <= _LARGEST_DOMAIN and first * second <= self._most_pairs
+
+    def binary(self, condition: Condition, variables: Sequence[Variable]) -> Relation | None:
+        """The pairs that satisfy the condition, if the domains are small enough."""
+        if not self.can_tabulate(variables):
+            return None
+        first, second = (self._network.domain(variable.index + 1) for variable in variables)
+        match condition:
+            case Table(terms, rows) | Logic("not", (Table(terms, rows),)) if (
+                list(terms) == variables
+            ):
+                return _listed(rows, isinstance(condition, Table), first, second)
+        shape = renamed(condition, dict(zip(variables, _STAND_INS, strict=True)))
+        return self._relation(shape, first, second)
+
+    def _relation(self, shape: Condition, first: IntSet, second: IntSet) -> Relation | None:
+        relation = self._relations.get((shape, first, second))
+        if relation is None and self._allowance >= 0:
+            self._allowance -= 1000 + first.size * second.size
+            scratch = Network(self._network.poll)
+            x, y = scratch.variable(first), scratch.variable(second)
+            Conditions(scratch).require(shape)
+            relation = self._relations[shape, first, second] = Relation(first, second)
+            relation.allow_solutions(scratch.engine, x, y)
         return relation
 
     def _try_bisecting(self, shape: Condition, x: int, domain: IntSet) -> bool:
@@ -99,3 +103,12 @@ def _narrowed(engine: Engine, x: int, piece: Interval, literal: Literal) -> Inte
     left = engine.store.bounds(x) if all(map(engine.assume, atoms)) else None
     engine.pop()
     return left
+
+
+def _listed(
+    rows: Sequence[Sequence[Number]], allowed: bool, first: IntSet, second: IntSet
+) -> Relation:
+    relation = Relation(first, second, not allowed)
+    left, right = set(first), set(second)
+    relation.set_pairs([row for row in rows if row[0] in left and row[1] in right], allowed)
+    return relation

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from csp_cli.model.limits import MAX_ALGORITHM_BYTES
+
 
 class Location(NamedTuple):
     """A place in a user's file. Lines and columns count characters from 1."""
@@ -32,3 +34,11 @@ class ModelError(Exception):
 
 class SolverFault(Exception):
     """The solver caught itself out, as when a solution fails its own check."""
+
+
+def too_much_memory(name: str, needed: int, alternative: str) -> ModelError:
+    return ModelError(
+        f"{name} would need about {needed / 2**30:,.1f} GiB of memory for this model, and the"
+        f" limit is {MAX_ALGORITHM_BYTES / 2**30:g} GiB",
+        hint=f"{alternative} needs far less",
+    )

@@ -4,7 +4,7 @@ This is the definition that the propagators are judged by, so it shares no code 
 """
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import prod
 
 from csp_cli.model.expressions import (
@@ -24,6 +24,8 @@ from csp_cli.model.expressions import (
 )
 from csp_cli.model.limits import MAX_POWER_BITS
 
+Assignment = Sequence[int] | Mapping[int, int]
+
 _RELATIONS: dict[str, Callable[[Number, Number], bool]] = {
     "=": operator.eq,
     "!=": operator.ne,
@@ -38,7 +40,7 @@ class Undefined(Exception):
     """A division by zero, an index out of range or a negative exponent."""
 
 
-def holds(condition: Condition, assignment: Sequence[int]) -> bool:
+def holds(condition: Condition, assignment: Assignment) -> bool:
     """Whether the condition is true, given each variable's value by index."""
     try:
         match condition:
@@ -58,7 +60,7 @@ def holds(condition: Condition, assignment: Sequence[int]) -> bool:
     return condition
 
 
-def value(expression: Expression, assignment: Sequence[int]) -> Number:
+def value(expression: Expression, assignment: Assignment) -> Number:
     """The number that the expression stands for.
 
     Raises Undefined where it has none, and OverflowError for a power too large to work out.
@@ -87,7 +89,7 @@ def value(expression: Expression, assignment: Sequence[int]) -> Number:
     return expression
 
 
-def _connective_holds(logic: Logic, assignment: Sequence[int]) -> bool:
+def _connective_holds(logic: Logic, assignment: Assignment) -> bool:
     truths = (holds(operand, assignment) for operand in logic.operands)
     match logic.operator:
         case "and":

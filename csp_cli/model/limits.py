@@ -6,6 +6,13 @@ MAX_VALUE = 2**61
 # An exact filter refuses to break one domain into more intervals than this.
 MAX_INTERVALS = 1_000_000
 
+# What a filtering algorithm may allocate beside the model, in bytes.
+MAX_ALGORITHM_BYTES = 2**30
+
+# The values that a singleton level will probe, and the pairs that AC-3 or AC-4 test on one arc.
+MAX_PROBED_VALUES = 10_000_000
+MAX_TESTED_PAIRS = 10**9
+
 # The largest power that is worked out when a solution is checked.
 MAX_POWER_BITS = 1_000_000
 

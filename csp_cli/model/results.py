@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 from csp_cli.model.budget import StopCause
+from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Number
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Solution
@@ -61,3 +62,12 @@ class CheckResult(NamedTuple):
     checked: int
     faults: list[Fault]
     stopped_by: StopCause | None = None
+
+
+class LevelRun(NamedTuple):
+    """One column of a comparison. A level that refused has no result."""
+
+    level: str
+    result: FilterResult | None
+    seconds: float
+    refusal: ModelError | None = None

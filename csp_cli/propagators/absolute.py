@@ -22,6 +22,8 @@ from cython.cimports.csp_cli.kernel.types import (
     FAILED,
 )
 
+from csp_cli.kernel.inequalities import Inequality
+
 
 @cython.final
 @cython.cclass
@@ -30,6 +32,10 @@ class Absolute(Propagator):
         Propagator.__init__(self, store, CONSTANT_COST)
         self.attach(x, CHANGED)
         self.attach(z, BOUNDS)
+
+    def inequalities(self) -> list[Inequality]:
+        x, z = self.variables()
+        return [({x: sign, z: -1}, 0) for sign in (1, -1) if x != z]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

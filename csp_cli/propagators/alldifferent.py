@@ -78,6 +78,9 @@ class AllDifferent(Propagator):
             self.positions.push_back(tag)
             self.last_match.push_back(x.min + offset)
         self.open_terms = len(terms)
+        store.trail.add_ordering(self.terms.data(), 2 * self.open_terms)
+        store.trail.add_ordering(self.tags.data(), self.open_terms)
+        store.trail.add_ordering(self.positions.data(), self.open_terms)
         self.matching, self.thrifty = matching, thrifty
         self.graph = ValueGraph()
 
@@ -90,6 +93,7 @@ class AllDifferent(Propagator):
         self.terms[last], self.tags[last], self.positions[tag] = fixed, tag, last
         self.store.trail.assign(cython.address(self.open_terms), last)
         taken = fixed.var.min + fixed.factor
+        self.store.checks += last
         for at in range(last):
             x, value = self.terms[at].var, taken - self.terms[at].factor
             if contains(x, value) and not self.store.remove(x, value, self.id):

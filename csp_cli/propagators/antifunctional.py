@@ -51,6 +51,7 @@ class AntiFunctional(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _avoid(self, factor: Int, x: Var, product: Int) -> cython.int:
+        self.store.checks += 1
         value = floor_div(product, factor)
         if value * factor != product or self.store.remove(x, value, self.id):
             return ENTAILED

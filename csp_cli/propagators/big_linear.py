@@ -25,6 +25,7 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 
 from csp_cli.kernel.atoms import Literal
+from csp_cli.kernel.inequalities import Inequality
 
 
 @cython.final
@@ -50,6 +51,10 @@ class BigLinear(Propagator):
         self.constant = constant
         self.unequal = unequal
         self.guard = self.attach_atom(guard, False)
+
+    def inequalities(self) -> list[Inequality]:
+        holds = is_true(self.guard) and not self.unequal
+        return [(dict(self.coefficients), self.constant)] if holds else []
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -7,12 +7,14 @@ domain, which for a loose relation takes only a few.
 import cython
 from cython.cimports.csp_cli.kernel.domain import (
     is_fixed,
+    window,
 )
 from cython.cimports.csp_cli.kernel.numbers import (
     Int,
     Word,
     length,
     lowest_bit,
+    popcount,
 )
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
@@ -31,37 +33,59 @@ from cython.cimports.libcpp.vector import vector
 @cython.final
 @cython.cclass
 class BinaryTable(Propagator):
-    relation: Relation
-    known_sizes: vector[Int]
+    x: Var
+    y: Var
+    x_size: Int  # when it last ran
+    y_size: Int
+    # For a relation of one word a row, all that a run reads is here, and not behind the relation.
+    x_rows: cython.pointer[Word]
+    y_rows: cython.pointer[Word]
+    x_start: Int
+    y_start: Int
+    one_word: cython.bint
+    relation = cython.declare(Relation, visibility="readonly")
     supporters: vector[Word]
     unsupported: vector[Word]
 
     def __init__(self, store: Store, x: int, y: int, relation: Relation) -> None:
         Propagator.__init__(self, store, LINEAR_COST)
-        self.attach(x, CHANGED)
-        self.attach(y, CHANGED)
+        self.x, self.y = self.attach(x, CHANGED), self.attach(y, CHANGED)
         self.relation = relation
-        self.known_sizes.resize(2)
-        self.supporters.resize(max(relation.first.width, relation.second.width))
-        self.unsupported.resize(length(self.supporters))
+        first, second = relation.first, relation.second
+        self.x_rows, self.y_rows = first.supports.data(), second.supports.data()
+        self.x_start, self.y_start = first.values[0], second.values[0]
+        self.one_word = first.consecutive and second.consecutive and first.width + second.width == 2
+        if not self.one_word:
+            self.supporters.resize(max(first.width, second.width))
+            self.unsupported.resize(length(self.supporters))
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
-        x, y = self.scope[0], self.scope[1]
-        x_changed, y_changed = x.size != self.known_sizes[0], y.size != self.known_sizes[1]
-        if x_changed and not self._revise(y, self.relation.second, x, self.relation.first):
+        x, y = self.x, self.y
+        if self.one_word:
+            consistent = self._revise_word(y, self.y_start, x, self.x_start, self.x_rows)
+            consistent = consistent and self._revise_word(
+                x, self.x_start, y, self.y_start, self.y_rows
+            )
+        else:
+            consistent = self._revise_what_changed()
+        if not consistent:
             return FAILED
-        if y_changed and not self._revise(x, self.relation.first, y, self.relation.second):
-            return FAILED
-        if is_fixed(x) or is_fixed(y):
-            return ENTAILED
-        for side in range(2):
-            if self.known_sizes[side] != self.scope[side].size:
-                self.store.trail.assign(
-                    cython.address(self.known_sizes[side]), self.scope[side].size
-                )
-        return FIXPOINT
+        return ENTAILED if is_fixed(x) or is_fixed(y) else FIXPOINT
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _revise_what_changed(self) -> cython.bint:
+        x, y, relation = self.x, self.y, self.relation
+        y_changed = y.size != self.y_size
+        if x.size != self.x_size and not self._revise(y, relation.second, x, relation.first):
+            return False
+        if y_changed and not self._revise(x, relation.first, y, relation.second):
+            return False
+        self.store.trail.assign(cython.address(self.x_size), x.size)
+        self.store.trail.assign(cython.address(self.y_size), y.size)
+        return True
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -75,6 +99,7 @@ class BinaryTable(Propagator):
             while supporters:
                 row = other.supports.data() + (64 * word + lowest_bit(supporters)) * width
                 left: Word = 0
+                self.store.checks += width
                 for at in range(width):
                     unsupported[at] &= ~row[at]
                     left |= unsupported[at]
@@ -89,3 +114,15 @@ class BinaryTable(Propagator):
                 gone &= gone - 1
         self.store.spend(y.size * width)
         return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _revise_word(
+        self, x: Var, x_start: Int, y: Var, y_start: Int, rows: cython.pointer[Word]
+    ) -> cython.bint:
+        unsupported, supporters = window(x, x_start), window(y, y_start)
+        while unsupported and supporters:
+            unsupported &= ~rows[lowest_bit(supporters)]
+            supporters &= supporters - 1
+        self.store.checks += y.size - popcount(supporters)
+        return not unsupported or self.store.remove_bits(x, x_start, unsupported, self.id)

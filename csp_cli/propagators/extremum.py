@@ -26,6 +26,8 @@ from cython.cimports.csp_cli.kernel.types import (
     Var,
 )
 
+from csp_cli.kernel.inequalities import Inequality
+
 
 @cython.final
 @cython.cclass
@@ -37,6 +39,10 @@ class Extremum(Propagator):
         for each in (z, *xs):
             self.attach(each, BOUNDS)
         self.sign = sign
+
+    def inequalities(self) -> list[Inequality]:
+        z, *xs = self.variables()
+        return [({x: self.sign, z: -self.sign}, 0) for x in xs if x != z]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -35,6 +35,8 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 from cython.cimports.libcpp.vector import vector
 
+from csp_cli.kernel.inequalities import Inequality, both_ways
+
 
 @cython.final
 @cython.cclass
@@ -67,10 +69,15 @@ class Functional(Propagator):
     def is_approximating(self) -> bool:
         return not self.carved
 
+    def inequalities(self) -> list[Inequality]:
+        (x, y), (x0, y0), (p, q) = self.variables(), list(self.origins), list(self.steps)
+        return both_ways({x: q, y: -p}, q * x0 - p * y0)
+
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
         x, y = self.scope[0], self.scope[1]
+        self.store.checks += 4
         points = meet(self._points(0, bounds(x)), self._points(1, bounds(y)))
         if is_empty(points):
             return FAILED
@@ -94,6 +101,7 @@ class Functional(Propagator):
         x, other = self.scope[tag], self.scope[1 - tag]
         gap = gap_from(x, max(low, x.min))
         while gap.low <= min(high, x.max):
+            self.store.checks += 1
             points = self._points(tag, gap)
             if not is_empty(points):
                 gone = self._values(1 - tag, points)

@@ -36,6 +36,7 @@ from cython.cimports.csp_cli.kernel.types import (
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import TRUE, Literal
+from csp_cli.kernel.inequalities import Inequality, both_ways
 
 
 @cython.cclass
@@ -54,6 +55,9 @@ class Row(Propagator):
         self.constant = constant
         self.guard = self.attach_atom(guard, False)
 
+    def coefficients(self) -> dict[int, int]:
+        return {term.var.id: term.factor for term in self.terms}
+
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _events(self, positive: cython.bint, guarded: cython.bint) -> cython.int:
@@ -63,6 +67,9 @@ class Row(Propagator):
 @cython.final
 @cython.cclass
 class LinearAtMost(Row):
+    def inequalities(self) -> list[Inequality]:
+        return [(self.coefficients(), self.constant)] if is_true(self.guard) else []
+
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _events(self, positive: cython.bint, guarded: cython.bint) -> cython.int:
@@ -100,6 +107,9 @@ class LinearAtMost(Row):
 @cython.final
 @cython.cclass
 class LinearEqual(Row):
+    def inequalities(self) -> list[Inequality]:
+        return both_ways(self.coefficients(), self.constant) if is_true(self.guard) else []
+
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _events(self, positive: cython.bint, guarded: cython.bint) -> cython.int:

@@ -1,4 +1,4 @@
-"""z = values[i], for a constant list indexed from `first`: piecewise functional, in AC-5's terms.
+"""z = values[i], for constant values at rising `keys`: piecewise functional, in AC-5's terms.
 
 Domain consistent. The indices are grouped by value, and each group keeps a cursor on its first
 index that is left, so a whole branch of the search costs time linear in the list.
@@ -35,55 +35,53 @@ from cython.cimports.libcpp.vector import vector
 class Lookup(Propagator):
     index: Var
     z: Var
-    first: Int
-    group_of: vector[Int]  # by index - first
+    keys: vector[Int]
+    group_of: vector[Int]  # by place in `keys`
     values: vector[Int]  # by group, rising
     members: vector[Int]  # the indices, group after group
     ends: vector[Int]  # by group, into `members`
     cursors: vector[Int]  # likewise
 
-    def __init__(self, store: Store, values: Sequence[int], first: int, index: int, z: int) -> None:
+    def __init__(
+        self, store: Store, keys: Sequence[int], values: Sequence[int], index: int, z: int
+    ) -> None:
         Propagator.__init__(self, store, LINEAR_COST)
         self.index = self.attach(index, 0)
         self.z = self.attach(z, 0)
         self.listen(self.index, CHANGED, 0)
         self.listen(self.z, CHANGED, 1)
-        self.first = first
+        for key in keys:
+            self.keys.push_back(key)
         self.group_of.resize(len(values))
         for value, at in sorted(zip(values, range(len(values)), strict=True)):
             if self.values.empty() or self.values.back() != value:
                 self.values.push_back(value)
                 self.cursors.push_back(length(self.members))
                 self.ends.push_back(0)
-            self.members.push_back(at + first)
+            self.members.push_back(keys[at])
             self.ends[length(self.ends) - 1] = length(self.members)
             self.group_of[at] = length(self.values) - 1
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
-        indices = Range(self.first, self.first + length(self.group_of) - 1)
-        listed = vector[Range]()
-        for value in self.values:
-            listed.push_back(Range(value, value))
         consistent = (
-            self.store.narrow(self.index, indices, self.id)
-            and self.store.restrict(self.z, cython.address(listed), self.id)
+            self._keep_only(self.index, self.keys)
+            and self._keep_only(self.z, self.values)
             and self.on_removal(1, -BEYOND, BEYOND)
-            and self.on_removal(0, indices.low, indices.high)
+            and self.on_removal(0, -BEYOND, BEYOND)
         )
         return FIXPOINT if consistent else FAILED
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def on_removal(self, tag: cython.int, low: Int, high: Int) -> cython.bint:
-        at = self.index.min - self.first
-        if is_fixed(self.index) and 0 <= at < length(self.group_of):
-            return self.store.fix(self.z, self.values[self.group_of[at]], self.id)
+        if is_fixed(self.index):
+            at = self._place(self.index.min)
+            listed = at < length(self.keys) and self.keys[at] == self.index.min
+            return listed and self.store.fix(self.z, self.values[self.group_of[at]], self.id)
         if tag == 0:
-            for at in range(
-                max(low - self.first, 0), min(high - self.first + 1, length(self.group_of))
-            ):
+            for at in range(self._place(low), self._place(high + 1)):
                 if not self._advance(self.group_of[at]):
                     return False
                 self.store.spend(1)
@@ -103,9 +101,26 @@ class Lookup(Propagator):
     def _advance(self, group: Int) -> cython.bint:
         """Move the group's cursor to an index that is left. If there is none, its value goes."""
         cursor = self.cursors[group]
+        self.store.checks += 1
         while cursor < self.ends[group] and not contains(self.index, self.members[cursor]):
             cursor += 1
         if cursor == self.cursors[group]:
             return True
         self.store.trail.assign(cython.address(self.cursors[group]), cursor)
         return cursor < self.ends[group] or self.store.remove(self.z, self.values[group], self.id)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _keep_only(self, x: Var, values: vector[Int]) -> cython.bint:
+        listed = vector[Range]()
+        for value in values:
+            listed.push_back(Range(value, value))
+        return self.store.restrict(x, cython.address(listed), self.id)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _place(self, key: Int) -> Int:
+        """Where the first key that is at least this one stands."""
+        if self.keys.back() - self.keys[0] < length(self.keys):
+            return min(max(key - self.keys[0], 0), length(self.keys))
+        return lower_bound(self.keys.begin(), self.keys.end(), key) - self.keys.begin()

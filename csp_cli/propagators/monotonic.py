@@ -28,6 +28,7 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 
 from csp_cli.kernel.atoms import TRUE, Literal
+from csp_cli.kernel.inequalities import Inequality
 
 
 @cython.final
@@ -49,11 +50,16 @@ class Monotonic(Propagator):
         self.a, self.b, self.c = a, b, c
         self.guard = self.attach_atom(guard, False)
 
+    def inequalities(self) -> list[Inequality]:
+        row = {self.x.id: -self.a, self.y.id: self.b}
+        return [(row, -self.c)] if is_true(self.guard) else []
+
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
         if is_false(self.guard):
             return ENTAILED
+        self.store.checks += 2
         x, y, a, b = self.x, self.y, self.a, self.b
         left = Range(a * x.min, a * x.max) if a > 0 else Range(a * x.max, a * x.min)
         right = Range(b * y.min, b * y.max) if b > 0 else Range(b * y.max, b * y.min)

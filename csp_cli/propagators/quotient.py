@@ -25,6 +25,8 @@ from cython.cimports.csp_cli.kernel.types import (
     Var,
 )
 
+from csp_cli.kernel.inequalities import Inequality
+
 
 @cython.final
 @cython.cclass
@@ -41,6 +43,10 @@ class Quotient(Propagator):
         self.listen(self.x, HOLED, 0)
         self.listen(self.q, HOLED, 1)
         self.divisor = divisor
+
+    def inequalities(self) -> list[Inequality]:
+        x, q, c = self.x.id, self.q.id, self.divisor
+        return [({x: -1, q: c}, 0), ({x: 1, q: -c}, c - 1)]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -62,6 +68,7 @@ class Quotient(Propagator):
         changed, other, c = self.scope[tag], self.scope[1 - tag], self.divisor
         gap = gap_from(changed, max(low, changed.min))
         while gap.low <= min(high, changed.max):
+            self.store.checks += 1
             if tag == 0:
                 gone = Range(value_through(changed, gap.low) // c + 1, (gap.high + 1) // c - 1)
             else:

@@ -1,6 +1,7 @@
 """A relation between two small domains, as a matrix of bits. Many constraints may share one."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import cython
 from cython.cimports.csp_cli.kernel.domain import (
@@ -10,7 +11,6 @@ from cython.cimports.csp_cli.kernel.domain import (
 )
 from cython.cimports.csp_cli.kernel.engine import Engine
 from cython.cimports.csp_cli.kernel.numbers import (
-    ALL_BITS,
     BEYOND,
     Int,
     Word,
@@ -66,9 +66,17 @@ class Relation:
         other: Axis
         for axis, other in ((self.first, self.second), (self.second, self.first)):
             axis.width = words_for(length(other.values))
-            axis.supports.assign(length(axis.values) * axis.width, ALL_BITS if allowed else 0)
+            axis.supports.assign(length(axis.values) * axis.width, 0)
+        rows, columns = vector[Int](), vector[Int]()
+        for a in first if allowed else ():
+            rows.push_back(self.first.position(a))
+        for b in second if allowed else ():
+            columns.push_back(self.second.position(b))
+        for row in rows:
+            for column in columns:
+                self.set_pair(row, column, True)
 
-    def set_pairs(self, pairs: Iterable[Sequence[int]], allowed: bool) -> None:
+    def set_pairs(self, pairs: Iterable[Sequence[Any]], allowed: bool) -> None:
         """The values must be in the two domains."""
         for a, b in pairs:
             self.set_pair(self.first.position(a), self.second.position(b), allowed)
@@ -89,16 +97,20 @@ class Relation:
             engine.pop()
             a = value_from(x, a + 1)
 
-    def first_values(self) -> list[int]:
-        """The values of the first variable that are in some pair."""
+    def rows(self) -> dict[int, int]:
+        """For each first value that is in some pair, a bit for each column that it allows."""
         axis = self.first
-        return list(
-            {
-                axis.values[at // axis.width]
-                for at in range(length(axis.supports))
-                if axis.supports[at]
-            }
-        )
+        rows: dict[int, int] = {}
+        for at in range(length(axis.supports)):
+            word: Any = axis.supports[at]
+            if word:
+                value = axis.values[at // axis.width]
+                rows[value] = rows.get(value, 0) | word << 64 * (at % axis.width)
+        return rows
+
+    def columns(self) -> list[int]:
+        """The second value that each column stands for."""
+        return list(self.second.values)
 
     def set_pair(self, row: Int, column: Int, allowed: cython.bint) -> cython.void:
         across = cython.address(self.first.supports[row * self.first.width + (column >> 6)])

@@ -33,6 +33,7 @@ class RowSet:
         for at in range(words_for(rows)):
             self.live.push_back(at)
         self.live_words = words_for(rows)
+        trail.add_ordering(self.live.data(), self.live_words)
         # Each group's entries: a word's place, and the group's bits there.
         self.group_starts = vector[Int](1, 0)
         self.group_words = vector[Int]()

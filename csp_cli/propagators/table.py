@@ -67,6 +67,7 @@ class CompactTable(Propagator):
             self.ends.push_back(length(self.groups))
             self.known_sizes.push_back(0)
             store.spend(len(rows))
+        store.trail.add_ordering(self.groups.data(), length(self.groups))
         self.guard = self.attach_atom(guard, False)
 
     @cython.cfunc

@@ -77,7 +77,7 @@ class Checker:
     def _can_complete(self, given: Given) -> bool:
         if self._problem is None:
             self._problem = SearchProblem(self._model, self._budget)
-            self._consistent = self._problem.post()
+            self._consistent = self._problem.post() and self._problem.post_objective()
         if not self._consistent:
             return False
         problem, engine = self._problem, self._problem.engine

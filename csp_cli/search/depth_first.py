@@ -52,6 +52,9 @@ class DepthFirst:
     listing: cython.bint
     base_depth: Int
 
+    # Called at each node, after propagation, to keep a stronger level. False is a failure.
+    maintain = cython.declare(object, visibility="public")
+
     objective: Var
     ceiling = cython.declare(Int, visibility="public")
 
@@ -180,7 +183,9 @@ class DepthFirst:
     @cython.exceptval(-1, check=False)
     def _impose(self, atom: Atom, reason: Int) -> cython.bint:
         if self.engine.impose(atom, reason):
-            return True
+            if not callable(self.maintain) or self.maintain():
+                return True
+            self.engine.culprit = -1
         self.failures += 1
         if self.chooser.weighted:
             self.chooser.blame(atom.var)

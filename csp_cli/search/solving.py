@@ -2,15 +2,20 @@
 
 from collections.abc import Callable
 from math import prod
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from csp_cli.kernel.atoms import AT_MOST
 from csp_cli.lowering.for_search import SearchProblem
+from csp_cli.lowering.problem import Problem
+from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.budget import Budget, StopCause, Stopped
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import SolveResult, Statistics
 from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import objective_value, verify
+
+if TYPE_CHECKING:
+    from csp_cli.consistency.pipeline import Pipeline
 
 # Solutions are checked until this many constraints have been evaluated, and after that only the
 # ones whose number is a power of two.
@@ -25,6 +30,8 @@ class Request(NamedTuple):
     var_order: str
     value_order: str
     on_solution: Callable[[Solution], None] | None
+    level: str | None
+    maintain: str | None
 
 
 class Solver:
@@ -34,7 +41,13 @@ class Solver:
         self._model = model
         self._request = request
         self._budget = budget
-        self._problem = SearchProblem(model, budget)
+        self._first_filter = _pipeline(model, request.level, budget, "nc")
+        # A search has to see every constraint, so it cannot keep less than `ac`.
+        self._maintained = _pipeline(model, request.maintain, budget, "ac")
+        self._problem: Problem = (
+            self._maintained.problem if self._maintained else SearchProblem(model, budget)
+        )
+        self._needs_no_search = False
         self._strategy: Strategy | None = None
         self._solutions: list[Solution] = []
         self._reported = 0
@@ -54,11 +67,17 @@ class Solver:
         return self._result(stopped_by)
 
     def _search(self) -> None:
-        if not self._problem.post():
+        self._needs_no_search = self._is_decided_by_propagation()
+        if not self._post():
             self._exhausted = True
+            return
+        if self._needs_no_search:
+            self._report(self._problem.assignment())
             return
         self._budget.enter("searching", self._figures)
         strategy = self._strategy = self._plan()
+        if self._maintained:
+            strategy.tree.maintain = self._maintained.run
         if not strategy.find_first():
             self._exhausted = True
             return
@@ -68,6 +87,27 @@ class Solver:
                 return
             strategy.find_first()
         self._enumerate(strategy)
+
+    def _is_decided_by_propagation(self) -> bool:
+        """Once basic constraints are arc consistent, the minima of the domains are a solution."""
+        request = self._request
+        if (
+            self._model.objective
+            or request.limit != 1
+            or request.value_order not in ("auto", "min")
+        ):
+            return False
+        conditions = (constraint.condition for constraint in self._model.constraints)
+        return all(is_plain(each) and is_basic(each) for each in conditions)
+
+    def _post(self) -> bool:
+        if self._first_filter:
+            if not self._first_filter.start():
+                return False
+            narrowed = map(self._first_filter.problem.domain, self._model.variables)
+            self._problem.initial_domains = list(narrowed)
+        consistent = self._maintained.start() if self._maintained else self._problem.post()
+        return consistent and self._problem.post_objective()
 
     def _plan(self) -> Strategy:
         problem, request = self._problem, self._request
@@ -156,8 +196,21 @@ class Solver:
         objective = None
         if self._model.objective and self._best is not None:
             objective = objective_value(self._model.objective, self._best)
-        stats = self._effort() | self._problem.statistics()
+        stats = self._effort() | (self._maintained or self._problem).statistics()
+        if self._needs_no_search:
+            stats["method"] = "node and arc consistency alone, as the constraints are basic"
         stats["seconds"] = round(self._budget.seconds, 6)
         return SolveResult(
             status, self._found(), self._solutions, objective, self._exhausted, stats, stopped_by
         )
+
+
+def _pipeline(
+    model: Model, levels: str | None, budget: Budget, least_base: Literal["nc", "ac"]
+) -> "Pipeline | None":
+    if levels is None:
+        return None
+    # Most runs name no level, and should not pay for loading them.
+    from csp_cli.consistency.pipeline import Pipeline
+
+    return Pipeline(model, levels, None, budget, least_base)

@@ -4,11 +4,10 @@ import random
 
 import pytest
 from random_models import (
-    RELATIONS,
-    Writer,
     closure,
     declarations,
     declared_domains,
+    exactly_filtered_condition,
     filtered,
     load,
     random_text,
@@ -18,26 +17,6 @@ from random_models import (
 import csp_cli
 
 LEVELS = ["nc", "ac", "gac"]
-
-
-def exactly_filtered_condition(rng, names):
-    """One of the kinds for which the filter promises every value a support."""
-    writer = Writer(rng, names)
-    some = rng.sample(names, rng.randint(2, len(names)))
-    row = " + ".join(f"{writer.constant()} * {name}" for name in some)
-    piece = rng.choice(["{} mod 3", "{} mod (-2)", "{} div 2", "{} div (-3)", "[2, 0, 2, -1][{}]"])
-    return rng.choice(
-        [
-            Writer(rng, some[:2]).condition(2),
-            Writer(rng, some[:2]).condition(1),
-            Writer(rng, some[:1]).condition(2),
-            f"{row} {rng.choice(['<=', '>', '!='])} {writer.constant()}",
-            f"{piece.format(some[0])} {rng.choice(RELATIONS)} {writer.constant()} * {some[1]} + 1",
-            f"alldifferent({', '.join(f'{name} + {rng.randint(0, 1)}' for name in some)}, 2)",
-            rng.choice(["", "not "])
-            + writer.table(rng.choice([writer.variable] * 3 + [writer.constant])),
-        ]
-    )
 
 
 @pytest.mark.parametrize("level", LEVELS)

@@ -14,6 +14,7 @@ from csp_cli.model.intset import IntSet
 from csp_cli.propagators.absolute import Absolute
 from csp_cli.propagators.alldifferent import AllDifferent
 from csp_cli.propagators.antifunctional import AntiFunctional
+from csp_cli.propagators.arcs import Arc3, Arc4, RowTest
 from csp_cli.propagators.big_linear import BigLinear
 from csp_cli.propagators.binary_table import BinaryTable
 from csp_cli.propagators.clause import Clause
@@ -198,7 +199,7 @@ def quotient(rng):
 
 @case
 def remainder(rng):
-    c, max_intervals = rng.choice([1, 2, 3, 5, 67]), rng.choice([0, 1000])
+    c, max_intervals = rng.choice([1, 2, 3, 5, 67, 5000]), rng.choice([0, 1000])
     return Case(
         2,
         lambda store, xs: Remainder(store, xs[0], c, xs[1], max_intervals),
@@ -235,12 +236,12 @@ def extremum(rng):
 
 @case
 def lookup(rng):
-    first = rng.randint(-4, 1)
-    values = [rng.randint(-4, 5) for _ in range(rng.randint(1, 9))]
+    keys = sorted(rng.sample(range(-4, 6), rng.choice([1, 3, 7, 10])))
+    values = [rng.randint(-4, 5) for _ in keys]
     return Case(
         2,
-        lambda store, xs: Lookup(store, values, first, *xs),
-        lambda i, z: 0 <= i - first < len(values) and values[i - first] == z,
+        lambda store, xs: Lookup(store, keys, values, *xs),
+        lambda i, z: i in keys and values[keys.index(i)] == z,
         "domain",
         may_repeat=False,
     )
@@ -309,6 +310,19 @@ def binary_table(rng):
         BinaryTable(store, *xs, relation)
 
     return Case(2, post, lambda *values: (values in pairs) == allowed, "domain", may_repeat=False)
+
+
+@case
+def arcs(rng):
+    a, b, c = coefficient(rng), coefficient(rng), rng.randint(-5, 5)
+    relation, compare = rng.choice([("<=", operator.le), ("=", operator.eq), ("!=", operator.ne)])
+    revise = rng.choice([Arc3, Arc4])
+
+    def post(store, xs):
+        revise(store, xs[0], xs[1], RowTest(a, b, relation, c))
+        revise(store, xs[1], xs[0], RowTest(b, a, relation, c))
+
+    return Case(2, post, lambda x, y: compare(a * x + b * y, c), "domain", may_repeat=False)
 
 
 @pytest.mark.parametrize("make", CASES, ids=lambda make: make.__name__)

@@ -1,6 +1,7 @@
 """Random models as text, and what brute force with the evaluator says of them."""
 
 from itertools import combinations, product
+from operator import contains
 
 import csp_cli
 from csp_cli.model.evaluator import holds
@@ -111,6 +112,26 @@ class Writer:
         return write()
 
 
+def exactly_filtered_condition(rng, names):
+    """One of the kinds for which the filter promises every value a support."""
+    writer = Writer(rng, names)
+    some = rng.sample(names, rng.randint(2, len(names)))
+    row = " + ".join(f"{writer.constant()} * {name}" for name in some)
+    piece = rng.choice(["{} mod 3", "{} mod (-2)", "{} div 2", "{} div (-3)", "[2, 0, 2, -1][{}]"])
+    return rng.choice(
+        [
+            Writer(rng, some[:2]).condition(2),
+            Writer(rng, some[:2]).condition(1),
+            Writer(rng, some[:1]).condition(2),
+            f"{row} {rng.choice(['<=', '>', '!='])} {writer.constant()}",
+            f"{piece.format(some[0])} {rng.choice(RELATIONS)} {writer.constant()} * {some[1]} + 1",
+            f"alldifferent({', '.join(f'{name} + {rng.randint(0, 1)}' for name in some)}, 2)",
+            rng.choice(["", "not "])
+            + writer.table(rng.choice([writer.variable] * 3 + [writer.constant])),
+        ]
+    )
+
+
 def declarations(rng, names):
     return [
         f"domain {name} in {{{', '.join(map(str, rng.sample(range(-3, 5), rng.randint(2, 5))))}}}"
@@ -161,18 +182,23 @@ def relations_at(model, level):
 def closure(relations, domains):
     """The largest domains in which every value has a support in every relation, or None."""
     domains = list(domains)
-    while True:
-        before = list(domains)
+    changed = set(range(len(domains)))
+    first_round = True
+    while changed or first_round:
+        stale, changed = changed, set()
         for places, rows in relations:
-            live = [
-                r for r in rows if all(v in domains[at] for at, v in zip(places, r, strict=True))
-            ]
+            if stale.isdisjoint(places) and not first_round:
+                continue
+            own = [domains[at] for at in places]
+            live = [row for row in rows if all(map(contains, own, row))]
             if not live:
                 return None
-            for column, at in enumerate(places):
-                domains[at] = {row[column] for row in live}
-        if domains == before:
-            return domains
+            for at, column in zip(places, zip(*live, strict=True), strict=True):
+                if len(supported := set(column)) < len(domains[at]):
+                    domains[at] = supported
+                    changed.add(at)
+        first_round = False
+    return domains
 
 
 def declared_domains(model):

@@ -38,6 +38,7 @@ OUTSIDE: int
 
 DECIDED: int
 REFUTED: int
+SHORTCUT: int
 
 IDLE: int
 QUEUED: int
@@ -125,6 +126,11 @@ class Notice:
     tag: int
     low: Int
     high: Int
+
+@dataclass
+class Stretch:
+    start: pointer[Int]
+    count: Int
 
 @dataclass
 class Term:

@@ -1,0 +1,91 @@
+"""Several levels, run in turn to their common fixed point."""
+
+from typing import get_args
+
+from csp_cli.consistency.registry import BUILT_IN, Level, LoadedLevel, levels_in, split_list
+from csp_cli.consistency.stage import Domains
+from csp_cli.lowering.for_closure import BaseLevel, ClosureProblem
+from csp_cli.model.budget import Budget
+from csp_cli.model.errors import ModelError
+from csp_cli.model.model import Model
+from csp_cli.model.results import Statistics
+
+
+class Pipeline:
+    """The model is posted once, for the strongest `base` that a level asks for."""
+
+    def __init__(
+        self,
+        model: Model,
+        levels: str,
+        algorithms: str | None,
+        budget: Budget,
+        least_base: BaseLevel = "nc",
+    ) -> None:
+        loaded = [level.load() for level in levels_in(levels)]
+        chosen = _algorithms_by_level(loaded, algorithms)
+        base = max([least_base, *(each.base for each in loaded)], key=get_args(BaseLevel).index)
+        self.problem = ClosureProblem(model, budget, base, chosen.get("ac", "ac5"))
+        self._stages = [(each, each.stage(chosen.get(each.level.name))) for each in loaded]
+        self._domains = Domains(self.problem)
+
+    def start(self) -> bool:
+        """Post the model and reach the fixed point. False if there can be no solution."""
+        return self.problem.post() and self.run()
+
+    def run(self) -> bool:
+        """Reach the fixed point from wherever the engine is, which may be deep in a search."""
+        domains, engine = self._domains, self.problem.engine
+        domains.failed = False
+        depth, settled, turn = engine.depth, 0, 0
+        try:
+            while settled < len(self._stages):
+                loaded, stage = self._stages[turn % len(self._stages)]
+                before = self._state()
+                with loaded.level.blamed():
+                    stage.narrow(domains)
+                after = self._state()
+                if domains.failed or not self.problem.settle():
+                    return False
+                if self._state() != after:
+                    settled = 0
+                else:
+                    settled = settled + 1 if after == before else int(loaded.idempotent)
+                turn += 1
+        finally:
+            # What was only assumed when the run was stopped must not pass for a removal.
+            while engine.depth > depth:
+                engine.pop()
+        return True
+
+    def statistics(self) -> Statistics:
+        return self.problem.statistics() | self._domains.stats
+
+    def _state(self) -> tuple[int, int]:
+        store = self.problem.engine.store
+        return store.total_size(1, len(self.problem.model.variables)), len(store.agenda.propagators)
+
+
+def _algorithms_by_level(levels: list[LoadedLevel], algorithms: str | None) -> dict[str, str]:
+    chosen: dict[str, str] = {}
+    for algorithm in [] if algorithms is None else split_list(algorithms):
+        takers = [each.level.name for each in levels if algorithm in each.algorithms]
+        if not takers:
+            raise _no_such_algorithm(algorithm, levels)
+        for name in takers:
+            if chosen.setdefault(name, algorithm) != algorithm:
+                raise ModelError(f"{name} can use {chosen[name]} or {algorithm}, but not both")
+    return chosen
+
+
+def _no_such_algorithm(algorithm: str, levels: list[LoadedLevel]) -> ModelError:
+    names = ",".join(each.level.name for each in levels)
+    built_in = [Level(*entry).load() for entry in BUILT_IN.items()]
+    owners = [each.level.name for each in built_in if algorithm in each.algorithms]
+    offers = [
+        f"{each.level.name} has {', '.join(each.algorithms)}"
+        for each in (levels if any(each.algorithms for each in levels) else built_in)
+        if each.algorithms
+    ]
+    hint = f"it belongs to --level {owners[0]}" if owners else "; ".join(offers)
+    return ModelError(f"the level {names} has no algorithm '{algorithm}'", hint=hint)

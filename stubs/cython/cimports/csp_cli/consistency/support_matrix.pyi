@@ -1,0 +1,1 @@
+from csp_cli.consistency.support_matrix import *

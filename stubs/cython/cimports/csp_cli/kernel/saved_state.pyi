@@ -1,0 +1,1 @@
+from csp_cli.kernel.saved_state import *
