@@ -46,8 +46,8 @@ class GreedySac:
     removals: Int
     proved_after: vector[Int]  # by value: how many removals its last proof had seen, or -1
     kept: vector[Word]  # by value, a row of what it left; empty if that would be too large
-    survived: vector[Int]  # by value: the danger in its row when it was last probed, or -1
-    order: vector[Range]  # (minus the danger added since, value) for the unproved values
+    untested: vector[Int]  # by value: the danger in its row until it is first probed, and then 0
+    order: vector[Range]  # (minus the danger not yet probed, value) for the unproved values
     left: vector[Word]
     sturdiest: Int  # the place in the order that branches have worked back to
     rest: Int
@@ -57,7 +57,7 @@ class GreedySac:
         self.prober = prober
         self.proved_after.assign(prober.count, -1)
         self.left.resize(prober.width)
-        self.survived.assign(prober.count, -1)
+        self.untested.resize(prober.count)
         if prober.count * prober.width <= MOST_KEPT_WORDS:
             self.kept.resize(prober.count * prober.width)
             self.matrix = matrix_if_dense(prober)
@@ -67,6 +67,7 @@ class GreedySac:
         for value in range(0 if self.kept.empty() else prober.count):
             if prober.is_open(value):
                 prober.glance(value, self._row(value))
+                self.untested[value] = 1 + prober.danger(value, self._row(value))
         while self._plan():
             if not self._sweep():
                 return False
@@ -77,8 +78,7 @@ class GreedySac:
     def _plan(self) -> cython.bint:
         """Order the values that need a proof. False if there are none."""
         prober = self.prober
-        left, now = self.left.data(), vector[Word](prober.width, 0)
-        prober.record(left)
+        prober.record(self.left.data())
         self.order.clear()
         for value in range(prober.count):
             if not self._needs_proof(value):
@@ -86,16 +86,10 @@ class GreedySac:
             if self.kept.empty():
                 self.order.push_back(Range(self.proved_after[value], value))
                 continue
-            row = self._row(value)
-            lost: Word = 0
-            for at in range(prober.width):
-                lost |= row[at] & ~left[at]
-                now[at] = row[at] & left[at]
+            danger = self.untested[value] + prober.added_danger(self._row(value), self.left.data())
             prober.store.spend(prober.width)
-            if lost or self.survived[value] < 0:
-                self.order.push_back(
-                    Range(self.survived[value] - prober.danger(value, now.data()), value)
-                )
+            if danger:
+                self.order.push_back(Range(-danger, value))
             else:
                 self.proved_after[value] = self.removals
         sort(self.order.begin(), self.order.end(), _comes_first)
@@ -158,11 +152,11 @@ class GreedySac:
             if not self.matrix.close(row):
                 prober.open_level()
                 return False
-        at_fixed_point = self.matrix is not None or self.survived[value] >= 0
+        at_fixed_point = self.matrix is not None or not self.untested[value]
         if not (prober.resume_row(row) if at_fixed_point else prober.assume_row(row)):
             return False
         prober.record(row)
-        self.survived[value] = prober.danger(value, row)
+        self.untested[value] = 0
         return True
 
     @cython.cfunc

@@ -59,7 +59,11 @@ class Pipeline:
         return True
 
     def statistics(self) -> Statistics:
-        return self.problem.statistics() | self._domains.stats
+        # A plug-in may have put anything there, and every output format has to print it.
+        return self.problem.statistics() | {
+            str(name): value if isinstance(value, int | float) else str(value)
+            for name, value in self._domains.stats.items()
+        }
 
     def _state(self) -> tuple[int, int]:
         store = self.problem.engine.store

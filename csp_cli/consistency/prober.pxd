@@ -25,7 +25,8 @@ cdef class Prober:
     cdef bint discard(self, Int value) except -1
     cdef void record(self, Word* row) noexcept
     cdef int glance(self, Int value, Word* row) except -1
+    cdef Int added_danger(self, Word* row, Word* left) noexcept
     cdef Int danger(self, Int value, Word* row) noexcept
     cdef bint keep_only(self, Word* row) except -1
     cdef bint _remove_others(self, Word* row) except -1
-    cdef inline Int _size_in(self, Word* row, Int place) noexcept
+    cdef inline Int _size_in(self, Word* row, Word* other, Int place) noexcept

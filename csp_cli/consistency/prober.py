@@ -17,6 +17,7 @@ from cython.cimports.csp_cli.kernel.numbers import (
     bits_from,
     bits_through,
     length,
+    lowest_bit,
     popcount,
     words_for,
 )
@@ -134,7 +135,7 @@ class Prober:
         for propagator in self.rerun:
             agenda.schedule(propagator)
         for place in range(length(self.variables)):
-            if self.variables[place].size != self._size_in(row, place):
+            if self.variables[place].size != self._size_in(row, row, place):
                 agenda.wake_watchers(self.variables[place], FIXED | CHANGED)
         return self.engine.propagate()
 
@@ -168,14 +169,39 @@ class Prober:
         total: Int = 0
         for place in range(length(self.variables)):
             if self.variables[place] != self.owners[value]:
-                total += 1 << max(30 - self._size_in(row, place), 0)
+                total += _danger_at(self._size_in(row, row, place))
         return total
 
-    def _size_in(self, row: cython.pointer[Word], place: Int) -> Int:
+    def added_danger(self, row: cython.pointer[Word], left: cython.pointer[Word]) -> Int:
+        """How much `danger` would rise if the row kept only what is left; 0 if it lost nothing."""
+        total: Int = 0
+        counted_to: Int = 0
+        for at in range(self.width):
+            lost = row[at] & ~left[at]
+            while lost:
+                value = 64 * at + lowest_bit(lost)
+                lost &= lost - 1
+                if value >= counted_to:
+                    place = self.places[self.owners[value].id]
+                    counted_to = self.starts[place + 1]
+                    total += 1 + _danger_at(self._size_in(row, left, place))
+                    total -= _danger_at(self._size_in(row, row, place))
+        return total
+
+    def _size_in(self, row: cython.pointer[Word], other: cython.pointer[Word], place: Int) -> Int:
+        """How many of a variable's values are in both rows."""
         start, end = self.starts[place], self.starts[place + 1]
         size: Int = 0
         while start < end:
             last = min(start | 63, end - 1)
-            size += popcount(row[start >> 6] & bits_from(start) & bits_through(last))
+            size += popcount(
+                row[start >> 6] & other[start >> 6] & bits_from(start) & bits_through(last)
+            )
             start = last + 1
         return size
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _danger_at(size: Int) -> Int:
+    return 1 << max(30 - size, 0)

@@ -61,7 +61,10 @@ class Domains(Mapping[str, IntSet]):
 
     def restrict(self, name: str, values: IntSet | Iterable[int]) -> None:
         """Keep only these values."""
-        kept = self[name] & (values if isinstance(values, IntSet) else IntSet.of(values))
+        if isinstance(values, range) and values.step == 1:
+            values = IntSet.between(values.start, values.stop - 1)
+        left = self[name]
+        kept = left & values if isinstance(values, IntSet) else IntSet.of(self._among(left, values))
         x = self._problem.index_of(self._variables[name])
         self.failed = self.failed or not self._problem.engine.restrict(x, kept.intervals)
 
@@ -87,6 +90,12 @@ class Domains(Mapping[str, IntSet]):
     @cached_property
     def _variables(self) -> dict[str, Variable]:
         return {variable.name: variable for variable in self._problem.model.variables}
+
+    def _among(self, left: IntSet, values: Iterable[int]) -> Iterator[int]:
+        for value in values:
+            self._problem.budget.check()
+            if value in left:
+                yield value
 
     def _literal(self, name: str, kind: int, value: int) -> Literal:
         x = self._problem.index_of(self._variables[name])

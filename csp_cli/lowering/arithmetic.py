@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
 
-from csp_cli.lowering.forms import Form, form_of
+from csp_cli.lowering.forms import Form, Row, form_of
 from csp_cli.lowering.network import Network, TooLarge
-from csp_cli.lowering.rows import variable_for
+from csp_cli.lowering.rows import require_row, variable_for
 from csp_cli.model.expressions import Number
 from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_POWER_BITS, MAX_VALUE
+from csp_cli.model.limits import MAX_INTERVALS, MAX_POWER_BITS, MAX_VALUE
 from csp_cli.propagators.absolute import Absolute
 from csp_cli.propagators.division import Division
 from csp_cli.propagators.element import Element
@@ -75,11 +75,15 @@ def divide(network: Network, dividend: Form, divisor: Form, remainder: bool) -> 
         raise TooLarge
     # Negating both operands keeps the quotient and negates the remainder.
     x = variable_for(network, dividend.times(sign))
+    low, high = network.bounds(x)
     if remainder:
         r = network.helper(0, size - 1)
         Remainder(network.store, x, size, r, network.max_intervals)
+        if high - low > MAX_INTERVALS:
+            # Redundant, but a linear row shows the parity that bounds alone would creep after.
+            q = network.helper(low // size, high // size)
+            require_row(network, Row({x: 1, q: -size, r: -1}, "=", 0))
         return Form({r: sign})
-    low, high = network.bounds(x)
     q = network.helper(low // size, high // size)
     Quotient(network.store, x, size, q)
     return form_of(q)

@@ -100,12 +100,13 @@ class Relation:
     def rows(self) -> dict[int, int]:
         """For each first value that is in some pair, a bit for each column that it allows."""
         axis = self.first
+        # From a list, so that the words are Python's integers and shift past 64 bits.
+        words = list(axis.supports)
         rows: dict[int, int] = {}
-        for at in range(length(axis.supports)):
-            word: Any = axis.supports[at]
-            if word:
-                value = axis.values[at // axis.width]
-                rows[value] = rows.get(value, 0) | word << 64 * (at % axis.width)
+        for at, value in enumerate(list(axis.values)):
+            own = words[at * axis.width : (at + 1) * axis.width]
+            if any(own):
+                rows[value] = sum([word << 64 * place for place, word in enumerate(own)])
         return rows
 
     def columns(self) -> list[int]:

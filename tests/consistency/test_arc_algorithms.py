@@ -69,6 +69,28 @@ def test_a_class_is_recognised_however_it_is_written(constraint, name, algorithm
     assert {each: stats[each] for each in CLASSES if each in stats} == {name: 1}
 
 
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "x * y != 7",
+        "x * y > 130",
+        "x * x = y",
+        "x * x != y",
+        "abs(y - 70) = x",
+        "(x + 3) mod 7 < y - 120",
+        "(x + 1) mod 5 != (y + 1) div 30",
+        "abs(x - y) = 66",
+    ],
+)
+def test_relations_wider_than_a_word(constraint, algorithm):
+    for ys in ("1..140", "{1, 64, 65, 129, 131}", "{1, 2, 81, 100, 10^6}"):
+        for xs, rest in product(("1..70", "{2, 9, 10}"), ("x != 9", "y >= 65")):
+            model = load(f"domain x in {xs}\ndomain y in {ys}\n{constraint}\n{rest}")
+            expected = closure(relations_at(model, "ac"), declared_domains(model))
+            assert filtered(model, "ac", algorithm=algorithm) == expected, (xs, ys, rest)
+
+
 def test_ac5_does_linear_work_where_the_others_do_quadratic():
     def growth(algorithm):
         small, large = (
@@ -139,6 +161,7 @@ def test_basic_constraints_are_decided_at_any_width():
         "x < y; y < z; z <= x",
         "2x < 3y; 3y <= 2x",
         "x = 2y; x = 2z + 1",
+        "x = 2y; x mod 2 = 1",
         "x + y + 1 <= z; y <= 0; z <= x",
         "x = y - 3; y = x + 1; x != 3",
         "2x = 3y + 3; y = 2z",

@@ -33,6 +33,8 @@ class Supports:
         self.refute = algorithm == "refute"
     def narrow(self, domains):
         domains.stats["rules"] = len(domains.constraints)
+        domains.stats["odd"] = {1}
+        domains.restrict("x", range(-10**15, 10**15))
         for rule in domains.constraints:
             if rule.label == "check":
                 [name] = rule.variables
@@ -95,6 +97,7 @@ def test_a_plugin_sees_constraints_and_has_algorithms_and_statistics():
     model = load("domain x, y in 0..9\ncheck: x <= 4\nx = y")
     result = csp_cli.filter(model, "supports")
     assert (list(result.domains["y"]), result.stats["rules"]) == ([4], 2)
+    assert result.stats["odd"] == "{1}"
     assert csp_cli.filter(model, "supports", algorithm="refute").status == "unsat"
 
 
