@@ -180,7 +180,10 @@ class ClosureProblem(Problem):
             self.engine.store.origin = each.origin
             try:
                 if len(each.variables) == 1:
-                    if not self._tabulator.try_unary(each.condition, each.variables[0]):
+                    # Bisection has had its turn. To repeat it would nibble at the domain for ever.
+                    if self._tabulator.can_tabulate(each.variables):
+                        self._tabulator.try_unary(each.condition, each.variables[0])
+                    else:
                         still_waiting.append(each)
                 elif pairs := self._pairs(each):
                     x, y = map(self.index_of, each.variables)

@@ -5,6 +5,7 @@ conditions over equal domains, as a `forall` makes, are worked out once.
 """
 
 from collections.abc import Sequence
+from math import prod
 
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, Literal, negated
 from csp_cli.kernel.engine import Engine
@@ -42,8 +43,8 @@ class Tabulator:
         return relation is not None
 
     def can_tabulate(self, variables: Sequence[Variable]) -> bool:
-        first, second = (self._network.store.size(variable.index + 1) for variable in variables)
-        return max(first, second) <= _LARGEST_DOMAIN and first * second <= self._most_pairs
+        sizes = [self._network.store.size(variable.index + 1) for variable in variables]
+        return max(sizes) <= _LARGEST_DOMAIN and prod(sizes) <= self._most_pairs
 
     def binary(self, condition: Condition, variables: Sequence[Variable]) -> Relation | None:
         """The pairs that satisfy the condition, if the domains are small enough."""

@@ -79,3 +79,12 @@ def test_a_stopped_filter_gives_sound_domains():
     result = csp_cli.filter(load("domain x, y in 1..3\nx < y"), budget=budget)
     assert (result.status, result.stopped_by) == ("unknown", "interrupt")
     assert set(result.domains["x"]) >= {1, 2}
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_a_wide_unary_constraint_that_bisection_cannot_finish(level):
+    text = "domain x in 0..10^9\nx != 5\n(x + 1) mod 7 != 2"
+    left = csp_cli.filter(load(text), level).domains["x"]
+    assert all(value in left for value in range(2000) if value != 5 and (value + 1) % 7 != 2)
+    narrowed = csp_cli.filter(load(text + "\nx div 100 = 0"), level).domains["x"]
+    assert list(narrowed) == [value for value in range(100) if value != 5 and (value + 1) % 7 != 2]
