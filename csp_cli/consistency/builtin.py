@@ -8,6 +8,7 @@ from csp_cli.consistency.greedy_sac import greedy_sac
 from csp_cli.consistency.prober import Prober
 from csp_cli.consistency.sac import bytes_for_sac_opt, sac1, sac2, sac_opt
 from csp_cli.consistency.stage import Domains, problem_behind
+from csp_cli.lowering.network import index_of
 from csp_cli.lowering.problem import Problem
 from csp_cli.model.errors import ModelError, too_much_memory
 from csp_cli.model.limits import MAX_ALGORITHM_BYTES, MAX_PROBED_VALUES
@@ -31,7 +32,7 @@ class ArcConsistency(Propagation):
     algorithms = ("ac5", "ac3", "ac4")
 
     def __init__(self, algorithm: str = "ac5") -> None:
-        self.algorithm = algorithm
+        """The algorithm is a choice of propagators, which the pipeline makes when it posts."""
 
 
 class GeneralisedArcConsistency(Propagation):
@@ -80,11 +81,11 @@ class Probing:
     def _variables_to_probe(self, problem: Problem) -> list[int]:
         """A variable that is fixed, or that nothing constrains any more, has nothing to show."""
         size, degrees = problem.engine.store.size, problem.engine.degrees()
-        declared = map(problem.index_of, problem.model.variables)
+        declared = {index_of(variable): variable for variable in problem.model.variables}
         chosen = [x for x in declared if degrees[x] and size(x) > 1]
         total = sum(map(size, chosen))
         if total > MAX_PROBED_VALUES:
-            widest = problem.model.variables[max(chosen, key=size) - 1]
+            widest = declared[max(chosen, key=size)]
             raise ModelError(
                 f"{self._name} would have to try {total:,} values one by one, and the limit is"
                 f" {MAX_PROBED_VALUES:,}",

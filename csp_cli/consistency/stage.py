@@ -7,6 +7,7 @@ from typing import Protocol
 
 from csp_cli.kernel.atoms import EQUAL, FALSE, UNEQUAL, Literal
 from csp_cli.lowering.for_closure import ClosureProblem
+from csp_cli.lowering.network import index_of
 from csp_cli.model.evaluator import holds
 from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet
@@ -65,7 +66,7 @@ class Domains(Mapping[str, IntSet]):
             values = IntSet.between(values.start, values.stop - 1)
         left = self[name]
         kept = left & values if isinstance(values, IntSet) else IntSet.of(self._among(left, values))
-        x = self._problem.index_of(self._variables[name])
+        x = index_of(self._variables[name])
         self.failed = self.failed or not self._problem.engine.restrict(x, kept.intervals)
 
     def fail(self) -> None:
@@ -98,7 +99,7 @@ class Domains(Mapping[str, IntSet]):
                 yield value
 
     def _literal(self, name: str, kind: int, value: int) -> Literal:
-        x = self._problem.index_of(self._variables[name])
+        x = index_of(self._variables[name])
         return self._problem.network.literal(x, kind, value)
 
     def _impose(self, literal: Literal) -> None:

@@ -12,7 +12,7 @@ from csp_cli.lowering.arcs import Arcs, Listed
 from csp_cli.lowering.classes import CLASS_OF_RELATION, CLASSES
 from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.forms import Row
-from csp_cli.lowering.network import FEW_INTERVALS, TooLarge
+from csp_cli.lowering.network import FEW_INTERVALS, TooLarge, index_of
 from csp_cli.lowering.problem import Problem
 from csp_cli.lowering.rows import fits_in_a_word
 from csp_cli.lowering.shapes import is_piecewise, is_plain, is_shifted_variable, without_negation
@@ -186,7 +186,7 @@ class ClosureProblem(Problem):
                     else:
                         still_waiting.append(each)
                 elif pairs := self._pairs(each):
-                    x, y = map(self.index_of, each.variables)
+                    x, y = map(index_of, each.variables)
                     batch.append(Listed(each.origin, x, y, pairs))
                 else:
                     still_waiting.append(each)

@@ -1,6 +1,7 @@
 """Lowering for search, which may be weaker or stronger than a named level if that is quicker."""
 
 from csp_cli.lowering.conditions import Conditions
+from csp_cli.lowering.network import index_of
 from csp_cli.lowering.problem import Problem
 from csp_cli.lowering.shapes import is_piecewise, is_table
 from csp_cli.lowering.tabulation import Tabulator
@@ -41,7 +42,7 @@ class SearchProblem(Problem):
             return False
         relation = self._tabulator.binary(condition, variables)
         if relation:
-            x, y = map(self.index_of, variables)
+            x, y = map(index_of, variables)
             BinaryTable(self.engine.store, x, y, relation)
         return relation is not None
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, Literal, negated
 from csp_cli.kernel.engine import Engine
 from csp_cli.kernel.store import Store
+from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
 from csp_cli.propagators.clause import Clause
@@ -16,6 +17,11 @@ FEW_INTERVALS = 256
 
 class TooLarge(Exception):
     """A value might not fit in the kernel's integers."""
+
+
+def index_of(variable: Variable) -> int:
+    """A model's variable in the store, where the first place is taken by the constant 0."""
+    return variable.index + 1
 
 
 class Network:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.forms import Form, row_of
-from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge
+from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge, index_of
 from csp_cli.lowering.rows import variable_for
 from csp_cli.lowering.shapes import is_plain
 from csp_cli.model.budget import Budget
@@ -62,14 +62,11 @@ class Problem(ABC):
             raise too_large("the objective", objective.origin) from None
         return self.engine.propagate()
 
-    def index_of(self, variable: Variable) -> int:
-        return variable.index + 1
-
     def helpers(self) -> range:
         return range(len(self.model.variables) + 1, len(self.engine.store))
 
     def domain(self, variable: Variable) -> IntSet:
-        index = self.index_of(variable)
+        index = index_of(variable)
         return self.network.domain(index) if index < len(self.engine.store) else variable.domain
 
     def assignment(self) -> list[int]:

@@ -9,7 +9,7 @@ from math import prod
 from csp_cli.kernel.atoms import EQUAL, FALSE, TRUE, Literal, negated
 from csp_cli.lowering import arithmetic
 from csp_cli.lowering.forms import Form, combination, form_of, row_of
-from csp_cli.lowering.network import Network
+from csp_cli.lowering.network import Network, index_of
 from csp_cli.lowering.rows import require_row, variable_for
 from csp_cli.model.expressions import (
     Arithmetic,
@@ -36,8 +36,6 @@ _SMALL_GRID = 10_000
 
 
 class Terms:
-    """A model's variable is the kernel's variable with the next index: 0 is taken."""
-
     def __init__(self, network: Network, literal_of: Callable[[Condition], Literal]) -> None:
         self._network = network
         self._literal_of = literal_of
@@ -50,7 +48,7 @@ class Terms:
     def form(self, term: Expression, provisos: Provisos) -> Form:
         match term:
             case Variable():
-                return Form({term.index + 1: 1})
+                return Form({index_of(term): 1})
             case int() | Fraction():
                 return Form({}, term)
             case Sum(coefficients, terms, constant):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from csp_cli.kernel.atoms import EQUAL
 from csp_cli.lowering.for_search import SearchProblem
+from csp_cli.lowering.network import index_of
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.expressions import Comparison, Membership, Variable
 from csp_cli.model.model import Constraint, Model
@@ -84,7 +85,7 @@ class Checker:
         while engine.depth:
             engine.pop()
         engine.push()
-        if not all(engine.assume((problem.index_of(x), EQUAL, given[x])) for x in given):
+        if not all(engine.assume((index_of(x), EQUAL, given[x])) for x in given):
             return False
         if not Strategy(engine, list(range(len(engine.store))), [], "auto", "auto", 0).find_first():
             return False

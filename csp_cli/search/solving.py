@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from csp_cli.kernel.atoms import AT_MOST
 from csp_cli.lowering.for_search import SearchProblem
+from csp_cli.lowering.network import index_of
 from csp_cli.lowering.problem import Problem
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.budget import Budget, StopCause, Stopped
@@ -112,8 +113,8 @@ class Solver:
     def _plan(self) -> Strategy:
         problem, request = self._problem, self._request
         engine = problem.engine
-        declared = [problem.index_of(variable) for variable in self._model.variables]
-        shown = {problem.index_of(each) for name in self._model.shown for each in name.variables}
+        declared = [index_of(variable) for variable in self._model.variables]
+        shown = {index_of(each) for name in self._model.shown for each in name.variables}
         # Helpers are functions of the declared variables, so branching on them repeats nothing.
         by_weight = request.var_order in ("auto", "wdeg")
         helpers = [x for x in problem.helpers() if engine.store.size(x) > 1]
