@@ -3,6 +3,7 @@
 from csp_cli.api import check, compare, filter, load, solve
 from csp_cli.model.budget import Budget, Progress, Stopped
 from csp_cli.model.errors import Location, ModelError, SolverFault
+from csp_cli.model.expressions import RealRange
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
@@ -18,6 +19,7 @@ __all__ = [
     "Model",
     "ModelError",
     "Progress",
+    "RealRange",
     "Solution",
     "SolveResult",
     "SolverFault",

@@ -37,22 +37,31 @@ def solve(
     value_order: str = "auto",
     level: str | None = None,
     maintain: str | None = None,
+    algorithm: str | None = None,
     on_solution: Callable[[Solution], None] | None = None,
     budget: Budget | None = None,
 ) -> SolveResult:
     """Find up to `limit` solutions, or all for None; with an objective, optimal ones.
 
     `on_solution` is given each as it is found, and the result then keeps none. `level` is
-    enforced before the search, and `maintain` at every node of it.
+    enforced before the search, and `maintain` at every node of it. `algorithm` is for those
+    levels, and for real variables.
     """
-    from csp_cli.search.solving import Request, Solver
+    from csp_cli.search.request import Request
+    from csp_cli.search.solving import Solver
 
     if limit is not None and limit < 1:
         raise ModelError(f"the limit must be at least 1, not {limit}")
     for order, orders in ((var_order, VAR_ORDERS), (value_order, VALUE_ORDERS)):
         if order not in orders:
             raise ModelError(f"there is no order '{order}'", hint="try " + ", ".join(orders))
-    request = Request(limit, count_only, seed, var_order, value_order, on_solution, level, maintain)
+    request = Request(
+        limit, count_only, seed, var_order, value_order, on_solution, level, maintain, algorithm
+    )
+    if model.has_reals:
+        from csp_cli.search.real_solving import RealSolver
+
+        return RealSolver(model, request, budget or Budget()).run()
     return Solver(model, request, budget or Budget()).run()
 
 

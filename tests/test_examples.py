@@ -2,6 +2,9 @@
 
 import pytest
 from command_line import EXAMPLES, csp
+from with_z3 import Peer
+
+import csp_cli
 
 
 def answer(name, *arguments, command="solve"):
@@ -75,3 +78,16 @@ def test_basic():
     least = {name: intervals[0][0] for name, intervals in domains.items()}
     assert least == {"mix": 1, "shape": 4, "bake": 7, "deliver": 9}
     assert least in answer("basic", "--all")["solutions"]
+
+
+def test_diet():
+    result = answer("diet")
+    peer = Peer(model := csp_cli.load(EXAMPLES / "diet.csp"))
+    assert result["status"] == "optimal"
+    assert peer.has_infimum(peer.term(model.objective.terms[0]), result["objective"], True)
+
+
+def test_launch():
+    domains = answer("launch", "--level", "polysa", command="filter")["domains"]
+    assert domains["fuel"] == {"min": "0", "max": "15/4"}
+    assert answer("launch", "-n", "3")["count"] == 3

@@ -26,6 +26,8 @@ class Expectation(NamedTuple):
             return None
         if not self.solutions:
             return (self.solutions is None) == (result.found > 0)
+        if result.bound is not None:  # No solution is optimal.
+            return False
         # Until the optimum is proved, the solutions found may not be among those that count.
         if result.objective is not None and result.status != "optimal":
             return None

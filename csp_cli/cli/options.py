@@ -13,7 +13,7 @@ from csp_cli.cli.signals import interrupting
 from csp_cli.report import FORMATS
 
 # For help texts, which must not wait for the solver to load.
-LEVELS = ("nc", "ac", "gac", "sac", "1ac", "spac", "pc")
+LEVELS = ("nc", "ac", "gac", "sac", "1ac", "spac", "pc", "polysa")
 
 _Command = Callable[..., Exit]
 

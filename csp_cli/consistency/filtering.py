@@ -23,11 +23,14 @@ def filter_model(model: Model, level: str, algorithm: str | None, budget: Budget
     except Stopped as stop:
         status, stopped_by = "unknown", stop.cause
     stats = pipeline.statistics() | {"seconds": round(budget.seconds - started, 6)}
+    problem = pipeline.problem
     variables = () if status == "unsat" else model.variables
-    domains = {each.name: pipeline.problem.domain(each) for each in variables}
-    removed = sum(each.domain.size for each in model.variables)
+    domains = {each.name: problem.domain(each) for each in variables if not each.real}
+    ranges = {each.name: problem.ranges[each.index] for each in variables if each.real}
+    removed = sum(each.domain.size for each in model.variables if not each.real)
     removed -= sum(domain.size for domain in domains.values())
-    return FilterResult(status, level, domains, removed, stats, stopped_by)
+    narrowed = sum(ranges[each.name] != each.real for each in variables if each.real)
+    return FilterResult(status, level, domains, removed, stats, stopped_by, ranges, narrowed)
 
 
 def compare_levels(model: Model, levels: Sequence[str] | None, budget: Budget) -> list[LevelRun]:

@@ -10,6 +10,8 @@ from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
 from csp_cli.model.results import Statistics
 
+_ROW_BY_ROW = Level("gac", "csp_cli.consistency.polyhedral:RowByRow")
+
 
 class Pipeline:
     """The model is posted once, for the strongest `base` that a level asks for."""
@@ -27,6 +29,9 @@ class Pipeline:
         base = max([least_base, *(each.base for each in loaded)], key=get_args(BaseLevel).index)
         self.problem = ClosureProblem(model, budget, base, chosen.get("ac", "ac5"))
         self._stages = [(each, each.stage(chosen.get(each.level.name))) for each in loaded]
+        if model.has_reals:
+            rows = _ROW_BY_ROW.load()
+            self._stages.insert(0, (rows, rows.make(unary_only=base == "nc")))
         self._domains = Domains(self.problem)
 
     def start(self) -> bool:
@@ -59,8 +64,11 @@ class Pipeline:
         return True
 
     def statistics(self) -> Statistics:
+        return self.problem.statistics() | self.stage_statistics()
+
+    def stage_statistics(self) -> Statistics:
         # A plug-in may have put anything there, and every output format has to print it.
-        return self.problem.statistics() | {
+        return {
             str(name): value if isinstance(value, int | float) else str(value)
             for name, value in self._domains.stats.items()
         }

@@ -12,8 +12,8 @@ from csp_cli.model.errors import ModelError
 
 ENTRY_POINT_GROUP = "csp_cli.levels"
 
-# Entry points like any plug-in's, weakest first. They stand here because to read the installed
-# packages' metadata takes longer than most filters do.
+# Entry points like any plug-in's, in the order of `csp compare`. They stand here because to
+# read the installed packages' metadata takes longer than most filters do.
 BUILT_IN = {
     "nc": "csp_cli.consistency.builtin:NodeConsistency",
     "ac": "csp_cli.consistency.builtin:ArcConsistency",
@@ -22,6 +22,7 @@ BUILT_IN = {
     "1ac": "csp_cli.consistency.builtin:OneArcConsistency",
     "spac": "csp_cli.consistency.builtin:SingletonPropagatedArcConsistency",
     "pc": "csp_cli.consistency.builtin:PathConsistency",
+    "polysa": "csp_cli.consistency.polyhedral:PolyhedronCheck",
 }
 
 

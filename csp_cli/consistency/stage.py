@@ -32,7 +32,7 @@ class Rule:
 
 
 class Domains(Mapping[str, IntSet]):
-    """The values left to each variable, by name. Every change is propagated at once.
+    """The values left to each integer variable, by name. Every change is propagated at once.
 
     A change that empties a domain sets `failed`. Later changes do nothing, and the domains mean
     nothing, until the end of the `assuming` block if there is one.
@@ -55,7 +55,7 @@ class Domains(Mapping[str, IntSet]):
 
     @cached_property
     def constraints(self) -> list[Rule]:
-        return [Rule(constraint) for constraint in self._problem.model.constraints]
+        return [Rule(each) for each in self._problem.model.constraints if not each.has_reals]
 
     def remove(self, name: str, value: int) -> None:
         self._impose(self._literal(name, UNEQUAL, value))
@@ -90,7 +90,7 @@ class Domains(Mapping[str, IntSet]):
 
     @cached_property
     def _variables(self) -> dict[str, Variable]:
-        return {variable.name: variable for variable in self._problem.model.variables}
+        return {each.name: each for each in self._problem.model.variables if not each.real}
 
     def _among(self, left: IntSet, values: Iterable[int]) -> Iterator[int]:
         for value in values:

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from csp_cli.language.loading import build_model
 from csp_cli.language.source import read_source
-from csp_cli.model.expressions import Variable
+from csp_cli.model.expressions import Number, Variable
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source
 
 __all__ = ["Source", "build_model", "read_solutions", "read_source"]
 
 
-def read_solutions(source: Source, model: Model) -> Iterator[dict[Variable, int]]:
+def read_solutions(source: Source, model: Model) -> Iterator[dict[Variable, Number]]:
     """Each solution in a file of JSON or of `name = value` lines. A solution may be partial."""
     # Only `csp check` should pay for importing the readers.
     from csp_cli.language.solutions import solutions_in

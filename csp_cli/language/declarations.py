@@ -1,9 +1,10 @@
-"""Enters `enum`, `let` and `domain` statements into a scope, in whatever order they are written."""
+"""Enters `enum`, `let`, `domain` and `real` statements into a scope, in any order."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import product
 from math import prod
-from typing import Literal
+from typing import Literal, cast
 
 from csp_cli.language.compiler import Compiler
 from csp_cli.language.meter import Meter
@@ -13,12 +14,13 @@ from csp_cli.language.suggestions import did_you_mean
 from csp_cli.language.syntax import Node, free_names, shortened
 from csp_cli.language.values import Array, Value, as_constant, kind_of
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Enumeration, Variable
+from csp_cli.model.expressions import Enumeration, Number, RealRange, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VARIABLES
 from csp_cli.model.model import Declaration, Origin
 
 _NO_VALUES = IntSet()
+_ZERO = IntSet.of([0])
 _CHARACTERS_IN_A_STEP = 16
 
 
@@ -33,7 +35,7 @@ def declare(
     declarer.resolve()
     # Domains come last, since one may use the length of the very array that it is for.
     for statement in statements:
-        if statement.kind == "domain":
+        if statement.kind in ("domain", "real"):
             declarer.give_domains(statement)
 
 
@@ -55,16 +57,12 @@ class _Declarer:
                 name, value = statement.children
                 self._add("constant", name)
                 self._pending[name.word] = [value]
-            case "domain":
+            case "domain" | "real":
+                self._scope.has_reals |= statement.kind == "real"
                 for declarator in statement.children[:-1]:
                     if not self._repeats_plain_variable(declarator):
                         self._add("variable", declarator)
                         self._pending[declarator.word] = declarator.children
-            case "real":
-                raise statement.error(
-                    "real variables are not supported",
-                    "scale the quantity to whole numbers, and declare it with 'domain'",
-                )
 
     def replace(self, defines: Mapping[str, Node]) -> None:
         symbols = self._scope.symbols
@@ -99,26 +97,48 @@ class _Declarer:
 
     def give_domains(self, statement: Node) -> None:
         *declarators, values = statement.children
-        domain = self._compiler.set(values)(())
-        enumeration = self._scope.enumeration_of(values, {})
+        real = self._real_range(values) if statement.kind == "real" else None
+        domain = _ZERO if real else self._compiler.set(values)(())
+        enumeration = None if real else self._scope.enumeration_of(values, {})
         origin = origin_of(statement)
         for declarator in declarators:
             self._meter.check()
             if earlier := self._scope.declarations.get(declarator.word):
+                self._refuse_change_of_kind(declarator, earlier, statement.kind == "real")
                 (variable,) = earlier.variables
                 variable.domain &= domain
+                variable.real = real and variable.real and real & variable.real
                 variable.enumeration = variable.enumeration or enumeration
             else:
-                self._enrol(declarator.word, domain, enumeration, origin)
+                for variable in self._enrol(declarator.word, origin):
+                    variable.domain, variable.enumeration, variable.real = domain, enumeration, real
 
-    def _enrol(
-        self, name: str, domain: IntSet, enumeration: Enumeration | None, origin: Origin
-    ) -> None:
+    def _real_range(self, node: Node) -> RealRange:
+        hint = "a real variable is declared like 'real u in 0..2.5'"
+        if node.kind == "range":
+            ends = [
+                as_constant(self._compiler.number(end)(()), end, "the bound of a range", hint)
+                for end in node.children
+            ]
+            return RealRange(*[Fraction(cast("Number", end)) for end in ends])
+        values = self._compiler.value(node)(())
+        if node.kind == "set" or not isinstance(values, IntSet) or len(values.intervals) > 1:
+            raise node.error(f"a real variable needs one range, but '{node}' is not that", hint)
+        return RealRange(*map(Fraction, (values.min, values.max) if values else (1, 0)))
+
+    def _refuse_change_of_kind(self, declarator: Node, earlier: Declaration, real: bool) -> None:
+        if earlier.is_real != real:
+            kind = "a real" if earlier.is_real else "an integer"
+            place = place_of(self._scope.symbols[earlier.name].node, declarator)
+            raise declarator.error(f"'{earlier.name}' is already {kind} variable, declared {place}")
+
+    def _enrol(self, name: str, origin: Origin) -> tuple[Variable, ...]:
         ranges, variables = self._shapes.pop(name)
         for index, variable in enumerate(variables, len(self._scope.variables)):
-            variable.index, variable.domain, variable.enumeration = index, domain, enumeration
+            variable.index = index
         self._scope.variables += variables
         self._scope.declarations[name] = Declaration(name, ranges, variables, origin)
+        return variables
 
     def _add(self, kind: Literal["variable", "constant"], node: Node) -> Symbol:
         self._meter.check()

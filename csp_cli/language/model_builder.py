@@ -7,6 +7,7 @@ from csp_cli.language.constraints import expand_constraint
 from csp_cli.language.declarations import declare
 from csp_cli.language.meter import Meter
 from csp_cli.language.origins import origin_of, place_of
+from csp_cli.language.reals import check_objective, marked
 from csp_cli.language.scope import Scope
 from csp_cli.language.suggestions import did_you_mean
 from csp_cli.language.syntax import Node
@@ -27,6 +28,7 @@ class ModelBuilder:
     def add(self, statements: Sequence[Node], defines: Mapping[str, Node]) -> None:
         """The statements may use each other's names, and those of statements added before."""
         declare(statements, defines, self.scope, self._compiler.meter)
+        first_new = len(self._constraints)
         for statement in statements:
             match statement.kind:
                 case "constraint":
@@ -36,6 +38,8 @@ class ModelBuilder:
                     self._set_objective(statement)
                 case "show":
                     self._show(statement.children)
+        if self.scope.has_reals:
+            self._check_reals(first_new)
 
     def figures(self) -> dict[str, int]:
         return {"variables": len(self.scope.variables), "constraints": len(self._constraints)}
@@ -49,6 +53,13 @@ class ModelBuilder:
             tuple(self._shown.values()) or declarations,
             self._objective,
         )
+
+    def _check_reals(self, first: int) -> None:
+        for number in range(first, len(self._constraints)):
+            self._compiler.meter.check()
+            self._constraints[number] = marked(self._constraints[number])
+        if self._objective:
+            check_objective(self._objective)
 
     def _claim_label(self, statement: Node) -> None:
         if not statement.word:

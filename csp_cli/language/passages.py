@@ -17,7 +17,7 @@ def passages_of(
             yield Passage("\n")
         position = 0
         for statement in statements:
-            if statement.kind == "domain":
+            if statement.kind in ("domain", "real"):
                 names = dict.fromkeys([each.word for each in statement.children[:-1]])
                 new_names = tuple([name for name in names if name not in declared])
                 declared.update(new_names)

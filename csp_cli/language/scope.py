@@ -31,6 +31,7 @@ class Scope:
         self.symbols: dict[str, Symbol] = {}
         self.declarations: dict[str, Declaration] = {}
         self.variables: list[Variable] = []
+        self.has_reals = False
 
     def enumeration_of(
         self, node: Node, binders: Mapping[str, Enumeration | None]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeAlias, TypeGuard, cast
 
+from csp_cli.language.reals import ALLOWED
 from csp_cli.language.suggestions import BROKEN_LINE
 from csp_cli.language.syntax import Span
 from csp_cli.model import evaluator
@@ -23,7 +24,7 @@ from csp_cli.model.expressions import (
 )
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS, MAX_EXPANSION_STEPS, MAX_NESTING
-from csp_cli.model.traversal import is_whole, variables_of
+from csp_cli.model.traversal import first_real, is_whole, variables_of
 
 Value: TypeAlias = "Expression | IntSet | Array"
 
@@ -129,10 +130,12 @@ def as_number(value: Value, where: Span) -> Expression:
 
 def as_whole(value: Value, where: Span, role: str) -> Expression:
     """A term that is an integer under every assignment."""
-    if type(value) is int or type(value) is Variable:
+    if type(value) is int or (type(value) is Variable and not value.real):
         return value
     term = as_number(value, where)
     if not is_whole(term):
+        if real := first_real(term):
+            raise where.error(f"{role} must be whole, but '{real}' is a real variable", ALLOWED)
         fault = f"is {term}" if is_number(term) else "may be a fraction"
         raise where.error(
             f"{role} must be whole, but '{where}' {fault}",

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from csp_cli.lowering.conditions import Conditions
@@ -14,7 +15,7 @@ from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Condition, Relation, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
-from csp_cli.model.model import Model, Origin
+from csp_cli.model.model import Model, Objective, Origin
 from csp_cli.model.results import Statistics
 
 
@@ -36,6 +37,8 @@ class Problem(ABC):
         # What to start from. An earlier filter may have made these narrower than declared.
         self.initial_domains = [variable.domain for variable in model.variables]
         self.goals: list[Goal] = []
+        # The kernel knows nothing of real variables. The levels that do narrow these.
+        self.ranges = {each.index: each.real for each in model.variables if each.real}
 
     @abstractmethod
     def post(self) -> bool:
@@ -46,21 +49,27 @@ class Problem(ABC):
         objective = self.model.objective
         if objective is None:
             return True
+        # As a row's left side each is whole, in lowest terms, and best when low.
+        relation: Relation = "<=" if objective.sense == "minimize" else ">="
+        for form in self.objective_forms(objective):
+            cost = row_of(form, relation).coefficients
+            try:
+                variable = variable_for(self.network, Form(dict(cost)))
+            except TooLarge:
+                raise too_large("the objective", objective.origin) from None
+            self.goals.append(Goal(variable, [x for x in cost if cost[x] < 0]))
+        return self.engine.propagate()
+
+    def objective_forms(self, objective: Objective) -> list[Form]:
+        """Each term, as linear in the variables and in helpers that are posted for it."""
         self.engine.store.origin = -1
         self.network.max_intervals = FEW_INTERVALS
         terms = Conditions(self.network).terms
-        try:
-            for term in objective.terms:
-                # As a row's left side it is whole, in lowest terms, and best when low.
-                relation: Relation = "<=" if objective.sense == "minimize" else ">="
-                cost = row_of(terms.form(term, None), relation).coefficients
-                variable = variable_for(self.network, Form(dict(cost)))
-                self.goals.append(Goal(variable, [x for x in cost if cost[x] < 0]))
-            if self.network.clipped:
-                raise TooLarge
-        except TooLarge:
-            raise too_large("the objective", objective.origin) from None
-        return self.engine.propagate()
+        with suppress(TooLarge):
+            forms = [terms.form(term, None) for term in objective.terms]
+            if not self.network.clipped:
+                return forms
+        raise too_large("the objective", objective.origin)
 
     def helpers(self) -> range:
         return range(len(self.model.variables) + 1, len(self.engine.store))
@@ -81,7 +90,7 @@ class Problem(ABC):
     def _declare(self) -> bool:
         """False if a domain is empty."""
         self.budget.enter("propagating", lambda: {"propagations": self.engine.propagations})
-        if not all(self.initial_domains):
+        if not all(self.initial_domains) or any(low > high for low, high in self.ranges.values()):
             return False
         for variable in self.model.variables:
             try:
@@ -111,7 +120,9 @@ class Problem(ABC):
         plain: list[int] = []
         others: list[int] = []
         for number in numbers:
-            (plain if is_plain(self.model.constraints[number].condition) else others).append(number)
+            constraint = self.model.constraints[number]
+            if not constraint.has_reals:
+                (plain if is_plain(constraint.condition) else others).append(number)
             self.budget.check()
         return plain, others
 

@@ -5,7 +5,8 @@ This is the definition that the propagators are judged by, so it shares no code 
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from math import prod
+from fractions import Fraction
+from math import lcm, prod
 
 from csp_cli.model.expressions import (
     AllDifferent,
@@ -24,7 +25,7 @@ from csp_cli.model.expressions import (
 )
 from csp_cli.model.limits import MAX_POWER_BITS
 
-Assignment = Sequence[int] | Mapping[int, int]
+Assignment = Sequence[Number] | Mapping[int, Number]
 
 _RELATIONS: dict[str, Callable[[Number, Number], bool]] = {
     "=": operator.eq,
@@ -68,10 +69,12 @@ def value(expression: Expression, assignment: Assignment) -> Number:
     match expression:
         case Variable():
             return assignment[expression.index]
-        case Sum(coefficients, terms, total):
-            for coefficient, term in zip(coefficients, terms, strict=True):
-                total += coefficient * value(term, assignment)
-            return total
+        case Sum(coefficients, terms, constant):
+            numbers = [
+                assignment[term.index] if type(term) is Variable else value(term, assignment)
+                for term in terms
+            ]
+            return _weighted_sum(coefficients, numbers) + constant
         case Arithmetic(name, operands):
             return _calculate(name, [value(operand, assignment) for operand in operands])
         case Conditional(condition, then, otherwise):
@@ -87,6 +90,16 @@ def value(expression: Expression, assignment: Assignment) -> Number:
         case tuple():
             return int(holds(expression, assignment))
     return expression
+
+
+def _weighted_sum(weights: Sequence[Number], numbers: list[Number]) -> Number:
+    if Fraction not in map(type, numbers):
+        return sum(map(operator.mul, weights, numbers))  # type: ignore[no-any-return]
+    # Over one denominator, since adding fractions one by one costs a gcd each time.
+    ratios = [number.as_integer_ratio() for number in numbers]
+    common = lcm(*[denominator for _, denominator in ratios])
+    whole = [numerator * (common // denominator) for numerator, denominator in ratios]
+    return Fraction(sum(map(operator.mul, weights, whole)), common)
 
 
 def _connective_holds(logic: Logic, assignment: Assignment) -> bool:

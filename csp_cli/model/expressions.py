@@ -23,13 +23,27 @@ class Enumeration(NamedTuple):
     members: tuple[str, ...]
 
 
-class Variable:
-    """An integer variable. `index` is its place in Model.variables; `name` is like "g[1,2]".
+class RealRange(NamedTuple):
+    """Every real number from `min` to `max`, both included. Empty if `max` is the smaller."""
 
-    With an `enumeration`, every value of the domain is one of its members.
+    min: Fraction
+    max: Fraction
+
+    def __and__(self, other: RealRange) -> RealRange:
+        return RealRange(max(self.min, other.min), min(self.max, other.max))
+
+    def __str__(self) -> str:
+        return f"{self.min}..{self.max}"
+
+
+class Variable:
+    """`index` is its place in Model.variables; `name` is like "g[1,2]".
+
+    With an `enumeration`, every value of the domain is one of its members. A real variable has a
+    `real` range, and its `domain` is {0}: to the integer kernel it is a constant.
     """
 
-    __slots__ = ("domain", "enumeration", "index", "name")
+    __slots__ = ("domain", "enumeration", "index", "name", "real")
 
     def __init__(
         self, index: int, name: str, domain: IntSet, enumeration: Enumeration | None = None
@@ -38,10 +52,18 @@ class Variable:
         self.name = name
         self.domain = domain
         self.enumeration = enumeration
+        self.real: RealRange | None = None
 
-    def spell(self, value: int) -> int | str:
-        """The value as the user knows it."""
-        return self.enumeration.members[value - 1] if self.enumeration else value
+    def admits(self, value: Number) -> bool:
+        if self.real:
+            return self.real.min <= value <= self.real.max
+        return value.denominator == 1 and int(value) in self.domain
+
+    def spell(self, value: Number) -> Number | str:
+        """The value as the user knows it. That of a real variable is always a Fraction."""
+        if self.enumeration:
+            return self.enumeration.members[int(value) - 1]
+        return Fraction(value) if self.real else value
 
     def __repr__(self) -> str:
         return self.name

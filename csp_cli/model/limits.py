@@ -36,3 +36,9 @@ MAX_EXPANSION_STEPS = 40_000_000
 
 # A constant's numerator and denominator. Python prints no integer of more than 4,300 digits.
 MAX_CONSTANT_DIGITS = 3_000
+# A disequation over real variables: its degree, and the pairs of terms in one product when it has
+# to be multiplied out.
+MAX_DEGREE = 1_000
+MAX_TERM_PAIRS = 10_000_000
+# The vertices that HSA or POLYSA keep, in bytes.
+MAX_VERTEX_BYTES = 2**28

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from csp_cli.model.errors import Location
-from csp_cli.model.expressions import Condition, Expression, Variable
+from csp_cli.model.expressions import Condition, Expression, Number, Variable
 
-Value: TypeAlias = "int | str | list[Value]"
+Value: TypeAlias = "Number | str | list[Value]"
 Solution: TypeAlias = dict[str, Value]
 
 
@@ -25,11 +25,15 @@ class Origin(NamedTuple):
 
 
 class Constraint(NamedTuple):
-    """One condition that must hold. A `forall`, a chain or a top-level `and` makes several."""
+    """One condition that must hold. A `forall`, a chain or a top-level `and` makes several.
+
+    One that `has_reals` is a linear Comparison, or a `!=` between polynomials.
+    """
 
     condition: Condition
     origin: Origin
     bound_values: tuple[int | str, ...] = ()
+    has_reals: bool = False
 
     @property
     def bindings(self) -> dict[str, int | str]:
@@ -44,7 +48,11 @@ class Declaration(NamedTuple):
     variables: tuple[Variable, ...]
     origin: Origin
 
-    def value(self, assignment: Sequence[int]) -> Value:
+    @property
+    def is_real(self) -> bool:
+        return bool(self.variables and self.variables[0].real)
+
+    def value(self, assignment: Sequence[Number]) -> Value:
         """Its value, as nested lists for an array, given each variable's value by index."""
         cells: list[Value] = [each.spell(assignment[each.index]) for each in self.variables]
         return _nested(cells, self.ranges) if self.ranges else cells[0]
@@ -59,7 +67,7 @@ class Objective(NamedTuple):
 
 
 class Passage(NamedTuple):
-    """A stretch of a model's text. A `domain` statement `declares` the names that are new in it."""
+    """A stretch of a model's text. A declaration `declares` the names that are new in it."""
 
     text: str
     declares: tuple[str, ...] = ()
@@ -78,10 +86,14 @@ class Model(NamedTuple):
     objective: Objective | None = None
     passages: tuple[Passage, ...] = ()
 
+    @property
+    def has_reals(self) -> bool:
+        return any(each.is_real for each in self.declarations)
+
     def declaration_of(self, variable: Variable) -> Declaration:
         return next(each for each in self.declarations if variable in each.variables)
 
-    def solution(self, assignment: Sequence[int]) -> Solution:
+    def solution(self, assignment: Sequence[Number]) -> Solution:
         """An assignment as the user sees it."""
         return {each.name: each.value(assignment) for each in self.shown}
 

@@ -1,10 +1,12 @@
 """What the solver answers."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from csp_cli.model.budget import StopCause
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Number
+from csp_cli.model.expressions import Number, RealRange
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Solution
 
@@ -17,6 +19,7 @@ class SolveResult(NamedTuple):
     `found` counts the solutions; `solutions` is empty if they were only counted or streamed.
     `objective` is a Fraction if it is written with fractions, and a tuple if it is ranked.
     `exhausted` says that there is no solution (no optimal one, with an objective) beyond these.
+    `bound` is the limit that the objective comes ever nearer to, where no solution attains it.
     """
 
     status: Literal["sat", "optimal", "unsat", "unknown"]
@@ -26,6 +29,7 @@ class SolveResult(NamedTuple):
     exhausted: bool
     stats: Statistics
     stopped_by: StopCause | None = None
+    bound: Number | tuple[Number, ...] | None = None
 
     @property
     def complete(self) -> bool:
@@ -33,7 +37,11 @@ class SolveResult(NamedTuple):
 
 
 class FilterResult(NamedTuple):
-    """What a level leaves of every variable, by name ("g[1,2]"). Empty after `unsat`."""
+    """What a level leaves of every variable, by name ("g[1,2]"). Empty after `unsat`.
+
+    Integer variables are in `domains`, and real ones in `ranges`. `removed` counts integers, and
+    `narrowed` the real variables whose range has shrunk.
+    """
 
     status: Literal["consistent", "unsat", "unknown"]
     level: str
@@ -41,6 +49,8 @@ class FilterResult(NamedTuple):
     removed: int
     stats: Statistics
     stopped_by: StopCause | None = None
+    ranges: Mapping[str, RealRange] = MappingProxyType({})
+    narrowed: int = 0
 
 
 class Fault(NamedTuple):

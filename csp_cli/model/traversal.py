@@ -54,6 +54,8 @@ def variables_of(expression: Expression, at_most: int | None = None) -> list[Var
 def is_whole(expression: Expression) -> bool:
     """Whether the way it is written guarantees an integer."""
     match expression:
+        case Variable():
+            return not expression.real
         case Fraction():
             return expression.denominator == 1
         case Sum(coefficients, terms, constant):
@@ -63,6 +65,28 @@ def is_whole(expression: Expression) -> bool:
         case Conditional(_, then, otherwise):
             return is_whole(then) and is_whole(otherwise)
     return True
+
+
+def first_real(expression: Expression) -> Variable | None:
+    return next((each for each in variables_of(expression) if each.real), None)
+
+
+def degree_of(expression: Expression) -> int | None:
+    """Its degree as it is written, or None if it is not a polynomial."""
+    match expression:
+        case Variable():
+            return 1
+        case int() | Fraction():
+            return 0
+        case Sum(_, parts) | Arithmetic("*", parts):
+            degrees = [1 if type(part) is Variable else degree_of(part) for part in parts]
+            known = [each for each in degrees if each is not None]
+            if len(known) == len(degrees):
+                return max(known) if isinstance(expression, Sum) else sum(known)
+        case Arithmetic("^", (base, int(exponent))) if exponent >= 0:
+            degree = degree_of(base)
+            return None if degree is None else degree * exponent
+    return None
 
 
 def renamed(expression: AnyExpression, names: Mapping[Variable, Variable]) -> AnyExpression:

@@ -7,7 +7,7 @@ from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Model
 from csp_cli.model.results import LevelRun
 from csp_cli.report import wording
-from csp_cli.report.shown import shown_variables
+from csp_cli.report.shown import left_of, shown_variables
 from csp_cli.report.text import align_left, display_width, printable
 
 # One long domain must not push every other row out to its width.
@@ -32,7 +32,7 @@ def stop_cause(runs: Sequence[LevelRun]) -> StopCause | None:
 
 def left_by(run: LevelRun, variable: Variable) -> str:
     """The values as a model would write them. Empty if the level ended without domains."""
-    left = run.result.domains.get(variable.name) if run.result else None
+    left = left_of(variable, run.result) if run.result else None
     return "" if left is None else wording.value_set(left, variable.enumeration)
 
 

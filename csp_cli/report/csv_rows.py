@@ -4,6 +4,7 @@ import csv
 from collections.abc import Sequence
 from typing import TextIO
 
+from csp_cli.model.expressions import RealRange
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, Fault, FilterResult, LevelRun, SolveResult
 from csp_cli.report import comparison, wording
@@ -34,6 +35,9 @@ class CsvReport(Report):
     def filtered(self, model: Model, result: FilterResult) -> None:
         self._row(["variable", "min", "max"])
         for variable, domain in shown_domains(model, result):
+            if isinstance(domain, RealRange):
+                self._row([variable.name, *domain])
+                continue
             # A range of enum members would hide those between its ends.
             rows = zip(domain, domain, strict=True) if variable.enumeration else domain.intervals
             for low, high in rows:

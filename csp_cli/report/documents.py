@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Number, Variable
-from csp_cli.model.intset import IntSet
+from csp_cli.model.expressions import Number, RealRange, Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
 from csp_cli.report import comparison
-from csp_cli.report.shown import shown_domains
+from csp_cli.report.shown import Left, shown_domains
 
 Document = dict[str, object]
 
@@ -19,6 +18,7 @@ def solve_document(result: SolveResult) -> Document:
         "complete": result.complete,
         "count": result.found,
         "objective": _objective(result.objective),
+        **({} if result.bound is None else {"bound": _objective(result.bound)}),
         "stats": result.stats,
         "solutions": result.solutions,
     }
@@ -99,5 +99,7 @@ def _objective(value: Number | tuple[Number, ...] | None) -> object:
     return value if value is None or isinstance(value, int) else str(value)
 
 
-def _domain(variable: Variable, domain: IntSet) -> object:
+def _domain(variable: Variable, domain: Left) -> object:
+    if isinstance(domain, RealRange):
+        return {"min": str(domain.min), "max": str(domain.max)}
     return [variable.spell(value) for value in domain] if variable.enumeration else domain.intervals

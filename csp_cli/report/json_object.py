@@ -16,6 +16,9 @@ from csp_cli.report.documents import (
     solve_document,
 )
 
+# The only values that JSON has no form for are fractions.
+_encode = json.JSONEncoder(default=str).encode
+
 
 class JsonReport(Report):
     """Writes nothing until the end, so that an error never leaves half an object."""
@@ -27,7 +30,7 @@ class JsonReport(Report):
         self._separator = ""
 
     def solution(self, solution: Solution) -> None:
-        self._encoded_solutions.write(self._separator + json.dumps(solution))
+        self._encoded_solutions.write(self._separator + _encode(solution))
         self._separator = ", "
 
     def solved(self, result: SolveResult) -> None:
@@ -48,4 +51,4 @@ class JsonReport(Report):
         self._write(check_document(result))
 
     def _write(self, value: object) -> None:
-        self._out.write(json.dumps(value) + "\n")
+        self._out.write(_encode(value) + "\n")

@@ -1,9 +1,9 @@
-"""A filtered model as a model: the user's own text, with its `domain` statements rewritten."""
+"""A filtered model as a model: the user's own text, with its declarations rewritten."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from csp_cli.model.expressions import Enumeration
+from csp_cli.model.expressions import Enumeration, RealRange
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Declaration, Model
 from csp_cli.model.results import FilterResult
@@ -36,11 +36,23 @@ def _narrowed(model: Model, result: FilterResult) -> Iterator[str]:
     domains = {each.name: result.domains.get(each.name, each.domain) for each in model.variables}
     declarations = {each.name: each for each in model.declarations}
     for text, names in model.passages:
-        if names:
+        if any(declarations[name].is_real for name in names):
+            for name in names:
+                yield "\n" * (name != names[0]) + _real_statements(declarations[name], result)
+        elif names:
             statements = _statements([declarations[name] for name in names], domains)
             yield "\n".join(map(_wrapped, statements))
         else:
             yield text
+
+
+def _real_statements(declaration: Declaration, result: FilterResult) -> str:
+    ranges = {x: result.ranges.get(x.name, x.real) for x in declaration.variables if x.real}
+    lows, highs = zip(*ranges.values() or [(0, 0)], strict=True)
+    widest = RealRange(min(lows), max(highs))
+    lines = [f"real {_declarator(declaration)} in {widest}"]
+    lines += [f"{own.min} <= {x.name} <= {own.max}" for x, own in ranges.items() if own != widest]
+    return "\n".join(lines)
 
 
 def _statements(declarations: Sequence[Declaration], domains: _Domains) -> Iterator[str]:

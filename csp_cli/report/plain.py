@@ -1,15 +1,17 @@
 """Lines in the model's own notation, with everything else as a comment."""
 
+import re
 from collections.abc import Sequence
 
 from csp_cli.model.expressions import Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution, Value
 from csp_cli.model.results import CheckResult, Fault, FilterResult, LevelRun, SolveResult
 from csp_cli.report import wording
 from csp_cli.report.base import Report
-from csp_cli.report.shown import shown_domains
+from csp_cli.report.shown import Left, shown_domains
 from csp_cli.report.text import printable
+
+_FRACTION = re.compile(r"Fraction\((-?\d+), (\d+)\)")
 
 
 class PlainReport(Report):
@@ -20,8 +22,8 @@ class PlainReport(Report):
         self._separator = "\n"
 
     def solved(self, result: SolveResult) -> None:
-        speaks_for_itself = result.status == "sat" and result.complete and not self._several
-        if not speaks_for_itself:
+        is_plain_yes = result.status == "sat" and result.complete and result.bound is None
+        if self._several or not is_plain_yes:
             self._comment(wording.solve_verdict(result))
         self._comment(*self._stats_lines(result.stats))
 
@@ -50,7 +52,7 @@ def solution_lines(solution: Solution) -> str:
     return lines or "{}\n"  # No lines at all would read back as no solution.
 
 
-def domain_line(variable: Variable, domain: IntSet) -> str:
+def domain_line(variable: Variable, domain: Left) -> str:
     return f"{variable.name} in {wording.value_set(domain, variable.enumeration)}\n"
 
 
@@ -63,4 +65,9 @@ def fault_lines(fault: Fault) -> str:
 
 def _written(value: Value) -> str:
     # Python's own notation for lists is ours, and the fastest way to it. No name holds a quote.
-    return str(value).replace("'", "")
+    written = str(value).replace("'", "")
+    return _FRACTION.sub(_as_quotient, written) if "(" in written else written
+
+
+def _as_quotient(match: re.Match[str]) -> str:
+    return match[1] if match[2] == "1" else f"{match[1]}/{match[2]}"

@@ -3,30 +3,36 @@
 from collections.abc import Iterable
 from typing import cast
 
-from csp_cli.model.expressions import Variable
+from csp_cli.model.expressions import Number, RealRange, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Value
 from csp_cli.model.results import FilterResult
+
+Left = IntSet | RealRange
 
 
 def shown_variables(model: Model) -> list[Variable]:
     return [variable for declaration in model.shown for variable in declaration.variables]
 
 
-def shown_domains(model: Model, result: FilterResult) -> list[tuple[Variable, IntSet]]:
-    """Each shown variable with what is left of it. None, if the filter ended without domains."""
-    domains = result.domains
-    return [(each, domains[each.name]) for each in shown_variables(model) if each.name in domains]
+def left_of(variable: Variable, result: FilterResult) -> Left | None:
+    """None if the filter ended without domains."""
+    return (result.ranges if variable.real else result.domains).get(variable.name)
 
 
-def flattened(values: Iterable[Value]) -> list[int | str]:
+def shown_domains(model: Model, result: FilterResult) -> list[tuple[Variable, Left]]:
+    pairs = ((each, left_of(each, result)) for each in shown_variables(model))
+    return [(variable, left) for variable, left in pairs if left is not None]
+
+
+def flattened(values: Iterable[Value]) -> list[Number | str]:
     """The values with arrays opened row by row, which is the order of their variables."""
-    cells: list[int | str] = []
+    cells: list[Number | str] = []
     for value in values:
         if not isinstance(value, list):
             cells.append(value)
         elif value and isinstance(value[0], list):
             cells += flattened(value)
         else:
-            cells += cast("list[int | str]", value)
+            cells += cast("list[Number | str]", value)
     return cells

@@ -1,7 +1,10 @@
 """The phrases that the formats share. A verdict reads "status: details"."""
 
+from collections.abc import Callable
+from fractions import Fraction
+
 from csp_cli.model.budget import StopCause
-from csp_cli.model.expressions import Enumeration
+from csp_cli.model.expressions import Enumeration, RealRange
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
@@ -12,6 +15,7 @@ _STOPS: dict[StopCause, str] = {
     "interrupt": "interrupted",
 }
 _LONGEST_QUOTATION = 200
+_SIGNIFICANT_DIGITS = 6
 
 
 def quantity(number: int, noun: str) -> str:
@@ -24,14 +28,27 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:,.1f} s"
 
 
-def value_set(values: IntSet, enumeration: Enumeration | None) -> str:
+def with_decimal(value: object) -> str:
+    """A fraction with its decimal value beside it, as in "7/10 (0.7)". Anything else as it is."""
+    if not isinstance(value, Fraction) or value.denominator == 1:
+        return str(value)
+    from decimal import Context
+
+    whole_digits = len(str(abs(int(value))))
+    context = Context(prec=max(_SIGNIFICANT_DIGITS, min(whole_digits, 15) + 2))
+    decimal = context.divide(value.numerator, value.denominator)
+    return f"{value} ({'' if decimal == value else '≈'}{decimal:g})"
+
+
+def value_set(values: IntSet | RealRange, enumeration: Enumeration | None) -> str:
     """The set as a model would write it."""
-    if enumeration:
+    if enumeration and isinstance(values, IntSet):
         return "{" + ", ".join(enumeration.members[value - 1] for value in values) + "}"
     return str(values)
 
 
-def solve_verdict(result: SolveResult) -> str:
+def solve_verdict(result: SolveResult, spell: Callable[[object], str] = str) -> str:
+    objective = f"objective = {_ranked(result.objective, spell)}"
     if result.status == "unsat":
         return "unsatisfiable: no solution"
     if result.status == "unknown":
@@ -39,10 +56,12 @@ def solve_verdict(result: SolveResult) -> str:
     details = [quantity(result.found, "solution") + (" in all" if result.exhausted else " found")]
     if result.status == "optimal":
         only_one_sought = result.found == 1 and not result.exhausted
-        details = [f"objective = {_objective(result)}", *([] if only_one_sought else details)]
+        details = [objective, *([] if only_one_sought else details)]
         return _verdict("optimal", details, result.stopped_by)
-    if result.objective is not None:
-        details = [f"objective = {_objective(result)}", "not proved optimal"]
+    if result.bound is not None:
+        details = [objective, f"no solution attains the limit {_ranked(result.bound, spell)}"]
+    elif result.objective is not None:
+        details = [objective, "not proved optimal"]
     return _verdict("satisfiable", details, result.stopped_by)
 
 
@@ -50,8 +69,10 @@ def filter_verdict(result: FilterResult) -> str:
     level = printable(result.level)
     if result.status == "unsat":
         return f"unsatisfiable: {level} shows that there is no solution"
-    removed = f"{level} removed {quantity(result.removed, 'value')}"
-    return _verdict(result.status, [removed], result.stopped_by)
+    deeds = [f"narrowed {quantity(result.narrowed, 'range')}"] if result.ranges else []
+    if result.domains or not deeds:
+        deeds.insert(0, f"removed {quantity(result.removed, 'value')}")
+    return _verdict(result.status, [f"{level} {' and '.join(deeds)}"], result.stopped_by)
 
 
 def check_verdict(result: CheckResult) -> str:
@@ -92,7 +113,5 @@ def _verdict(status: str, details: list[str], stopped_by: StopCause | None) -> s
     return f"{status}: " + ", ".join([*details, _STOPS[stopped_by]] if stopped_by else details)
 
 
-def _objective(result: SolveResult) -> str:
-    if isinstance(result.objective, tuple):
-        return "[" + ", ".join(map(str, result.objective)) + "]"
-    return str(result.objective)
+def _ranked(value: object, spell: Callable[[object], str]) -> str:
+    return "[" + ", ".join(map(spell, value)) + "]" if isinstance(value, tuple) else spell(value)

@@ -6,14 +6,15 @@ from csp_cli.kernel.atoms import EQUAL
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.lowering.network import index_of
 from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.expressions import Comparison, Membership, Variable
+from csp_cli.model.expressions import Comparison, Membership, Number, Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import CheckResult, Fault
-from csp_cli.model.traversal import variables_of
+from csp_cli.model.traversal import first_real, variables_of
+from csp_cli.search.request import Request
 from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import is_satisfied, verify
 
-Given = dict[Variable, int]
+Given = dict[Variable, Number]
 
 
 class Checker:
@@ -28,6 +29,7 @@ class Checker:
             self._requirements += [
                 Constraint(Comparison("=", term, term), model.objective.origin)
                 for term in model.objective.terms
+                if not first_real(term)
             ]
         self._problem: SearchProblem | None = None
         self._consistent = True
@@ -69,13 +71,15 @@ class Checker:
     def _outside_domains(self, given: Given) -> Iterator[tuple[str, Constraint]]:
         for declaration in self._model.declarations:
             for variable in declaration.variables:
-                if variable in given and given[variable] not in variable.domain:
+                if variable in given and not variable.admits(given[variable]):
                     yield (
                         f"{variable.name} = {given[variable]} is outside its domain",
                         Constraint(Membership(variable, variable.domain), declaration.origin),
                     )
 
     def _can_complete(self, given: Given) -> bool:
+        if self._model.has_reals:
+            return self._can_complete_with_reals(given)
         if self._problem is None:
             self._problem = SearchProblem(self._model, self._budget)
             self._consistent = self._problem.post() and self._problem.post_objective()
@@ -85,9 +89,20 @@ class Checker:
         while engine.depth:
             engine.pop()
         engine.push()
-        if not all(engine.assume((index_of(x), EQUAL, given[x])) for x in given):
+        if not all(engine.assume((index_of(x), EQUAL, int(given[x]))) for x in given):
             return False
         if not Strategy(engine, list(range(len(engine.store))), [], "auto", "auto", 0).find_first():
             return False
         verify(self._model, problem.assignment())
         return True
+
+    def _can_complete_with_reals(self, given: Given) -> bool:
+        from csp_cli.search.real_solving import RealSolver
+
+        origin = self._model.declarations[0].origin
+        fixed = [Constraint(Comparison("=", x, given[x]), origin, (), bool(x.real)) for x in given]
+        model = self._model._replace(constraints=(*self._requirements, *fixed), objective=None)
+        result = RealSolver(model, Request(), self._budget).run()
+        if result.stopped_by:
+            raise Stopped(result.stopped_by)
+        return result.found > 0

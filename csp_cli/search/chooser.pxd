@@ -1,15 +1,11 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from csp_cli.kernel.numbers cimport Int, Word
+from csp_cli.kernel.dice cimport Dice
+from csp_cli.kernel.numbers cimport Int
 from csp_cli.kernel.store cimport Store
 from csp_cli.kernel.types cimport Var
 
-@cython.final
-cdef class Dice:
-    cdef Word state
-
-    cdef double roll(self) noexcept
 
 @cython.final
 cdef class Chooser:

@@ -5,36 +5,15 @@ blocks with a changed variable are scanned again, so a choice stays cheap in a l
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    is_fixed,
-)
+from cython.cimports.csp_cli.kernel.dice import Dice
+from cython.cimports.csp_cli.kernel.domain import is_fixed
 from cython.cimports.csp_cli.kernel.engine import Engine
-from cython.cimports.csp_cli.kernel.numbers import (
-    Int,
-    Word,
-    length,
-)
-from cython.cimports.csp_cli.kernel.types import (
-    Var,
-)
+from cython.cimports.csp_cli.kernel.numbers import Int, length
+from cython.cimports.csp_cli.kernel.types import Var
 from cython.cimports.libcpp.vector import vector
 
 BLOCK = cython.declare(Int, 32)
 FADING = cython.declare(cython.double, 1.01)
-
-
-class Dice:
-    """SplitMix64: the same numbers for a seed on every machine."""
-
-    def __init__(self, seed: int) -> None:
-        self.state = seed % (1 << 64)
-
-    def roll(self) -> cython.double:
-        """A number from 0 up to, but not including, 1."""
-        self.state += cython.cast(Word, 0x9E3779B97F4A7C15)
-        mixed: Word = (self.state ^ (self.state >> 30)) * cython.cast(Word, 0xBF58476D1CE4E5B9)
-        mixed = (mixed ^ (mixed >> 27)) * cython.cast(Word, 0x94D049BB133111EB)
-        return ((mixed ^ (mixed >> 31)) >> 11) / 9007199254740992.0
 
 
 class Chooser:

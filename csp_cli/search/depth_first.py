@@ -8,17 +8,10 @@ complete it.
 from collections.abc import Iterable
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    contains,
-    is_fixed,
-    negation,
-    value_from,
-)
+from cython.cimports.csp_cli.kernel.dice import Dice
+from cython.cimports.csp_cli.kernel.domain import contains, is_fixed, negation, value_from
 from cython.cimports.csp_cli.kernel.engine import Engine
-from cython.cimports.csp_cli.kernel.numbers import (
-    BEYOND,
-    Int,
-)
+from cython.cimports.csp_cli.kernel.numbers import BEYOND, Int
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -30,7 +23,7 @@ from cython.cimports.csp_cli.kernel.types import (
     Atom,
     Var,
 )
-from cython.cimports.csp_cli.search.chooser import Chooser, Dice
+from cython.cimports.csp_cli.search.chooser import Chooser
 from cython.cimports.libcpp.vector import vector
 
 # Once a value has failed in a domain wider than this, the domain is halved, not walked through.

@@ -1,38 +1,22 @@
-"""From a model to its solutions."""
+"""From a model over integers to its solutions."""
 
-from collections.abc import Callable
 from math import prod
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal
 
 from csp_cli.kernel.atoms import AT_MOST
-from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.lowering.network import index_of
-from csp_cli.lowering.problem import Problem
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.budget import Budget, StopCause, Stopped
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import SolveResult, Statistics
+from csp_cli.search.request import Posting, Request
 from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import objective_value, verify
-
-if TYPE_CHECKING:
-    from csp_cli.consistency.pipeline import Pipeline
 
 # Solutions are checked until this many constraints have been evaluated, and after that only the
 # ones whose number is a power of two.
 _CHECKING_ALLOWANCE = 20_000
 _MOST_COUNTED = 2**62
-
-
-class Request(NamedTuple):
-    limit: int | None
-    count_only: bool
-    seed: int
-    var_order: str
-    value_order: str
-    on_solution: Callable[[Solution], None] | None
-    level: str | None
-    maintain: str | None
 
 
 class Solver:
@@ -42,12 +26,8 @@ class Solver:
         self._model = model
         self._request = request
         self._budget = budget
-        self._first_filter = _pipeline(model, request.level, budget, "nc")
-        # A search has to see every constraint, so it cannot keep less than `ac`.
-        self._maintained = _pipeline(model, request.maintain, budget, "ac")
-        self._problem: Problem = (
-            self._maintained.problem if self._maintained else SearchProblem(model, budget)
-        )
+        self._posting = Posting(model, request, budget)
+        self._problem = self._posting.problem
         self._needs_no_search = False
         self._strategy: Strategy | None = None
         self._solutions: list[Solution] = []
@@ -69,7 +49,7 @@ class Solver:
 
     def _search(self) -> None:
         self._needs_no_search = self._is_decided_by_propagation()
-        if not self._post():
+        if not (self._posting.post() and self._problem.post_objective()):
             self._exhausted = True
             return
         if self._needs_no_search:
@@ -77,8 +57,8 @@ class Solver:
             return
         self._budget.enter("searching", self._figures)
         strategy = self._strategy = self._plan()
-        if self._maintained:
-            strategy.tree.maintain = self._maintained.run
+        if self._posting.maintained:
+            strategy.tree.maintain = self._posting.maintained.run
         if not strategy.find_first():
             self._exhausted = True
             return
@@ -100,15 +80,6 @@ class Solver:
             return False
         conditions = (constraint.condition for constraint in self._model.constraints)
         return all(is_plain(each) and is_basic(each) for each in conditions)
-
-    def _post(self) -> bool:
-        if self._first_filter:
-            if not self._first_filter.start():
-                return False
-            narrowed = map(self._first_filter.problem.domain, self._model.variables)
-            self._problem.initial_domains = list(narrowed)
-        consistent = self._maintained.start() if self._maintained else self._problem.post()
-        return consistent and self._problem.post_objective()
 
     def _plan(self) -> Strategy:
         problem, request = self._problem, self._request
@@ -197,21 +168,10 @@ class Solver:
         objective = None
         if self._model.objective and self._best is not None:
             objective = objective_value(self._model.objective, self._best)
-        stats = self._effort() | (self._maintained or self._problem).statistics()
+        stats = self._effort() | self._posting.statistics()
         if self._needs_no_search:
             stats["method"] = "node and arc consistency alone, as the constraints are basic"
         stats["seconds"] = round(self._budget.seconds, 6)
         return SolveResult(
             status, self._found(), self._solutions, objective, self._exhausted, stats, stopped_by
         )
-
-
-def _pipeline(
-    model: Model, levels: str | None, budget: Budget, least_base: Literal["nc", "ac"]
-) -> "Pipeline | None":
-    if levels is None:
-        return None
-    # Most runs name no level, and should not pay for loading them.
-    from csp_cli.consistency.pipeline import Pipeline
-
-    return Pipeline(model, levels, None, budget, least_base)

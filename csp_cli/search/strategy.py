@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from csp_cli.kernel.atoms import AT_LEAST
+from csp_cli.kernel.dice import Dice
 from csp_cli.kernel.engine import Engine
-from csp_cli.search.chooser import Chooser, Dice
+from csp_cli.search.chooser import Chooser
 from csp_cli.search.depth_first import DepthFirst
 
 _FIRST_CUTOFF = 100

@@ -10,17 +10,17 @@ from csp_cli.model.model import Constraint, Model, Objective
 from csp_cli.model.traversal import is_whole
 
 
-def is_satisfied(constraint: Constraint, assignment: Sequence[int]) -> bool:
+def is_satisfied(constraint: Constraint, assignment: Sequence[Number]) -> bool:
     try:
         return holds(constraint.condition, assignment)
     except OverflowError as error:
         raise ModelError(f"{error}: it is past the limit", constraint.origin.location) from None
 
 
-def verify(model: Model, assignment: Sequence[int]) -> None:
+def verify(model: Model, assignment: Sequence[Number]) -> None:
     """Raise SolverFault unless this is a solution."""
     for variable in model.variables:
-        if assignment[variable.index] not in variable.domain:
+        if not variable.admits(assignment[variable.index]):
             raise SolverFault(f"the solution found puts {variable.name} outside its domain")
     for constraint in model.constraints:
         if not is_satisfied(constraint, assignment):
@@ -28,8 +28,10 @@ def verify(model: Model, assignment: Sequence[int]) -> None:
             raise SolverFault(f"the solution found breaks {origin.location}: {origin.text}")
 
 
-def objective_value(objective: Objective, assignment: Sequence[int]) -> Number | tuple[Number, ...]:
-    """A term that is written with fractions gives a Fraction, even when it comes out whole."""
+def objective_value(
+    objective: Objective, assignment: Sequence[Number]
+) -> Number | tuple[Number, ...]:
+    """A term with fractions or real variables gives a Fraction, even when it comes out whole."""
     try:
         values = tuple(
             (int if is_whole(term) else Fraction)(value(term, assignment))

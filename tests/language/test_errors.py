@@ -71,7 +71,6 @@ MISTAKES = [
     ("minimize x; ‸maximize y", "already has an objective"),
     ("show ‸n", "constant"),
     ("show ‸gren", "green"),
-    ("‸real u in 0..2.5", "not supported"),
     ("‸circuit(q)", "not supported"),
     # Kinds of value
     ("‸x + y", "a condition is needed"),

@@ -23,7 +23,8 @@ from csp_cli.report import FILTER_FORMATS
     "--algorithm",
     metavar="NAME",
     help="How to get there: ac5 (the default), ac3 or ac4 for ac; greedy (the default), sac1, "
-    "sac2 or sac-opt for sac. A list picks for several levels. The domains are the same.",
+    "sac2 or sac-opt for sac; polysa, hsa or simplex for polysa. A list picks for several levels. "
+    "The domains are the same.",
 )
 @stats_option
 def filter_domains(run: Run, level: str, algorithm: str | None) -> Exit:

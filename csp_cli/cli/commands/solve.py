@@ -30,6 +30,11 @@ from csp_cli.model.results import SolveResult, Statistics
 @click.option("--level", metavar="LEVEL", help="Filter to this level first, as 'csp filter' does.")
 @click.option("--maintain", metavar="LEVEL", help="Keep this level at every node of the search.")
 @click.option(
+    "--algorithm",
+    metavar="NAME",
+    help="For real variables: polysa, hsa or simplex. Also as in 'csp filter', for the levels.",
+)
+@click.option(
     "--var-order",
     type=click.Choice(VAR_ORDERS),
     default="auto",
@@ -51,6 +56,7 @@ def solve(
     expectation: Expectation | None,
     level: str | None,
     maintain: str | None,
+    algorithm: str | None,
     var_order: str,
     value_order: str,
     seed: int,
@@ -77,6 +83,7 @@ def solve(
             count_only=count_only,
             level=level,
             maintain=maintain,
+            algorithm=algorithm,
             seed=seed,
             var_order=var_order,
             value_order=value_order,

@@ -7,14 +7,14 @@ from csp_cli.language.solutions.assignment import Assigner
 from csp_cli.language.solutions.json_format import json_solutions
 from csp_cli.language.solutions.line_format import line_solutions
 from csp_cli.language.source import Text
-from csp_cli.model.expressions import Variable
+from csp_cli.model.expressions import Number, Variable
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source
 
 _START_OF_JSON = re.compile(r"(?>\s|#.*)*+[\[{]")
 
 
-def solutions_in(source: Source, model: Model) -> Iterator[dict[Variable, int]]:
+def solutions_in(source: Source, model: Model) -> Iterator[dict[Variable, Number]]:
     text = Text(source)
     assigner = Assigner(text, model)
     read = json_solutions if _START_OF_JSON.match(text.characters) else line_solutions

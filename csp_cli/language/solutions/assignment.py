@@ -4,16 +4,22 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
 from csp_cli.language.source import Text
 from csp_cli.language.suggestions import did_you_mean
 from csp_cli.language.syntax import shortened
-from csp_cli.model.expressions import Enumeration, Variable
+from csp_cli.model.expressions import Enumeration, Number, Variable
 from csp_cli.model.model import Model
 
 _INDEXED = re.compile(r"([^\[]++)\[(\s*+-?[0-9]{1,99}+\s*+(?>,\s*+-?[0-9]{1,99}+\s*+)*+)\]")
+
+
+_FRACTION = re.compile(r"[-+]?[0-9]++(?:/0*+[0-9]++|(?:\.[0-9]++)?(?:[eE][-+]?[0-9]{1,4})?)")
 
 
 class Entry(NamedTuple):
@@ -31,8 +37,8 @@ class Assigner:
         self._declarations = {each.name: each for each in model.declarations}
         self._member_numbers: dict[str, dict[str, int]] = {}
 
-    def assignment(self, entries: Iterable[Entry]) -> dict[Variable, int]:
-        values: dict[Variable, int] = {}
+    def assignment(self, entries: Iterable[Entry]) -> dict[Variable, Number]:
+        values: dict[Variable, Number] = {}
         for entry in entries:
             variables, ranges = self._target(entry)
             for variable, cell in zip(variables, self._cells(entry, ranges), strict=True):
@@ -42,7 +48,8 @@ class Assigner:
                         f"'{variable}' is given twice in one solution",
                         "lines of different solutions need a blank line between them",
                     )
-                values[variable] = self._integer(cell, variable, entry)
+                read = self._fraction if variable.real else self._integer
+                values[variable] = read(cell, variable, entry)
         return values
 
     def _target(self, entry: Entry) -> tuple[Sequence[Variable], Sequence[range]]:
@@ -86,6 +93,19 @@ class Assigner:
             cells = [cell for row in rows for cell in row]
         return cells
 
+    def _fraction(self, cell: object, variable: Variable, entry: Entry) -> Number:
+        if type(cell) is int:
+            return cell
+        written = str(cell).replace("−", "-")
+        if isinstance(cell, str | Decimal) and _FRACTION.fullmatch(written):
+            with suppress(ValueError):  # more digits than Python reads
+                return Fraction(written)
+        raise self._text.error(
+            entry.value_at,
+            f"'{variable}' needs a number, not {_described(cell)}",
+            "write it like 3, 0.7 or 2/3; in JSON, a fraction is a string",
+        )
+
     def _integer(self, cell: object, variable: Variable, entry: Entry) -> int:
         if type(cell) is int:
             return cell
@@ -110,4 +130,4 @@ class Assigner:
 def _described(cell: object) -> str:
     if isinstance(cell, list | dict):
         return "a list" if isinstance(cell, list) else "an object"
-    return shortened(json.dumps(cell, ensure_ascii=False))
+    return shortened(str(cell) if type(cell) is Decimal else json.dumps(cell, ensure_ascii=False))

@@ -7,13 +7,14 @@ neither their positions nor a name given twice.
 import json
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 
 from csp_cli.language.solutions.assignment import Entry
 from csp_cli.language.source import Text
 
 _BLANKS_AND_COMMENTS = re.compile(r"(?>\s|#.*)*+")
 _SEPARATORS = re.compile(r"[\s,:]*+")
-_DECODER = json.JSONDecoder()
+_DECODER = json.JSONDecoder(parse_float=Decimal)  # A float would make 0.1 another number.
 
 
 def json_solutions(text: Text) -> Iterator[list[Entry]]:
@@ -72,7 +73,7 @@ def _decode(text: Text, start: int) -> tuple[object, int]:
         raise text.error(error.pos, f"this is not valid JSON: {fault.lower()}") from None
     except RecursionError:
         raise text.error(start, "this JSON is nested deeper than the limit") from None
-    except ValueError:
+    except (ValueError, ArithmeticError):
         raise text.error(start, "a number in this JSON has more digits than the limit") from None
 
 

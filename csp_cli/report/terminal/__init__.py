@@ -43,7 +43,7 @@ class TerminalReport(Report):
     def solved(self, result: SolveResult) -> None:
         if isinstance(self._solutions, Listing):
             self._solutions.close()
-        self._conclude(wording.solve_verdict(result), result, result.stats)
+        self._conclude(wording.solve_verdict(result, wording.with_decimal), result, result.stats)
 
     def counted(self, result: SolveResult) -> None:
         self.solved(result)

@@ -10,14 +10,15 @@ from csp_cli.model.model import Declaration, Value
 from csp_cli.report.shown import flattened
 from csp_cli.report.terminal.console import INDEX, NAME, VALUE, frame_width, framed_table
 from csp_cli.report.text import align_right, display_width
+from csp_cli.report.wording import with_decimal
 
 
 def array_table(array: Declaration, value: Value, width: int) -> Table:
     """The array must not be empty. Past two dimensions there is a grid for each leading index."""
-    cells = [str(cell) for cell in flattened([value])]
+    cells = [with_decimal(cell) for cell in flattened([value])]
     table = framed_table(["", ""], show_header=False)
     table.columns[0].justify = "right"
-    table.columns[1].no_wrap = True
+    table.columns[1].no_wrap = not array.is_real  # A fraction may be longer than a line.
     if len(array.ranges) == 1:
         _add_vector(table, array, cells, width)
     else:

@@ -7,9 +7,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from csp_cli.model.expressions import Variable
+from csp_cli.model.expressions import RealRange, Variable
 from csp_cli.model.intset import IntSet
+from csp_cli.report.shown import Left
 from csp_cli.report.terminal.console import NAME, VALUE, frame_width, framed_table
+from csp_cli.report.wording import with_decimal
 
 # The removed values have a column of their own, for terminals that cannot strike text out.
 _HEADINGS = ("", "left", "removed")
@@ -21,16 +23,9 @@ _COMFORTABLE_HEIGHT = 30
 _Row = tuple[Text, Text, Text]
 
 
-def domain_tables(domains: Sequence[tuple[Variable, IntSet]], console: Console) -> Table:
+def domain_tables(domains: Sequence[tuple[Variable, Left]], console: Console) -> Table:
     """One table, or if it is long and there is room, its parts side by side."""
-    rows = [
-        (
-            Text(variable.name, NAME),
-            listed_values(variable, left, VALUE),
-            listed_values(variable, variable.domain - left, REMOVED),
-        )
-        for variable, left in domains
-    ]
+    rows = [_row(variable, left) for variable, left in domains]
     wanted = -(-len(rows) // _COMFORTABLE_HEIGHT)
     parts = max(min(wanted, (console.width + 1) // (_width(rows) + 1)), 1)
     height = -(-len(rows) // parts)
@@ -41,6 +36,20 @@ def domain_tables(domains: Sequence[tuple[Variable, IntSet]], console: Console) 
     side_by_side = Table.grid(padding=(0, 1))
     side_by_side.add_row(*tables)
     return side_by_side
+
+
+def _row(variable: Variable, left: Left) -> _Row:
+    name = Text(variable.name, NAME)
+    if isinstance(left, IntSet):
+        gone = variable.domain - left
+        return name, listed_values(variable, left, VALUE), listed_values(variable, gone, REMOVED)
+    low, high = variable.real or left
+    ends = [f"below {left.min}"] * (left.min > low) + [f"above {left.max}"] * (left.max < high)
+    return name, Text(real_range(left), VALUE), Text(", ".join(ends), "red")
+
+
+def real_range(left: RealRange) -> str:
+    return " to ".join(map(with_decimal, dict.fromkeys(left)))
 
 
 def _table(rows: Sequence[_Row], width: int) -> Table:

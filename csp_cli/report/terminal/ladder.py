@@ -6,14 +6,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from csp_cli.model.expressions import Variable
+from csp_cli.model.expressions import RealRange, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model
 from csp_cli.model.results import LevelRun
 from csp_cli.report import comparison, wording
 from csp_cli.report.shown import shown_variables
 from csp_cli.report.terminal.console import NAME, VALUE, frame_width, framed_table
-from csp_cli.report.terminal.domains import REMOVED, listed_values
+from csp_cli.report.terminal.domains import REMOVED, listed_values, real_range
 from csp_cli.report.text import printable
 
 _DIGITS = IntSet.between(0, 9)
@@ -37,19 +37,25 @@ def print_ladder(console: Console, model: Model, runs: Sequence[LevelRun]) -> No
     names = [Text(), *(Text(each.name, NAME) for each in shown), *map(Text, _TOTALS)]
     for band in _bands(names, _columns(model, runs, notation), console.width):
         console.print(_table(names, band, console.width))
-    if shown:
+    if not all(each.real for each in shown):
         console.print(Text(key, "dim"))
 
 
 def _columns(model: Model, runs: Sequence[LevelRun], notation: _Notation) -> Iterator[_Column]:
     """A level that has no domains is blank, and the next is set against the one before it."""
     shown = shown_variables(model)
-    before = {each.name: each.domain for each in model.variables}
+    before = {each.name: each.domain for each in model.variables if not each.real}
     for run in runs:
         result = run.result
-        if result and result.status != "unsat" and result.domains.keys() == before.keys():
+        covered = len(result.domains) + len(result.ranges) if result else 0
+        if result and result.status != "unsat" and covered == len(model.variables):
             left = result.domains
-            cells = [notation(each, left[each.name], before[each.name]) for each in shown]
+            cells = [
+                _real_cell(each, result.ranges[each.name])
+                if each.real
+                else notation(each, left[each.name], before[each.name])
+                for each in shown
+            ]
             new = sum((before[name] - left[name]).size for name in left)
             totals = [Text(f"{result.removed:,}", VALUE), Text(f"+{new:,}")]
             before = left
@@ -59,6 +65,10 @@ def _columns(model: Model, runs: Sequence[LevelRun], notation: _Notation) -> Ite
         if (status := comparison.status_of(run)) != "consistent":
             heading.append(f"\n{status}", "red" if status == "unsat" else "yellow")
         yield [heading, *cells, *totals, Text(wording.duration(run.seconds))]
+
+
+def _real_cell(variable: Variable, left: RealRange) -> Text:
+    return Text(real_range(left), "dim" if left == variable.real else VALUE)
 
 
 def _slots(variable: Variable, left: IntSet, before: IntSet) -> Text:

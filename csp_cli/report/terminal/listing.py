@@ -17,7 +17,7 @@ class Listing:
     @staticmethod
     def suits(shown: Sequence[Declaration], width: int) -> bool:
         """Whether a solution fits on a line, and has no array that reads better as a grid."""
-        if not shown or any(len(each.ranges) > 1 for each in shown):
+        if not shown or any(len(each.ranges) > 1 or each.is_real for each in shown):
             return False
         return sum(map(_column_width, shown)) + frame_width(len(shown)) <= width
 

@@ -9,6 +9,7 @@ from rich.text import Text
 from csp_cli.model.model import Declaration, Solution
 from csp_cli.report.terminal.console import NAME, VALUE, frame_width, framed_table
 from csp_cli.report.text import align_right, display_width
+from csp_cli.report.wording import with_decimal
 
 _Entry = tuple[str, str]
 _Column = Sequence[_Entry]
@@ -18,7 +19,7 @@ _MOST_COLUMNS = 12
 
 def scalar_table(scalars: Sequence[Declaration], solution: Solution, width: int) -> Table:
     """Names over their values if one row holds them all, and otherwise columns of pairs."""
-    entries = [(each.name, str(solution[each.name])) for each in scalars]
+    entries = [(each.name, with_decimal(solution[each.name])) for each in scalars]
     row_width = sum(max(map(display_width, entry)) for entry in entries)
     if row_width + frame_width(len(entries)) <= width:
         return _one_row(entries)
