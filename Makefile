@@ -15,7 +15,7 @@ build: .venv/installed
 test: .venv/installed
 	@mkdir -p $(CHECKED) && find $(CHECKED) -type f ! -name '*.so' -delete
 	CSP_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib $(CHECKED) --build-temp build/temp-checked
-	PYTHONSAFEPATH=1 PYTHONPATH=$(abspath $(CHECKED)) $(BIN)/pytest $(ARGS)
+	PYTHONSAFEPATH=1 PYTHONPATH=$(abspath $(CHECKED)) $(BIN)/pytest -n auto $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check

@@ -94,7 +94,11 @@ class BuildKernel(build_ext):
 setup(
     packages=[*find_packages(include=["csp_cli*"]), "csp_cli.grammars", "csp_cli.examples"],
     package_dir={"csp_cli.grammars": "grammars", "csp_cli.examples": "examples"},
-    package_data={"csp_cli.grammars": ["*.lark"], "csp_cli.examples": ["*.csp"], "": ["py.typed"]},
+    package_data={
+        "csp_cli.grammars": ["*.lark"],
+        "csp_cli.examples": ["*.csp", "*.txt"],
+        "": ["py.typed"],
+    },
     ext_modules=[] if os.environ.get("CSP_SKIP_KERNEL") == "1" else extensions(),
     cmdclass={"build_ext": BuildKernel},
 )

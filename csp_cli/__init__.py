@@ -1,17 +1,26 @@
 """A constraint solver for models in plain text. The names here are public; all else may change."""
 
-from csp_cli.api import check, compare, filter, load, solve
+from csp_cli.api import check, compare, explain, filter, load, open_session, solve
 from csp_cli.model.budget import Budget, Progress, Stopped
 from csp_cli.model.errors import Location, ModelError, SolverFault
 from csp_cli.model.expressions import RealRange
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
+from csp_cli.model.results import (
+    Change,
+    CheckResult,
+    ExplainResult,
+    FilterResult,
+    LevelRun,
+    SolveResult,
+)
 from csp_cli.model.source import Source
 
 __all__ = [
     "Budget",
+    "Change",
     "CheckResult",
+    "ExplainResult",
     "FilterResult",
     "IntSet",
     "LevelRun",
@@ -27,7 +36,9 @@ __all__ = [
     "Stopped",
     "check",
     "compare",
+    "explain",
     "filter",
     "load",
+    "open_session",
     "solve",
 ]

@@ -2,13 +2,17 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
-from csp_cli.model.budget import Budget
+from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
+from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 from csp_cli.model.source import Source
+
+if TYPE_CHECKING:
+    from csp_cli.session import Session
 
 Readable = str | os.PathLike[str] | Source
 
@@ -23,8 +27,7 @@ def load(
     """
     from csp_cli.language import build_model
 
-    texts = {name: str(value) for name, value in (defines or {}).items()}
-    return build_model([_as_source(each) for each in sources], texts, budget)
+    return build_model([_as_source(each) for each in sources], _as_texts(defines), budget)
 
 
 def solve(
@@ -48,7 +51,7 @@ def solve(
     levels, and for real variables.
     """
     from csp_cli.search.request import Request
-    from csp_cli.search.solving import Solver
+    from csp_cli.search.solving import solve_model
 
     if limit is not None and limit < 1:
         raise ModelError(f"the limit must be at least 1, not {limit}")
@@ -58,11 +61,7 @@ def solve(
     request = Request(
         limit, count_only, seed, var_order, value_order, on_solution, level, maintain, algorithm
     )
-    if model.has_reals:
-        from csp_cli.search.real_solving import RealSolver
-
-        return RealSolver(model, request, budget or Budget()).run()
-    return Solver(model, request, budget or Budget()).run()
+    return solve_model(model, request, budget or Budget())
 
 
 def filter(
@@ -89,6 +88,38 @@ def check(model: Model, solutions: Readable, *, budget: Budget | None = None) ->
     from csp_cli.search.checking import Checker
 
     return Checker(model, budget or Budget()).run(read_solutions(_as_source(solutions), model))
+
+
+def explain(model: Model, why: str | None = None, *, budget: Budget | None = None) -> ExplainResult:
+    """Find a minimal set of constraints that conflict, or that force the condition `why`."""
+    from csp_cli.explanation.conflicts import Explainer
+    from csp_cli.language.facts import read_fact
+    from csp_cli.language.source import Text
+
+    budget = budget or Budget()
+    if why is None:
+        return Explainer(model, budget).run()
+    try:
+        fact = read_fact(Text(Source("--why", why)), model, budget)
+    except Stopped as stop:
+        return ExplainResult("unknown", [], False, why, {}, stop.cause)
+    return Explainer(model, budget, (why.strip(), fact)).run()
+
+
+def open_session(
+    *sources: Readable,
+    level: str = "gac",
+    defines: Mapping[str, object] | None = None,
+    budget: Budget | None = None,
+) -> "Session":
+    """Start from a model, or from nothing, to add and retract constraints."""
+    from csp_cli.session import Session
+
+    return Session(list(map(_as_source, sources)), _as_texts(defines), level, budget or Budget())
+
+
+def _as_texts(defines: Mapping[str, object] | None) -> dict[str, str]:
+    return {name: str(value) for name, value in (defines or {}).items()}
 
 
 def _as_source(source: Readable) -> Source:

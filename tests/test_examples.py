@@ -1,7 +1,10 @@
 """Every example gives the answer that it promises."""
 
+import json
+
 import pytest
-from command_line import EXAMPLES, csp
+from command_line import EXAMPLES, csp, spawn
+from random_models import all_assignments
 from with_z3 import Peer
 
 import csp_cli
@@ -91,3 +94,17 @@ def test_launch():
     domains = answer("launch", "--level", "polysa", command="filter")["domains"]
     assert domains["fuel"] == {"min": "0", "max": "15/4"}
     assert answer("launch", "-n", "3")["count"] == 3
+
+
+def test_timetable():
+    model = csp_cli.load(EXAMPLES / "timetable.csp")
+    assert not all_assignments(model)
+    assert len(answer("timetable", command="explain")["constraints"]) == 5
+
+
+def test_bicycle():
+    script = csp("example", "bicycle-order").out
+    outcome = spawn("shell", EXAMPLES / "bicycle.csp", "--format", "jsonl", stdin=script)
+    replies = list(map(json.loads, outcome.out.splitlines()))
+    assert replies[4]["names"] == ["pricing", "motor", "budget"]
+    assert replies[-1]["solutions"][0]["drive"] == "pedal"

@@ -8,7 +8,9 @@ import click
 from csp_cli.cli.commands.check import check
 from csp_cli.cli.commands.compare import compare
 from csp_cli.cli.commands.example import example
+from csp_cli.cli.commands.explain import explain
 from csp_cli.cli.commands.filter import filter_domains
+from csp_cli.cli.commands.shell import shell
 from csp_cli.cli.commands.solve import solve
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.failures import report_failure
@@ -25,7 +27,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[solve, filter_domains, compare, check, example],
+    commands=[solve, filter_domains, compare, check, explain, shell, example],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="csp-cli", message="csp %(version)s")

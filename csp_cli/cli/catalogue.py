@@ -5,7 +5,8 @@ from importlib.resources import files
 
 from csp_cli.model.errors import ModelError
 
-_SUFFIX = ".csp"
+# Models, and scripts for the shell.
+_SUFFIXES = (".csp", ".txt")
 
 
 def listing() -> str:
@@ -19,7 +20,7 @@ def listing() -> str:
 
 def example_text(name: str) -> str:
     examples = _examples()
-    if text := examples.get(name.removesuffix(_SUFFIX)):
+    if text := examples.get(name.removesuffix(".csp")):
         return text
     near = get_close_matches(name.lower(), examples, n=1)
     hint = f"did you mean '{near[0]}'?" if near else f"the examples are {', '.join(examples)}"
@@ -28,7 +29,7 @@ def example_text(name: str) -> str:
 
 def _examples() -> dict[str, str]:
     return {
-        file.name.removesuffix(_SUFFIX): file.read_text(encoding="utf-8")
-        for file in sorted(files("csp_cli.examples").iterdir(), key=lambda file: file.name)
-        if file.name.endswith(_SUFFIX)
+        file.name.rpartition(".")[0]: file.read_text(encoding="utf-8")
+        for file in sorted(files("csp_cli.examples").iterdir(), key=lambda file: file.name[:-4])
+        if file.name.endswith(_SUFFIXES)
     }

@@ -21,4 +21,4 @@ def exit_for(status: str, stopped_by: StopCause | None) -> Exit:
         return Exit.INTERRUPTED
     if stopped_by or status == "unknown":
         return Exit.CUT_SHORT
-    return Exit.NO if status in ("unsat", "invalid") else Exit.YES
+    return Exit.NO if status in ("unsat", "invalid", "nothing") else Exit.YES

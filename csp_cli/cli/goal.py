@@ -74,7 +74,10 @@ def solution_limit(
 
 
 def judge(result: SolveResult, expectation: Expectation | None) -> Exit:
-    """The exit status of a search. An expectation that is not met is told on standard error."""
+    """The exit status of a search. What went against the user is told on standard error."""
+    if expectation is None and result.status == "unsat":
+        sys.stdout.flush()
+        sys.stderr.write("hint: 'csp explain' shows which constraints conflict\n")
     if expectation is None or result.stopped_by == "interrupt":
         return exit_for(result.status, result.stopped_by)
     is_met = expectation.is_met(result)

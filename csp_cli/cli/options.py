@@ -1,7 +1,7 @@
 """The arguments and options of every command that reads a model."""
 
 from collections.abc import Callable, Sequence
-from functools import wraps
+from functools import reduce, wraps
 from typing import Any
 
 import click
@@ -20,31 +20,39 @@ _Command = Callable[..., Exit]
 stats_option = click.option("--stats", is_flag=True, help="Also print the work done and its time.")
 
 
-def reads_model(formats: Sequence[str] = FORMATS) -> Callable[[_Command], _Command]:
-    """Add FILE, -D, --format and --time-limit, and hand them to the command as one `Run`."""
-
-    def decorate(command: _Command) -> _Command:
-        @click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False))
-        @click.option(
+def model_options(formats: Sequence[str]) -> Callable[[_Command], _Command]:
+    """Add FILE, -D, --format and --time-limit."""
+    options = [
+        click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False)),
+        click.option(
             "-D",
             "defines",
             multiple=True,
             metavar="NAME=VALUE",
             callback=_parse_defines,
             help="Replace the value of a 'let' in the model. May be repeated.",
-        )
-        @click.option(
+        ),
+        click.option(
             "--format",
             "format_name",
             type=click.Choice(formats),
             help="The default is rich on a terminal, and plain elsewhere.",
-        )
-        @click.option(
+        ),
+        click.option(
             "--time-limit",
             metavar="SECONDS",
             callback=_parse_seconds,
             help="Stop after this long, and print what was found.",
-        )
+        ),
+    ]
+    return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
+
+
+def reads_model(formats: Sequence[str] = FORMATS) -> Callable[[_Command], _Command]:
+    """Add those options, and hand them to the command as one `Run`."""
+
+    def decorate(command: _Command) -> _Command:
+        @model_options(formats)
         @wraps(command)
         def with_run(
             files: tuple[str, ...],

@@ -14,7 +14,7 @@ from csp_cli.report.progress import ProgressLine
 Result = TypeVar("Result")
 
 # Exact answers can have more digits than Python likes to print or read.
-_LONGEST_FRACTION = 200_000
+LONGEST_FRACTION = 200_000
 
 
 class Run:
@@ -43,7 +43,7 @@ class Run:
             sources = [inputs.source(file, self.budget) for file in self.files]
             self.model = csp_cli.load(*sources, defines=self._defines, budget=self.budget)
             if self.model.has_reals:
-                sys.set_int_max_str_digits(_LONGEST_FRACTION)
+                sys.set_int_max_str_digits(LONGEST_FRACTION)
             return work(self.model)
         except Stopped as stop:
             return unknown(stop.cause)

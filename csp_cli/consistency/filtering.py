@@ -5,10 +5,12 @@ from typing import Literal
 
 from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.consistency.registry import BUILT_IN, levels_in
-from csp_cli.model.budget import Budget, Stopped
+from csp_cli.model.budget import Budget, StopCause, Stopped
 from csp_cli.model.errors import ModelError
+from csp_cli.model.expressions import RealRange
+from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model
-from csp_cli.model.results import FilterResult, LevelRun
+from csp_cli.model.results import FilterResult, LevelRun, Statistics
 
 
 def filter_model(model: Model, level: str, algorithm: str | None, budget: Budget) -> FilterResult:
@@ -24,12 +26,24 @@ def filter_model(model: Model, level: str, algorithm: str | None, budget: Budget
         status, stopped_by = "unknown", stop.cause
     stats = pipeline.statistics() | {"seconds": round(budget.seconds - started, 6)}
     problem = pipeline.problem
-    variables = () if status == "unsat" else model.variables
-    domains = {each.name: problem.domain(each) for each in variables if not each.real}
-    ranges = {each.name: problem.ranges[each.index] for each in variables if each.real}
+    left = [problem.left_of(each) for each in model.variables]
+    return filter_result(model, status, level, left, stats, stopped_by)
+
+
+def filter_result(
+    model: Model,
+    status: Literal["consistent", "unsat", "unknown"],
+    level: str,
+    left: Sequence[IntSet | RealRange],
+    stats: Statistics,
+    stopped_by: StopCause | None = None,
+) -> FilterResult:
+    pairs = [] if status == "unsat" else list(zip(model.variables, left, strict=True))
+    domains = {x.name: each for x, each in pairs if isinstance(each, IntSet)}
+    ranges = {x.name: each for x, each in pairs if isinstance(each, RealRange)}
     removed = sum(each.domain.size for each in model.variables if not each.real)
     removed -= sum(domain.size for domain in domains.values())
-    narrowed = sum(ranges[each.name] != each.real for each in variables if each.real)
+    narrowed = sum(each != x.real for x, each in pairs if x.real)
     return FilterResult(status, level, domains, removed, stats, stopped_by, ranges, narrowed)
 
 

@@ -1,12 +1,14 @@
 """Several levels, run in turn to their common fixed point."""
 
+from collections.abc import Iterable
 from typing import get_args
 
 from csp_cli.consistency.registry import BUILT_IN, Level, LoadedLevel, levels_in, split_list
-from csp_cli.consistency.stage import Domains
+from csp_cli.consistency.stage import Domains, Stage
 from csp_cli.lowering.for_closure import BaseLevel, ClosureProblem
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
+from csp_cli.model.expressions import RealRange
 from csp_cli.model.model import Model
 from csp_cli.model.results import Statistics
 
@@ -23,15 +25,21 @@ class Pipeline:
         algorithms: str | None,
         budget: Budget,
         least_base: BaseLevel = "nc",
+        kept_stages: dict[str, Stage] | None = None,
     ) -> None:
+        """`kept_stages` holds stages by their level's name, for one pipeline after another."""
         loaded = [level.load() for level in levels_in(levels)]
         chosen = _algorithms_by_level(loaded, algorithms)
-        base = max([least_base, *(each.base for each in loaded)], key=get_args(BaseLevel).index)
+        base = base_of(loaded, least_base)
         self.problem = ClosureProblem(model, budget, base, chosen.get("ac", "ac5"))
-        self._stages = [(each, each.stage(chosen.get(each.level.name))) for each in loaded]
+        stages = {} if kept_stages is None else kept_stages
+        for each in loaded:
+            name = each.level.name
+            stages[name] = stages.get(name) or each.stage(chosen.get(name))
+        self._stages = [(each, stages[each.level.name]) for each in loaded]
         if model.has_reals:
             rows = _ROW_BY_ROW.load()
-            self._stages.insert(0, (rows, rows.make(unary_only=base == "nc")))
+            self._stages.insert(0, (rows, rows.make(base == "nc", "polysa" in stages)))
         self._domains = Domains(self.problem)
 
     def start(self) -> bool:
@@ -73,9 +81,14 @@ class Pipeline:
             for name, value in self._domains.stats.items()
         }
 
-    def _state(self) -> tuple[int, int]:
-        store = self.problem.engine.store
-        return store.total_size(1, len(self.problem.model.variables)), len(store.agenda.propagators)
+    def _state(self) -> tuple[int, int, list[RealRange]]:
+        store, ranges = self.problem.engine.store, list(self.problem.ranges.values())
+        values = store.total_size(1, len(self.problem.model.variables))
+        return values, len(store.agenda.propagators), ranges
+
+
+def base_of(levels: Iterable[LoadedLevel], least: BaseLevel = "nc") -> BaseLevel:
+    return max([least, *(each.base for each in levels)], key=get_args(BaseLevel).index)
 
 
 def _algorithms_by_level(levels: list[LoadedLevel], algorithms: str | None) -> dict[str, str]:

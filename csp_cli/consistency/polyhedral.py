@@ -13,7 +13,7 @@ from csp_cli.model.expressions import RealRange
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import variables_of
 from csp_cli.polyhedron.geometry import Linear, Point, Span, fraction, span_of
-from csp_cli.polyhedron.reading import Parts, all_parts
+from csp_cli.polyhedron.reading import Parts, parts_of
 from csp_cli.polyhedron.region import Region
 from csp_cli.polyhedron.row_bounds import close, slack
 
@@ -29,26 +29,27 @@ class OverReals(ABC):
     idempotent = True
 
     def __init__(self) -> None:
-        self._parts: list[Parts] | None = None
+        self._problem: Problem | None = None
+        self._parts: dict[int, tuple[Constraint, Parts | None]] = {}  # by the constraint's id
         self._integers: list[int] = []
         self._rounds = 0
 
     def narrow(self, domains: Domains) -> None:
         problem = problem_behind(domains)
         store, model = problem.engine.store, problem.model
-        if self._parts is None:
-            self._parts = all_parts(filter(self._takes, model.constraints), problem.budget)
-            mentioned = {column for each in self._parts for column in each.columns}
-            self._integers = sorted(mentioned - problem.ranges.keys())
+        if self._problem is not problem:
+            self._take_up(problem)
         declared = {each.index: span_of(each.real) for each in model.variables if each.real}
         while not domains.failed:
             before = store.changes
             box = declared | {column: integer_span(problem, column) for column in self._integers}
-            spans = self._spans(box, self._parts, domains)
-            domains.failed = spans is None or not self._round_inward(spans, problem)
-            if spans is not None and not domains.failed and problem.engine.depth == 0:
-                for column in declared:
-                    problem.ranges[column] &= RealRange(*map(fraction, spans[column]))
+            try:
+                domains.failed = not (
+                    self._narrow(box, domains) and self._round_inward(box, problem)
+                )
+            finally:
+                for column in declared if problem.engine.depth == 0 else ():
+                    problem.ranges[column] &= RealRange(*map(fraction, box[column]))
             if store.changes == before:
                 return
 
@@ -56,10 +57,21 @@ class OverReals(ABC):
     def _takes(self, constraint: Constraint) -> bool: ...
 
     @abstractmethod
-    def _spans(
-        self, box: dict[int, Span], parts: list[Parts], domains: Domains
-    ) -> dict[int, Span] | None:
-        """What is left of the box, or None if nothing is."""
+    def _narrow(self, box: dict[int, Span], domains: Domains) -> bool:
+        """Narrow the box in place. False if nothing is left of it."""
+
+    def _take_up(self, problem: Problem) -> None:
+        """A session hands one stage each version of its model, so most constraints are known."""
+        parts = {}
+        for each in filter(self._takes, problem.model.constraints):
+            problem.budget.check()
+            parts[id(each)] = self._parts.get(id(each)) or (each, parts_of(each))
+        self._problem, self._parts, self._rounds = problem, parts, 0
+        mentioned = {column for each in self._all_parts() for column in each.columns}
+        self._integers = sorted(mentioned - problem.ranges.keys())
+
+    def _all_parts(self) -> list[Parts]:
+        return [parts for _, parts in self._parts.values() if parts]
 
     def _round_inward(self, spans: Mapping[int, Span], problem: Problem) -> bool:
         self._rounds += 1
@@ -83,56 +95,69 @@ class PolyhedronCheck(OverReals):
         super().__init__()
         self._algorithm = algorithm
         self._region: Region | None = None
+        self._added: dict[int, Parts] = {}  # by their id
 
     def _takes(self, constraint: Constraint) -> bool:
         return True
 
-    def _spans(
-        self, box: dict[int, Span], parts: list[Parts], domains: Domains
-    ) -> dict[int, Span] | None:
-        problem, is_new = problem_behind(domains), self._region is None
-        region = self._region = self._region or Region(problem.budget, self._algorithm)
+    def _narrow(self, box: dict[int, Span], domains: Domains) -> bool:
+        problem = problem_behind(domains)
+        if self._region is None or not box.keys() >= self._region.system.columns.keys():
+            self._region, self._added = Region(problem.budget, self._algorithm), {}
+        region, wanted = self._region, {id(each): each for each in self._all_parts()}
         for column, span in box.items():
             region.set_span(column, span)
-        for each in parts if is_new else ():
-            region.add(each)
+        for key in self._added.keys() - wanted.keys():
+            region.remove(self._added[key])
+        for key, parts in wanted.items():
+            if key not in self._added:
+                region.add(parts)
+        self._added = wanted
         if problem.engine.depth == 0:
             problem.budget.enter("polysa", lambda: {"pivots": region.simplex.pivots})
         try:
-            return region.bounds() if region.decide() else None
+            if not region.decide():
+                return False
+            region.narrow_to_bounds(box)
+            return True
         finally:
             domains.stats.update(region.statistics())
 
 
 class RowByRow(OverReals):
-    """What the other levels do with constraints over real variables: seek supports in each."""
+    """What the other levels do with constraints over real variables: seek supports in each.
 
-    def __init__(self, unary_only: bool) -> None:
+    Beside `polysa`, only those that have an integer variable can show more than it does.
+    """
+
+    def __init__(self, unary_only: bool, beside_polysa: bool) -> None:
         super().__init__()
         self._unary_only = unary_only
+        self._beside_polysa = beside_polysa
 
     def _takes(self, constraint: Constraint) -> bool:
-        is_left_out = self._unary_only and len(variables_of(constraint.condition, at_most=2)) > 1
-        return constraint.has_reals and not is_left_out
+        scope = variables_of(constraint.condition) if constraint.has_reals else []
+        if self._beside_polysa and all(each.real for each in scope):
+            return False
+        return len(scope) == 1 if self._unary_only else bool(scope)
 
-    def _spans(
-        self, box: dict[int, Span], parts: list[Parts], domains: Domains
-    ) -> dict[int, Span] | None:
-        problem = problem_behind(domains)
+    def _narrow(self, box: dict[int, Span], domains: Domains) -> bool:
+        problem, parts = problem_behind(domains), self._all_parts()
+        box |= {column: span_of(left) for column, left in problem.ranges.items()}
         if not close(box, [each.row for each in parts if each.row], problem.budget):
-            return None
+            return False
         corner = Point({column: low for column, (low, _) in box.items()})
         for each in parts:
             problem.budget.check()
             is_fixed = all(box[column][0] == box[column][1] for column in each.columns)
             if is_fixed and each.disequation and not each.disequation.at(corner):
-                return None
+                return False
             for column, value in _excluded_values(each, box, corner):
                 if column not in problem.ranges and value.q == 1:
                     literal = problem.network.literal(column + 1, UNEQUAL, int(value.p))
                     if not problem.engine.assume(literal):
-                        return None
-        return box
+                        return False
+        return True
 
 
 def integer_span(problem: Problem, column: int) -> Span:

@@ -32,9 +32,8 @@ class CreepWatch:
         self._values: dict[Unknown, int] = {}
         self._sizes: dict[int, int] = {}
 
-    def shortcuts(self) -> list[Literal]:
+    def shortcuts(self, rows: list[Inequality]) -> list[Literal]:
         """Bounds that propagation would come to, judging by what has moved since the last call."""
-        rows = [row for each in self._store.agenda.propagators for row in each.inequalities()]
         moving = self._look(sorted({x for coefficients, _ in rows for x in coefficients}))
         system = _System()
         for row in rows:

@@ -19,6 +19,8 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 from cython.cimports.libcpp.vector import vector
 
+from csp_cli.kernel.inequalities import Inequality
+
 
 class Engine:
     """Runs a store's propagators. After a failure the level must be popped, or all given up."""
@@ -103,6 +105,11 @@ class Engine:
                     counts[x.id] += 1
         return list(counts)
 
+    def inequalities(self) -> list[Inequality]:
+        """The linear rows of the propagators that are at work."""
+        working = [each for each in self.agenda.propagators if not self.is_entailed(each)]
+        return [row for each in working for row in each.inequalities()]
+
     def log(self) -> list[tuple[int, int, int, int, int]]:
         """Each change since `store.logging` was set: variable, kind, value, last, reason."""
         return [
@@ -115,7 +122,7 @@ class Engine:
             from csp_cli.kernel.creep import CreepWatch
 
             self.creep = CreepWatch(self.store)
-        for x, kind, value in self.creep.shortcuts():
+        for x, kind, value in self.creep.shortcuts(self.inequalities()):
             if not self.store.enforce(Atom(self.store.var(x), kind, value), SHORTCUT):
                 return False
         return True

@@ -36,18 +36,25 @@ def build_model(
 
 
 def _build(sources: Sequence[Source], defines: Mapping[str, str], budget: Budget) -> Model:
+    files, replacements = parse_all(sources, defines, budget)
+    builder = ModelBuilder(budget)
+    budget.enter("expanding", builder.figures)
+    builder.add([statement for _, statements in files for statement in statements], replacements)
+    return builder.model()._replace(passages=tuple(passages_of(files, replacements)))
+
+
+def parse_all(
+    sources: Sequence[Source], defines: Mapping[str, str], budget: Budget
+) -> tuple[list[tuple[Text, list[Node]]], dict[str, Node]]:
+    """Each file with its statements, and the expression for each name that `-D` replaces."""
     budget.enter("reading")
     files = [_parsed(source, budget) for source in sources]
-    replacements = {
+    return files, {
         unicodedata.normalize("NFC", name): parse_expression(
             Text(Source(f"-D {name}", value)), budget
         )
         for name, value in defines.items()
     }
-    builder = ModelBuilder(budget)
-    budget.enter("expanding", builder.figures)
-    builder.add([statement for _, statements in files for statement in statements], replacements)
-    return builder.model()._replace(passages=tuple(passages_of(files, replacements)))
 
 
 def _parsed(source: Source, budget: Budget) -> tuple[Text, list[Node]]:

@@ -16,8 +16,8 @@ from csp_cli.model.model import Constraint, Declaration, Model, Objective
 
 
 class ModelBuilder:
-    def __init__(self, budget: Budget) -> None:
-        self.scope = Scope()
+    def __init__(self, budget: Budget, scope: Scope | None = None) -> None:
+        self.scope = scope or Scope()
         self._compiler = Compiler(self.scope, Meter(budget))
         self._constraints: list[Constraint] = []
         self._labels: dict[str, Node] = {}
@@ -28,6 +28,10 @@ class ModelBuilder:
     def add(self, statements: Sequence[Node], defines: Mapping[str, Node]) -> None:
         """The statements may use each other's names, and those of statements added before."""
         declare(statements, defines, self.scope, self._compiler.meter)
+        self.expand(statements)
+
+    def expand(self, statements: Sequence[Node]) -> list[Constraint]:
+        """Take in all but the declarations, and return the constraints that they make."""
         first_new = len(self._constraints)
         for statement in statements:
             match statement.kind:
@@ -40,6 +44,7 @@ class ModelBuilder:
                     self._show(statement.children)
         if self.scope.has_reals:
             self._check_reals(first_new)
+        return self._constraints[first_new:]
 
     def figures(self) -> dict[str, int]:
         return {"variables": len(self.scope.variables), "constraints": len(self._constraints)}
@@ -52,6 +57,7 @@ class ModelBuilder:
             tuple(self._constraints),
             tuple(self._shown.values()) or declarations,
             self._objective,
+            vocabulary=self.scope,
         )
 
     def _check_reals(self, first: int) -> None:

@@ -14,6 +14,8 @@ def unknown_name(node: Node, known: Iterable[str]) -> ModelError:
     name = shortened(node.word)
     if node.word.lower() in FUNCTIONS:
         fallback = f"the function is written {name}(...)"
+    elif node.word.lower() in ("inf", "infinity"):
+        fallback = "every variable needs finite bounds: write a large number, such as 10^9"
     elif node.word.replace("_", "").isdigit():
         fallback = "a number is written without '_'"
     else:

@@ -1,6 +1,6 @@
 """The names that a model declares, and what each stands for."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Literal
 
 from csp_cli.language.syntax import Node
@@ -32,6 +32,25 @@ class Scope:
         self.declarations: dict[str, Declaration] = {}
         self.variables: list[Variable] = []
         self.has_reals = False
+
+    def checkpoint(self, redeclared: Iterable[str]) -> Callable[[], None]:
+        """A way back to the present, if no names but these are declared again meanwhile."""
+        counts = len(self.symbols), len(self.declarations), len(self.variables)
+        has_reals = self.has_reals
+        known = [self.declarations[name] for name in redeclared if name in self.declarations]
+        kept = [(x, x.domain, x.real, x.enumeration) for each in known for x in each.variables]
+
+        def go_back() -> None:
+            while len(self.symbols) > counts[0]:
+                self.symbols.popitem()
+            while len(self.declarations) > counts[1]:
+                self.declarations.popitem()
+            del self.variables[counts[2] :]
+            self.has_reals = has_reals
+            for x, domain, real, enumeration in kept:
+                x.domain, x.real, x.enumeration = domain, real, enumeration
+
+        return go_back
 
     def enumeration_of(
         self, node: Node, binders: Mapping[str, Enumeration | None]

@@ -28,8 +28,9 @@ _BINARY_CHARACTERS = "\0\1\2\3\4\5\6"
 class Text:
     """Decoded characters, in NFC, with a line feed for every kind of line end."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, first_line: int = 1) -> None:
         self.name = source.name
+        self._lines_before = first_line - 1
         characters, self.encoding = _decoded(source)
         self.characters = _cleaned(characters)
 
@@ -44,7 +45,7 @@ class Text:
     def location(self, offset: int) -> Location:
         line = bisect_right(self._line_starts, offset)
         column = offset - self._line_starts[line - 1] + 1
-        return Location(self.name, line, column, self._lines[line - 1])
+        return Location(self.name, self._lines_before + line, column, self._lines[line - 1])
 
     def error(self, offset: int, message: str, hint: str | None = None) -> ModelError:
         return ModelError(message, self.location(offset), hint)

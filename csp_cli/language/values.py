@@ -34,6 +34,7 @@ Expansion: TypeAlias = "Callable[[Bound], Value]"
 
 _TOO_LARGE = 10**MAX_CONSTANT_DIGITS
 _TOO_SMALL = -_TOO_LARGE
+_FOR_REALS = "; for fractions, declare 'real u in 0..2.5' or write '0 <= u <= 2.5'"
 _NUMERIC = frozenset({int, Fraction, Variable, Sum, Arithmetic, Conditional, Element})
 
 
@@ -128,7 +129,7 @@ def as_number(value: Value, where: Span) -> Expression:
     return int(value) if type(value) is bool else value
 
 
-def as_whole(value: Value, where: Span, role: str) -> Expression:
+def as_whole(value: Value, where: Span, role: str, advice: str = "") -> Expression:
     """A term that is an integer under every assignment."""
     if type(value) is int or (type(value) is Variable and not value.real):
         return value
@@ -139,7 +140,7 @@ def as_whole(value: Value, where: Span, role: str) -> Expression:
         fault = f"is {term}" if is_number(term) else "may be a fraction"
         raise where.error(
             f"{role} must be whole, but '{where}' {fault}",
-            "'/' divides exactly; 'div' divides and rounds down",
+            "'/' divides exactly; 'div' divides and rounds down" + advice,
         )
     return term
 
@@ -193,7 +194,7 @@ def as_constant(value: Value, where: Span, role: str, hint: str | None = None) -
 def as_integer(value: Value, where: Span, role: str, hint: str | None = None) -> int:
     if type(value) is int:
         return value
-    return cast("int", as_whole(as_constant(value, where, role, hint), where, role))
+    return cast("int", as_whole(as_constant(value, where, role, hint), where, role, _FOR_REALS))
 
 
 def _constant_array(array: Array, where: Span, role: str, hint: str | None) -> Array:

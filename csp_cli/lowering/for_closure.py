@@ -77,6 +77,10 @@ class ClosureProblem(Problem):
                 return self.engine.propagate()
         return False
 
+    def is_final(self) -> bool:
+        """Whether nothing waits to be tabulated once its domains are narrower."""
+        return not self._waiting
+
     def refuse_if_inexact(self) -> None:
         for each in self._waiting:
             if not each.covered:

@@ -3,7 +3,7 @@
 from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.network import index_of
 from csp_cli.lowering.problem import Problem
-from csp_cli.lowering.shapes import is_piecewise, is_table
+from csp_cli.lowering.shapes import is_piecewise, is_plain, is_table
 from csp_cli.lowering.tabulation import Tabulator
 from csp_cli.model.budget import Budget
 from csp_cli.model.expressions import Arithmetic, Comparison, Condition, Logic
@@ -53,3 +53,17 @@ def _decomposes_well(condition: Condition) -> bool:
         case Logic() | Comparison("!=", Arithmetic("abs"), int()):
             return not is_table(condition)
     return False
+
+
+class SeparableProblem(SearchProblem):
+    """Each constraint stands alone, so that any can be switched off. Nothing is propagated."""
+
+    def post(self) -> bool:
+        if not self._declare():
+            return False
+        self._post_each(range(len(self.model.constraints)), self._require_alone)
+        return True
+
+    def _require_alone(self, condition: Condition) -> None:
+        self._conditions.forget()
+        (self._require_plain if is_plain(condition) else self._require)(condition)

@@ -12,7 +12,7 @@ from csp_cli.lowering.rows import variable_for
 from csp_cli.lowering.shapes import is_plain
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Condition, Relation, Variable
+from csp_cli.model.expressions import Condition, RealRange, Relation, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
 from csp_cli.model.model import Model, Objective, Origin
@@ -78,6 +78,9 @@ class Problem(ABC):
         index = index_of(variable)
         return self.network.domain(index) if index < len(self.engine.store) else variable.domain
 
+    def left_of(self, variable: Variable) -> IntSet | RealRange:
+        return self.ranges[variable.index] if variable.real else self.domain(variable)
+
     def assignment(self) -> list[int]:
         return self.engine.store.minima(1, len(self.model.variables))
 
@@ -103,6 +106,10 @@ class Problem(ABC):
 
     def _post_all(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> bool:
         """Post the model's constraints with these numbers and propagate. False on failure."""
+        self._post_each(numbers, require)
+        return self.engine.propagate()
+
+    def _post_each(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> None:
         for number in numbers:
             self.engine.store.origin = number
             try:
@@ -110,7 +117,6 @@ class Problem(ABC):
             except TooLarge:
                 raise self._too_large(number) from None
             self.budget.check()
-        return self.engine.propagate()
 
     def _too_large(self, number: int) -> ModelError:
         return too_large("a value in this constraint", self.model.constraints[number].origin)

@@ -18,7 +18,7 @@ from csp_cli.model.expressions import (
     Variable,
 )
 
-_OPPOSITES: dict[Relation, Relation] = {
+OPPOSITES: dict[Relation, Relation] = {
     "=": "!=",
     "!=": "=",
     "<": ">=",
@@ -44,7 +44,7 @@ def without_negation(condition: Condition) -> Condition:
     """`not x < y` as `x >= y`. Only for linear sides: undefined ones would make both false."""
     match condition:
         case Logic("not", (Comparison(relation, left, right),)) if is_plain(condition):
-            return Comparison(_OPPOSITES[relation], left, right)
+            return Comparison(OPPOSITES[relation], left, right)
     return condition
 
 

@@ -1,6 +1,7 @@
 """How a long run is watched and stopped."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from time import monotonic
 from typing import Literal, NamedTuple
 
@@ -38,6 +39,7 @@ class Budget:
         self._on_progress = on_progress
         self._next_report = _SECONDS_BETWEEN_REPORTS
         self._interrupted = False
+        self._suspended = False
         self._phase = "starting"
         self._figures: Callable[[], Mapping[str, object]] = dict
 
@@ -50,12 +52,29 @@ class Budget:
         self._phase = phase
         self._figures = figures
 
+    def restart(self) -> None:
+        """Begin again, with the whole time limit and no interrupt."""
+        self._started = monotonic()
+        self._next_report = _SECONDS_BETWEEN_REPORTS
+        self._interrupted = False
+
+    @contextmanager
+    def suspended(self) -> Iterator[None]:
+        """Let nothing stop the work of a block."""
+        self._suspended = True
+        try:
+            yield
+        finally:
+            self._suspended = False
+
     def interrupt(self) -> None:
         """Stop at the next check. Safe to call from a signal handler or another thread."""
         self._interrupted = True
 
     def check(self) -> None:
         """Raise Stopped if the run must end. Every long loop calls this."""
+        if self._suspended:
+            return
         if self._interrupted:
             raise Stopped("interrupt")
         seconds = self.seconds

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from csp_cli.model.errors import Location
-from csp_cli.model.expressions import Condition, Expression, Number, Variable
+from csp_cli.model.expressions import Comparison, Condition, Expression, Number, Variable
+from csp_cli.model.traversal import degree_of
 
 Value: TypeAlias = "Number | str | list[Value]"
 Solution: TypeAlias = dict[str, Value]
@@ -38,6 +39,18 @@ class Constraint(NamedTuple):
     @property
     def bindings(self) -> dict[str, int | str]:
         return dict(zip(self.origin.binders, self.bound_values, strict=True))
+
+    @property
+    def label(self) -> str | None:
+        return self.origin.label
+
+    @property
+    def text(self) -> str:
+        return self.origin.text
+
+    @property
+    def location(self) -> Location:
+        return self.origin.location
 
 
 class Declaration(NamedTuple):
@@ -77,6 +90,7 @@ class Model(NamedTuple):
     """`shown` is what `show` names, or all the declarations where there is no `show`.
 
     `passages`, joined, are the text that it was read from, as one file with `-D` applied.
+    `vocabulary` is for the language, to read a further condition with the same names.
     """
 
     variables: tuple[Variable, ...]
@@ -85,10 +99,19 @@ class Model(NamedTuple):
     shown: tuple[Declaration, ...]
     objective: Objective | None = None
     passages: tuple[Passage, ...] = ()
+    vocabulary: object = None
 
     @property
     def has_reals(self) -> bool:
         return any(each.is_real for each in self.declarations)
+
+    def requirements(self) -> list[Constraint]:
+        """The constraints, and then that the objective is defined: that each term equals itself."""
+        if self.objective is None:
+            return list(self.constraints)
+        terms = [term for term in self.objective.terms if degree_of(term) is None]
+        origin = self.objective.origin
+        return [*self.constraints, *[Constraint(Comparison("=", t, t), origin) for t in terms]]
 
     def declaration_of(self, variable: Variable) -> Declaration:
         return next(each for each in self.declarations if variable in each.variables)

@@ -1,12 +1,12 @@
 """What the solver answers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from csp_cli.model.budget import StopCause
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Number, RealRange
+from csp_cli.model.expressions import Number, RealRange, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Solution
 
@@ -81,3 +81,51 @@ class LevelRun(NamedTuple):
     result: FilterResult | None
     seconds: float
     refusal: ModelError | None = None
+
+
+class Step(NamedTuple):
+    """Some values of a variable go, as `constraints` leave them no support after the steps before.
+
+    There is one constraint, unless bounds went round a cycle of them.
+    """
+
+    variable: Variable
+    values: IntSet
+    constraints: tuple[Constraint, ...]
+
+
+class ExplainResult(NamedTuple):
+    """Constraints that conflict, or with a `fact`, that force it. None can be spared if `minimal`.
+
+    A fact that is forced only because they have no solution at all is `vacuous`. `chain` holds the
+    removals that lead to the answer, where a session's filtering alone finds it.
+    """
+
+    status: Literal["explained", "nothing", "unknown"]
+    constraints: list[Constraint]
+    minimal: bool
+    fact: str | None
+    stats: Statistics
+    stopped_by: StopCause | None = None
+    vacuous: bool = False
+    chain: Sequence[Step] = ()
+
+
+class Shift(NamedTuple):
+    """What a change did to one variable. `before` is None for a new one."""
+
+    name: str
+    before: IntSet | RealRange | None
+    after: IntSet | RealRange
+
+
+class Change(NamedTuple):
+    """The outcome of a change to a session, with the names of the constraints that came and went.
+
+    `shifts` are against the last state that was consistent, and there are none after `unsat`.
+    """
+
+    status: Literal["consistent", "unsat"]
+    added: list[str]
+    retracted: list[str]
+    shifts: list[Shift]

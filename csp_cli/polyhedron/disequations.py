@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from csp_cli.model.errors import Location, ModelError
 from csp_cli.model.expressions import Arithmetic, Expression, Number, Sum, Variable
-from csp_cli.model.limits import MAX_TERM_PAIRS
+from csp_cli.model.limits import MAX_POWER_BITS, MAX_TERM_PAIRS
 from csp_cli.model.traversal import variables_of
 from csp_cli.polyhedron.elimination import Step, substitute
 from csp_cli.polyhedron.geometry import ONE, Linear, Point, exact
@@ -51,6 +51,10 @@ class Polynomial:
                 "this polynomial seems to be zero wherever the rows hold, but to prove it would"
                 f" pass the limit of {MAX_TERM_PAIRS:,} terms",
                 self._location,
+            )
+        if isinstance(left, fmpq) and left.height_bits() > MAX_POWER_BITS:
+            raise ModelError(
+                "a power is too large to work out: it is past the limit", self._location
             )
         return left * right
 

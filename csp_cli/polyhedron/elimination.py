@@ -1,10 +1,10 @@
 """Exact solution of sparse linear equations.
 
-An equation with one open unknown can be solved at once, and an unknown that is in one equation can
-wait until last. FLINT reduces whatever dense core is left.
+Gaussian elimination takes the pivots that fill in little, by Markowitz's count. FLINT reduces
+whatever dense core is left.
 """
 
-from collections import defaultdict
+from collections import OrderedDict, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any
@@ -17,36 +17,44 @@ Equation = tuple[Mapping[int, Any], fmpq]
 Step = tuple[int, Equation]
 
 
+_LITTLE_FILL = 8
+
+
 def triangulate(equations: Sequence[Equation]) -> list[Step]:
     """Unknowns that get no step are free. Equations that clash are not noticed."""
-    open_in = {number: set(terms) for number, (terms, _) in enumerate(equations)}
+    rows = {number: dict(terms) for number, (terms, _) in enumerate(equations) if terms}
+    totals = [total for _, total in equations]
     users: dict[int, set[int]] = defaultdict(set)
-    for number, unknowns in open_in.items():
-        for unknown in unknowns:
+    for number, terms in rows.items():
+        for unknown in terms:
             users[unknown].add(number)
 
-    first: list[Step] = []
-    ready = [number for number, unknowns in open_in.items() if len(unknowns) <= 1]
-    for number in ready:
-        for unknown in list(open_in.pop(number)):
-            first.append((unknown, equations[number]))
-            for other in users.pop(unknown) - {number}:
-                open_in[other].remove(unknown)
-                if len(open_in[other]) == 1:
-                    ready.append(other)
-
-    last: list[Step] = []
-    lonely = [unknown for unknown, numbers in users.items() if len(numbers) == 1]
-    for unknown in lonely:
-        for number in list(users[unknown]):
-            last.append((unknown, equations[number]))
-            for other in open_in.pop(number):
-                users[other].remove(number)
-                if len(users[other]) == 1:
-                    lonely.append(other)
-
-    core = _reduced([equations[number] for number in open_in], substitute(first, {}))
-    return first + core + last[::-1]
+    steps: list[Step] = []
+    waiting = OrderedDict.fromkeys(sorted(rows, key=lambda number: len(rows[number])))
+    while waiting:
+        number, _ = waiting.popitem(last=False)
+        terms = rows[number]
+        if not terms:
+            continue
+        pivot = min(terms, key=lambda unknown: len(users[unknown]))
+        if (len(terms) - 1) * (len(users[pivot]) - 1) > _LITTLE_FILL + len(rows):
+            continue
+        steps.append((pivot, (rows.pop(number), totals[number])))
+        for unknown in terms:
+            users[unknown].remove(number)
+            if len(users[unknown]) == 1:
+                waiting.update(dict.fromkeys(users[unknown]))
+        for other in list(users[pivot]):
+            target, waiting[other] = rows[other], None
+            factor = fmpq(target[pivot]) / terms[pivot]
+            totals[other] -= factor * totals[number]
+            for unknown, a in terms.items():
+                target[unknown] = target.get(unknown, 0) - factor * a
+                users[unknown].add(other)
+                if not target[unknown]:
+                    del target[unknown]
+                    users[unknown].remove(other)
+    return _reduced([(terms, totals[at]) for at, terms in rows.items() if terms]) + steps[::-1]
 
 
 def substitute(steps: Iterable[Step], values: dict[int, Any]) -> dict[int, Any]:
@@ -64,15 +72,11 @@ def solve(equations: Sequence[Equation]) -> dict[int, fmpq]:
     return substitute(triangulate(equations), {})
 
 
-def _reduced(equations: list[Equation], known: Mapping[int, fmpq]) -> list[Step]:
+def _reduced(equations: list[Equation]) -> list[Step]:
     if not equations:
         return []
-    unknowns = sorted({each for terms, _ in equations for each in terms} - known.keys())
-    rows = [
-        [terms.get(each, 0) for each in unknowns]
-        + [total - sum([a * known[each] for each, a in terms.items() if each in known])]
-        for terms, total in equations
-    ]
+    unknowns = sorted({each for terms, _ in equations for each in terms})
+    rows = [[terms.get(each, 0) for each in unknowns] + [total] for terms, total in equations]
     echelon, rank = fmpq_mat(rows).rref()
     steps: list[Step] = []
     for *row, total in echelon.tolist()[:rank]:

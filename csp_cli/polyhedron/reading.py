@@ -49,7 +49,7 @@ def parts_of(constraint: Constraint) -> Parts | None:
     strict = relation in ("<", ">")
     if constraint.has_reals:
         return Parts(linear.at_most(ZERO), linear if strict else None)
-    return Parts(_rounded_inward(linear.at_most(ZERO), strict), None)
+    return Parts(rounded_inward(linear.at_most(ZERO), strict), None)
 
 
 def all_parts(constraints: Iterable[Constraint], budget: Budget) -> list[Parts]:
@@ -91,7 +91,7 @@ def linear_of(expression: Expression) -> Linear | None:
     return Linear.of(coefficients, constant)
 
 
-def _rounded_inward(row: Row, strict: bool) -> Row:
+def rounded_inward(row: Row, strict: bool) -> Row:
     """Over integers the left side is whole, so its limit may as well be."""
     [(sign, bound)] = row.sides()
     limit = fmpq(sign * (bound.ceil() - 1 if strict else bound.floor()))

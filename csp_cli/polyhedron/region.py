@@ -12,7 +12,7 @@ from csp_cli.polyhedron.disequations import Disequation, broken_by
 from csp_cli.polyhedron.geometry import ONE, ZERO, Linear, Point, Row, Span
 from csp_cli.polyhedron.hull import Hull
 from csp_cli.polyhedron.reading import Parts
-from csp_cli.polyhedron.row_bounds import narrow
+from csp_cli.polyhedron.row_bounds import close, narrow
 from csp_cli.polyhedron.sample import Sample
 from csp_cli.polyhedron.simplex import Simplex
 from csp_cli.polyhedron.system import System
@@ -149,7 +149,7 @@ class Region:
             seen.add(tuple(first.values[column] for column in columns))
             yield first
         hull = self._hull(first)
-        is_infinite = any(map(hull.varies, columns))
+        is_infinite = hull.varies(columns)
         for point in hull.points(self._disequations) if is_infinite or not seen else ():
             if (key := tuple(point.values[column] for column in columns)) not in seen:
                 seen.add(key)
@@ -159,28 +159,26 @@ class Region:
 
     def varies(self, inside: Point, columns: Sequence[int]) -> bool:
         """Given one solution, whether another differs from it on these columns."""
-        return bool(columns) and any(map(self._hull(inside).varies, columns))
+        return bool(columns) and self._hull(inside).varies(columns)
 
-    def bounds(self) -> dict[int, Span]:
-        """Each column's least and greatest value in the closed polyhedron, which is not empty."""
+    def narrow_to_bounds(self, spans: dict[int, Span]) -> None:
+        """Give each column its least and greatest value in the closed polyhedron, which is not
+        empty. If this is stopped, the spans still hold all of it."""
         system = self.system
-        outer = {column: system.span(column) for column in system.columns}
+        spans.update({column: system.span(column) for column in system.columns})
         rows = [system.row(unknown) for unknown in system.directions]
-        narrow(outer, rows, self._budget)
         # A point that reaches an outer bound proves it, so many need no optimisation of their own.
+        (close if system.terms <= 2 * len(rows) else narrow)(spans, rows, self._budget)
         linked = sorted({column for row in rows for column in row.direction.columns})
-        unproved = {(column, side): None for side in (0, 1) for column in linked}
-        ends = {(column, side): outer[column][side] for column in outer for side in (0, 1)}
+        unproved = [(column, side) for side in (0, 1) for column in linked]
         points = [self._least(dict.fromkeys(linked, sign)) for sign in (ONE, -ONE) if linked]
         for point in points:
-            for column, side in list(unproved):
-                if point.values[column] == ends[column, side]:
-                    del unproved[column, side]
+            unproved = [(c, side) for c, side in unproved if point.values[c] != spans[c][side]]
             if unproved and point is points[-1]:
-                column, side = next(iter(unproved))
+                column, side = unproved[0]
                 points.append(self._least({column: -ONE if side else ONE}))
-                ends[column, side] = points[-1].values[column]
-        return {column: (ends[column, 0], ends[column, 1]) for column in outer}
+                (low, high), end = spans[column], points[-1].values[column]
+                spans[column] = (low, end) if side else (end, high)
 
     def statistics(self) -> Statistics:
         simplex = self.simplex

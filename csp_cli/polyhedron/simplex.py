@@ -47,6 +47,10 @@ class Simplex:
         point = self._enter_region(cost)
         return point and self._descend(point, cost)
 
+    def binding(self, cost: Mapping[int, fmpq]) -> Collection[int]:
+        """After `minimise`, unknowns that have their present value at every point of least cost."""
+        return self._system.in_terms_of(self._held, cost)
+
     def _consult(self, cost: Mapping[int, fmpq]) -> bool:
         """Start from the basis that HiGHS ends with. False if it leads to a proof of emptiness."""
         from csp_cli.polyhedron.proposals import Proposer

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 from typing import TextIO
 
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult, Statistics
+from csp_cli.model.results import (
+    CheckResult,
+    ExplainResult,
+    FilterResult,
+    LevelRun,
+    SolveResult,
+    Statistics,
+)
 from csp_cli.report import wording
 
 
@@ -40,6 +47,9 @@ class Report(ABC):
 
     @abstractmethod
     def checked(self, result: CheckResult) -> None: ...
+
+    @abstractmethod
+    def explained(self, result: ExplainResult) -> None: ...
 
     def counted(self, result: SolveResult) -> None:
         """End a search that only counted. The number stands alone, for `$(csp solve --count)`."""

@@ -5,15 +5,23 @@ from collections.abc import Sequence
 from typing import TextIO
 
 from csp_cli.model.expressions import RealRange
-from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, Fault, FilterResult, LevelRun, SolveResult
-from csp_cli.report import comparison, wording
+from csp_cli.model.model import Constraint, Model, Solution
+from csp_cli.model.results import (
+    CheckResult,
+    ExplainResult,
+    Fault,
+    FilterResult,
+    LevelRun,
+    SolveResult,
+)
+from csp_cli.report import comparison, explanation, wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import flattened, shown_domains, shown_variables
 from csp_cli.report.text import printable
 
 _FORMULA_OPENERS = ("=", "+", "-", "@")
-_FAULT_COLUMNS = ("solution", "message", "file", "line", "label", "text", "bindings")
+_CONSTRAINT_COLUMNS = ("file", "line", "label", "text", "bindings")
+_FAULT_COLUMNS = ("solution", "message", *_CONSTRAINT_COLUMNS)
 
 
 class CsvReport(Report):
@@ -67,14 +75,25 @@ class CsvReport(Report):
         if result.stopped_by:
             self._remark(wording.check_verdict(result))
 
+    def explained(self, result: ExplainResult) -> None:
+        self._row(_CONSTRAINT_COLUMNS)
+        for constraint in result.constraints:
+            self._row(_constraint_row(constraint))
+        if result.stopped_by or result.status == "nothing" or self._wants_stats:
+            self._remark(explanation.verdict(result), *self._stats_lines(result.stats))
+
 
 def _fault_row(fault: Fault) -> list[int | str]:
-    row: list[int | str] = [fault.solution, _inert(fault.message)]
-    if constraint := fault.constraint:
-        origin = constraint.origin
-        texts = (origin.label or "", " ".join(origin.text.split()), wording.bindings(constraint))
-        row += [_inert(origin.location.file), origin.location.line, *map(_inert, texts)]
-    return row + [""] * (len(_FAULT_COLUMNS) - len(row))
+    rest = (
+        _constraint_row(fault.constraint) if fault.constraint else [""] * len(_CONSTRAINT_COLUMNS)
+    )
+    return [fault.solution, _inert(fault.message), *rest]
+
+
+def _constraint_row(constraint: Constraint) -> list[int | str]:
+    origin = constraint.origin
+    texts = (origin.label or "", " ".join(origin.text.split()), wording.bindings(constraint))
+    return [_inert(origin.location.file), origin.location.line, *map(_inert, texts)]
 
 
 def _braced(values: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Number, RealRange, Variable
 from csp_cli.model.model import Constraint, Model
-from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
+from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 from csp_cli.report import comparison
 from csp_cli.report.shown import Left, shown_domains
 
@@ -30,7 +30,9 @@ def filter_document(model: Model, result: FilterResult, stats: bool = False) -> 
         "complete": result.stopped_by is None,
         "level": result.level,
         "removed": result.removed,
-        "domains": {each.name: _domain(each, left) for each, left in shown_domains(model, result)},
+        "domains": {
+            each.name: domain_document(each, left) for each, left in shown_domains(model, result)
+        },
     }
     return {**document, "stats": result.stats} if stats else document
 
@@ -66,6 +68,27 @@ def check_document(result: CheckResult) -> Document:
     }
 
 
+def explain_document(result: ExplainResult, stats: bool = False) -> Document:
+    document: Document = {
+        "status": result.status,
+        "complete": result.stopped_by is None,
+        "minimal": result.minimal,
+        "constraints": list(map(constraint_document, result.constraints)),
+    }
+    if result.fact is not None:
+        document |= {"fact": result.fact, "vacuous": result.vacuous}
+    if result.chain:
+        document["chain"] = [
+            {
+                "variable": variable.name,
+                "removed": domain_document(variable, values),
+                "constraints": list(map(constraint_document, constraints)),
+            }
+            for variable, values, constraints in result.chain
+        ]
+    return {**document, "stats": result.stats} if stats else document
+
+
 def constraint_document(constraint: Constraint) -> Document:
     origin = constraint.origin
     return {
@@ -99,7 +122,7 @@ def _objective(value: Number | tuple[Number, ...] | None) -> object:
     return value if value is None or isinstance(value, int) else str(value)
 
 
-def _domain(variable: Variable, domain: Left) -> object:
+def domain_document(variable: Variable, domain: Left) -> object:
     if isinstance(domain, RealRange):
         return {"min": str(domain.min), "max": str(domain.max)}
     return [variable.spell(value) for value in domain] if variable.enumeration else domain.intervals

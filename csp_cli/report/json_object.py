@@ -6,18 +6,19 @@ from io import StringIO
 from typing import TextIO
 
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult
+from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 from csp_cli.report import comparison
 from csp_cli.report.base import Report
 from csp_cli.report.documents import (
     check_document,
     compare_document,
+    explain_document,
     filter_document,
     solve_document,
 )
 
 # The only values that JSON has no form for are fractions.
-_encode = json.JSONEncoder(default=str).encode
+encode = json.JSONEncoder(default=str).encode
 
 
 class JsonReport(Report):
@@ -30,7 +31,7 @@ class JsonReport(Report):
         self._separator = ""
 
     def solution(self, solution: Solution) -> None:
-        self._encoded_solutions.write(self._separator + _encode(solution))
+        self._encoded_solutions.write(self._separator + encode(solution))
         self._separator = ", "
 
     def solved(self, result: SolveResult) -> None:
@@ -50,5 +51,8 @@ class JsonReport(Report):
     def checked(self, result: CheckResult) -> None:
         self._write(check_document(result))
 
+    def explained(self, result: ExplainResult) -> None:
+        self._write(explain_document(result, self._wants_stats))
+
     def _write(self, value: object) -> None:
-        self._out.write(_encode(value) + "\n")
+        self._out.write(encode(value) + "\n")

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Model, Solution, Value
-from csp_cli.model.results import CheckResult, Fault, FilterResult, LevelRun, SolveResult
+from csp_cli.model.results import (
+    CheckResult,
+    ExplainResult,
+    Fault,
+    FilterResult,
+    LevelRun,
+    SolveResult,
+)
 from csp_cli.report import wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import Left, shown_domains
@@ -42,6 +49,16 @@ class PlainReport(Report):
     def checked(self, result: CheckResult) -> None:
         self._out.writelines(map(fault_lines, result.faults))
         self._comment(wording.check_verdict(result))
+
+    def explained(self, result: ExplainResult) -> None:
+        from csp_cli.report import explanation
+
+        self._out.writelines(
+            explanation.constraint_line(each) + "\n" for each in result.constraints
+        )
+        for number, step in enumerate(result.chain, 1):
+            self._comment(f"{number}. {explanation.loss(step)}, by {explanation.cause(step)}")
+        self._comment(explanation.verdict(result), *self._stats_lines(result.stats))
 
     def _comment(self, *lines: str) -> None:
         self._out.writelines(f"# {line}\n" for line in lines)

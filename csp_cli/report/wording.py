@@ -10,7 +10,7 @@ from csp_cli.model.model import Constraint
 from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
 from csp_cli.report.text import printable
 
-_STOPS: dict[StopCause, str] = {
+STOPS: dict[StopCause, str] = {
     "time limit": "stopped by the time limit",
     "interrupt": "interrupted",
 }
@@ -52,17 +52,17 @@ def solve_verdict(result: SolveResult, spell: Callable[[object], str] = str) -> 
     if result.status == "unsat":
         return "unsatisfiable: no solution"
     if result.status == "unknown":
-        return _verdict("unknown", ["no solution found"], result.stopped_by)
+        return verdict("unknown", ["no solution found"], result.stopped_by)
     details = [quantity(result.found, "solution") + (" in all" if result.exhausted else " found")]
     if result.status == "optimal":
         only_one_sought = result.found == 1 and not result.exhausted
         details = [objective, *([] if only_one_sought else details)]
-        return _verdict("optimal", details, result.stopped_by)
+        return verdict("optimal", details, result.stopped_by)
     if result.bound is not None:
         details = [objective, f"no solution attains the limit {_ranked(result.bound, spell)}"]
     elif result.objective is not None:
         details = [objective, "not proved optimal"]
-    return _verdict("satisfiable", details, result.stopped_by)
+    return verdict("satisfiable", details, result.stopped_by)
 
 
 def filter_verdict(result: FilterResult) -> str:
@@ -72,14 +72,14 @@ def filter_verdict(result: FilterResult) -> str:
     deeds = [f"narrowed {quantity(result.narrowed, 'range')}"] if result.ranges else []
     if result.domains or not deeds:
         deeds.insert(0, f"removed {quantity(result.removed, 'value')}")
-    return _verdict(result.status, [f"{level} {' and '.join(deeds)}"], result.stopped_by)
+    return verdict(result.status, [f"{level} {' and '.join(deeds)}"], result.stopped_by)
 
 
 def check_verdict(result: CheckResult) -> str:
     details = [f"{quantity(result.checked, 'solution')} checked"]
     if result.faults:
         details.append(quantity(len(result.faults), "fault"))
-    return _verdict(result.status, details, result.stopped_by)
+    return verdict(result.status, details, result.stopped_by)
 
 
 def statistics(stats: Statistics) -> list[str]:
@@ -109,8 +109,8 @@ def bindings(constraint: Constraint) -> str:
     return ", ".join(f"{name} = {value}" for name, value in constraint.bindings.items())
 
 
-def _verdict(status: str, details: list[str], stopped_by: StopCause | None) -> str:
-    return f"{status}: " + ", ".join([*details, _STOPS[stopped_by]] if stopped_by else details)
+def verdict(status: str, details: list[str], stopped_by: StopCause | None) -> str:
+    return f"{status}: " + ", ".join([*details, STOPS[stopped_by]] if stopped_by else details)
 
 
 def _ranked(value: object, spell: Callable[[object], str]) -> str:

@@ -12,10 +12,13 @@ from flint import fmpq
 
 from csp_cli.consistency.polyhedral import integer_span
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, TRUE, Literal
+from csp_cli.lowering import forms
+from csp_cli.lowering.rows import require_row
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Objective
 from csp_cli.polyhedron.geometry import Linear, Point, fraction, span_of
-from csp_cli.polyhedron.reading import all_parts, linear_of
+from csp_cli.polyhedron.projection import integer_rows
+from csp_cli.polyhedron.reading import Parts, all_parts, linear_of
 from csp_cli.polyhedron.region import Optimum, Region
 from csp_cli.search.request import Posting, Request
 from csp_cli.search.strategy import Strategy
@@ -68,6 +71,12 @@ class BranchAndBound:
         self.synchronise()
         for each in parts:
             region.add(each)
+        reals = {column: region.system.span(column) for column in problem.ranges}
+        for row in integer_rows(parts, reals):
+            region.add(Parts(row, None))
+            [(sign, bound)] = row.sides()
+            terms = {column + 1: sign * a for column, a in row.direction.terms()}
+            require_row(problem.network, forms.Row(terms, "<=", int(bound.p)))
 
     def improvements(self, costs: Sequence[Linear]) -> Iterator[Found]:
         """Ever better solutions within the engine's present domains, the last being the best."""

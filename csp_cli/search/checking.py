@@ -9,7 +9,7 @@ from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.expressions import Comparison, Membership, Number, Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import CheckResult, Fault
-from csp_cli.model.traversal import first_real, variables_of
+from csp_cli.model.traversal import variables_of
 from csp_cli.search.request import Request
 from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import is_satisfied, verify
@@ -23,14 +23,7 @@ class Checker:
     def __init__(self, model: Model, budget: Budget) -> None:
         self._model = model
         self._budget = budget
-        self._requirements = list(model.constraints)
-        if model.objective:
-            # A term equals itself exactly when it is defined.
-            self._requirements += [
-                Constraint(Comparison("=", term, term), model.objective.origin)
-                for term in model.objective.terms
-                if not first_real(term)
-            ]
+        self._requirements = model.requirements()
         self._problem: SearchProblem | None = None
         self._consistent = True
 

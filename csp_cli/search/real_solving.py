@@ -19,7 +19,8 @@ from csp_cli.search.branch_and_bound import BranchAndBound, Found
 from csp_cli.search.request import Posting, Request
 from csp_cli.search.verification import objective_value, verify
 
-# Where an optimum is not attained, the solution shown is this close to it, or closer.
+# Where an optimum is not attained, the solution shown is this close to it, or closer if the
+# objective's values lie close together.
 _NEAR = fmpq(1, 1000)
 
 
@@ -79,8 +80,14 @@ class RealSolver:
         rows = [cost.equal_to(value) for cost, value in zip(costs, optimum.values, strict=False)]
         if not optimum.attained:
             if self._request.limit is None:
-                raise self._infinite("the optimum is not attained, and the solutions near it")
-            rows[-1] = costs[len(rows) - 1].at_most(optimum.values[-1] + _NEAR)
+                raise self._infinite(
+                    "no solution attains the optimum, and an infinite number come near it",
+                    "ask for some with -n K, or write '<=' for '<'",
+                )
+            cost, limit, gap = costs[len(rows) - 1], optimum.values[-1], _NEAR
+            while gap > (cost.at(optimum.point) - limit) * _NEAR * 10:
+                gap /= 10
+            rows[-1] = cost.at_most(limit + gap)
         for row in rows:
             self._region.add(Parts(row, None))
 
@@ -91,7 +98,10 @@ class RealSolver:
         for found in self._leaves(tree):
             point = found.optimum.point
             if self._request.limit is None and self._region.varies(point, self._shown_reals):
-                raise self._infinite("the solutions")
+                raise self._infinite(
+                    "the solutions are infinite in number, so they cannot all be listed or counted",
+                    "ask for some with -n K, or 'show' only integer variables",
+                )
             for each in self._region.solutions(point, self._shown_reals):
                 assignment = found.assignment(self._model, each)
                 key = tuple([assignment[at] for at in self._shown_integers + self._shown_reals])
@@ -122,14 +132,9 @@ class RealSolver:
                 tree.fix_linked(found.integers)
                 yield found
 
-    def _infinite(self, subject: str) -> ModelError:
+    def _infinite(self, message: str, hint: str) -> ModelError:
         real = next(each for each in self._model.shown + self._model.declarations if each.is_real)
-        return ModelError(
-            f"with real variables, {subject} are infinite in number, so they cannot all be"
-            " listed or counted",
-            real.origin.location,
-            "ask for some with -n K, or 'show' only integer variables",
-        )
+        return ModelError(message, real.origin.location, hint)
 
     def _report(self, assignment: list[Number]) -> None:
         verify(self._model, assignment)

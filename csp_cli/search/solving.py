@@ -1,4 +1,4 @@
-"""From a model over integers to its solutions."""
+"""From a model to its solutions."""
 
 from math import prod
 from typing import Literal
@@ -19,8 +19,16 @@ _CHECKING_ALLOWANCE = 20_000
 _MOST_COUNTED = 2**62
 
 
+def solve_model(model: Model, request: Request, budget: Budget) -> SolveResult:
+    if model.has_reals:
+        from csp_cli.search.real_solving import RealSolver
+
+        return RealSolver(model, request, budget).run()
+    return Solver(model, request, budget).run()
+
+
 class Solver:
-    """One run of `solve`."""
+    """One run of `solve` over integers."""
 
     def __init__(self, model: Model, request: Request, budget: Budget) -> None:
         self._model = model

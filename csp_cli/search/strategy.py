@@ -49,6 +49,12 @@ class Strategy:
         self.tree.start()
         return self._find_next()
 
+    def decide(self, failures: int) -> bool | None:
+        """As `find_first`, but None if about that many failures pass without an answer."""
+        self.tree.start()
+        found = self._find_next(failures)
+        return found if found or self.tree.exhausted else None
+
     def improvements(self, objective: int, best: int) -> Iterator[None]:
         """Pause at solutions where a variable is ever lower than `best`, down to its minimum.
 
@@ -83,10 +89,10 @@ class Strategy:
             else:
                 leap = max(leap // 4, 1)
 
-    def _find_next(self) -> bool:
+    def _find_next(self, failures: int = _NO_CUTOFF) -> bool:
         tree = self.tree
         while not tree.advance(self._cutoff):
-            if tree.exhausted:
+            if tree.exhausted or tree.failures >= failures:
                 return False
             self.restarts += 1
             # Short runs escape bad luck; long ones double, so that a proof wastes little.

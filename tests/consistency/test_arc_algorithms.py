@@ -184,7 +184,7 @@ def test_cutting_a_creep_short_leaves_the_same_closure(seed, monkeypatch):
         f"y <= z + {rng.randint(-3, 3)}\nz <= x\nx not in {rng.randint(0, 10**5)}..200000"
     )
     quick = csp_cli.filter(model, "ac")
-    monkeypatch.setattr(CreepWatch, "shortcuts", lambda _: [])
+    monkeypatch.setattr(CreepWatch, "shortcuts", lambda *_: [])
     slow = csp_cli.filter(model, "ac")
     assert quick.domains == slow.domains
     assert quick.stats["queue_operations"] < slow.stats["queue_operations"]

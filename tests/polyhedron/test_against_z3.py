@@ -13,9 +13,10 @@ import csp_cli
 ALGORITHMS = ["auto", "polysa", "hsa", "simplex"]
 
 
-@pytest.fixture(params=["exact alone", "with proposals"], autouse=True)
-def _proposals(request, monkeypatch):
-    if request.param == "with proposals":
+@pytest.fixture(params=["as for small systems", "as for large ones"], autouse=True)
+def _size(request, monkeypatch):
+    if request.param == "as for large ones":
+        monkeypatch.setattr("csp_cli.polyhedron.hull._PUSHES", 0)
         monkeypatch.setattr("csp_cli.polyhedron.simplex._LARGE", 1)
 
 

@@ -1,5 +1,6 @@
 """The paper's algorithms, and the region as rows and disequations come and go."""
 
+from fractions import Fraction
 from itertools import combinations
 from random import Random
 
@@ -171,3 +172,20 @@ def test_polysa_tightens_integers_and_does_not_creep():
     assert csp_cli.solve(model, limit=None, maintain="polysa").found == 36
     wide = load("domain x, y, z in 0..10^12; x = 2y; x = 2z + 1")
     assert csp_cli.filter(wide, "polysa").domains["x"].min > 0
+
+
+def test_a_strict_chain_needs_few_optimisations():
+    chain = "real t[1..200] in 0..1000; forall i in 1..199: t[i] + 1.5 < t[i+1]"
+    result = csp_cli.solve(load(f"{chain}; minimize t[200]"))
+    assert result.bound == Fraction(597, 2)
+    assert result.stats["proposed_bases"] < 30
+    assert csp_cli.filter(load(chain), "polysa").stats["proposed_bases"] < 30
+
+
+@pytest.mark.parametrize(
+    "constraints",
+    ["x + u <= y; y < z; z < x", "x - y = u; 0.2 <= u <= 0.8", "x + u = y; 0 < u < 1"],
+)
+def test_wide_integers_are_not_walked_through(constraints):
+    result = csp_cli.solve(load(f"domain x, y, z in 0..10^9; real u in 0..1; {constraints}"))
+    assert (result.status, result.stats["nodes"]) == ("unsat", 0)

@@ -10,10 +10,18 @@ from typing import TextIO
 from rich.text import Text
 
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, FilterResult, LevelRun, SolveResult, Statistics
-from csp_cli.report import comparison, plain, wording
+from csp_cli.model.results import (
+    CheckResult,
+    ExplainResult,
+    FilterResult,
+    LevelRun,
+    SolveResult,
+    Statistics,
+)
+from csp_cli.report import comparison, explanation, plain, wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import shown_domains, shown_variables
+from csp_cli.report.terminal.conflict import chain_table, constraint_table
 from csp_cli.report.terminal.console import open_console
 from csp_cli.report.terminal.domains import domain_tables
 from csp_cli.report.terminal.faults import fault_table
@@ -75,10 +83,22 @@ class TerminalReport(Report):
             self._console.print(fault_table(result.faults, numbered=result.checked > 1))
         self._conclude(wording.check_verdict(result), result, {})
 
+    def explained(self, result: ExplainResult) -> None:
+        if len(result.constraints) > _MOST_ROWS:
+            self._out.writelines(explanation.constraint_line(c) + "\n" for c in result.constraints)
+        elif result.constraints:
+            self._console.print(constraint_table(result.constraints))
+        if result.chain:
+            self._console.print(chain_table(result.chain[-_MOST_ROWS:]))
+        self._conclude(explanation.verdict(result), result, result.stats)
+
     def _conclude(
-        self, verdict: str, result: SolveResult | FilterResult | CheckResult, stats: Statistics
+        self,
+        verdict: str,
+        result: SolveResult | FilterResult | CheckResult | ExplainResult,
+        stats: Statistics,
     ) -> None:
-        if result.status in ("unsat", "invalid"):
+        if result.status in ("unsat", "invalid", "nothing"):
             colour = "red"
         else:
             colour = "yellow" if result.stopped_by else "green"

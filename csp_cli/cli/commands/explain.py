@@ -1,0 +1,32 @@
+"""csp explain"""
+
+import click
+
+import csp_cli
+from csp_cli.cli.exits import Exit, exit_for
+from csp_cli.cli.options import reads_model, stats_option
+from csp_cli.cli.run import Run
+from csp_cli.model.results import ExplainResult
+
+
+@click.command()
+@reads_model()
+@click.option("--why", metavar="CONDITION", help="Explain this fact, and not a conflict.")
+@stats_option
+def explain(run: Run, why: str | None) -> Exit:
+    """Say why there is no solution, or why a fact holds.
+
+    Lists constraints that conflict, of which none can be spared. With --why, it lists ones that
+    make a condition true in every solution.
+
+    \b
+    Examples:
+      csp example timetable | csp explain
+      csp explain zebra.csp --why "norwegian != 3"
+    """
+    result = run.attempt(
+        lambda model: csp_cli.explain(model, why, budget=run.budget),
+        lambda cause: ExplainResult("unknown", [], False, why, {}, cause),
+    )
+    run.report.explained(result)
+    return exit_for(result.status, result.stopped_by)

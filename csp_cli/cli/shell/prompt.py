@@ -1,0 +1,85 @@
+"""Commands from a person: a prompt with history, completion and highlighting."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.lexers import PygmentsLexer
+from prompt_toolkit.styles import Style
+
+from csp_cli.cli.shell.interpreter import STATEMENTS, Interpreter
+from csp_cli.language.functions import FUNCTIONS
+from csp_cli.report.lexer import CspLexer
+
+# The terminal's own colours, which suit both a light and a dark background.
+_STYLE = {
+    "prompt": "bold",
+    "pygments.keyword": "ansimagenta",
+    "pygments.operator.word": "ansimagenta",
+    "pygments.name.builtin": "ansiblue",
+    "pygments.literal.number": "ansicyan",
+    "pygments.literal.string": "ansigreen",
+    "pygments.comment": "ansibrightblack",
+}
+
+
+def typed_lines(interpreter: Interpreter) -> Iterator[str]:
+    prompt: PromptSession[str] = PromptSession(
+        "csp> ",
+        history=_history(),
+        completer=Names(interpreter),
+        complete_while_typing=False,
+        lexer=PygmentsLexer(CspLexer),
+        style=Style.from_dict(_STYLE),
+        include_default_pygments_style=False,
+        reserve_space_for_menu=4,
+    )
+    while True:
+        try:
+            yield from prompt.prompt().splitlines()  # A paste may hold several commands.
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            return
+
+
+class Names(Completer):
+    """Commands at the start, labels after `retract`, and the model's names elsewhere."""
+
+    def __init__(self, interpreter: Interpreter) -> None:
+        self._interpreter = interpreter
+
+    def get_completions(
+        self, document: Document, complete_event: CompleteEvent
+    ) -> Iterator[Completion]:
+        session = self._interpreter.session
+        command, space, rest = document.text_before_cursor.lstrip().partition(" ")
+        if not space:
+            begun, words = command, [*self._interpreter.commands, *STATEMENTS]
+        elif command.lower() == "retract":
+            begun = rest.rpartition(",")[2].lstrip()
+            words = [
+                name if name.isalnum() or name.isidentifier() else f'"{name}"'
+                for name in session.constraints
+            ]
+        else:
+            begun, words = re.split(r"\W", rest)[-1], [*session.names, *FUNCTIONS]
+        for word in words:
+            if word.startswith(begun) or word.startswith(f'"{begun}'):
+                yield Completion(word, -len(begun))
+
+
+def _history() -> History:
+    base = Path(os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_STATE_HOME", ""))
+    try:
+        folder = (base if base.is_absolute() else Path.home() / ".local/state") / "csp-cli"
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        (folder / "history").open("a").close()
+    except (OSError, RuntimeError):  # The latter means that there is no home directory.
+        return InMemoryHistory()
+    return FileHistory(folder / "history")

@@ -1,0 +1,1 @@
+"""A network whose constraints come and go, after Bessière's DnGAC4."""

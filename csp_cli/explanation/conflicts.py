@@ -1,0 +1,142 @@
+"""A minimal set of constraints that conflict, or that force a fact.
+
+A fact is forced by the constraints that conflict with its denial. Constraints are dropped in ever
+smaller blocks, so k culprits among n cost about 2k log n questions, and there is always a conflict
+to show.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from typing import Literal, cast
+
+from csp_cli.explanation.judges import NO_LIMIT, judge_of
+from csp_cli.lowering.shapes import OPPOSITES
+from csp_cli.model.budget import Budget, Stopped
+from csp_cli.model.errors import ModelError
+from csp_cli.model.expressions import Comparison, Logic, Sum
+from csp_cli.model.model import Constraint, Declaration, Model
+from csp_cli.model.results import ExplainResult
+from csp_cli.model.traversal import degree_of
+
+# On a first pass, a question gets this many failures more than the whole conflict took.
+_QUICK_FAILURES = 1000
+
+# The numbers of the constraints that are one to whoever wrote them, such as the parts of a chain.
+_Unit = list[int]
+
+
+class Explainer:
+    """One run of `explain`. A `fact` is given as its text and its parts."""
+
+    def __init__(
+        self, model: Model, budget: Budget, fact: tuple[str, Sequence[Constraint]] | None = None
+    ) -> None:
+        self._budget = budget
+        self._fact = fact[0] if fact else None
+        constraints = model.requirements()
+        units: dict[tuple[int, Hashable], _Unit] = defaultdict(list)
+        for number, each in enumerate(constraints):
+            units[id(each.origin), each.bound_values].append(number)
+        self._units = list(units.values())
+        # The fact fails if any one of these can hold.
+        denials = denials_of(fact[1]) if fact else []
+        self._cases = [[len(constraints) + at] for at in range(len(denials))] if fact else [[]]
+        self._model = model._replace(constraints=(*constraints, *denials), objective=None)
+        self._conflict: list[_Unit] | None = None
+        self._minimal = self._vacuous = False
+        self._questions = 0
+
+    def run(self) -> ExplainResult:
+        status: Literal["explained", "nothing", "unknown"] = "nothing"
+        stopped_by = None
+        if empty := _empty_declaration(self._model):
+            constraints = [Constraint(False, empty.origin)]
+            return ExplainResult(
+                "explained", constraints, True, self._fact, {}, None, bool(self._fact)
+            )
+        try:
+            self._search()
+        except Stopped as stop:
+            status, stopped_by = "unknown", stop.cause
+        return ExplainResult(
+            status if self._conflict is None else "explained",
+            [self._model.constraints[unit[0]] for unit in self._conflict or ()],
+            self._minimal,
+            self._fact,
+            {"questions": self._questions, "seconds": round(self._budget.seconds, 6)},
+            stopped_by,
+            self._vacuous,
+        )
+
+    def culprits(self) -> list[Constraint]:
+        """Every part of the constraints that were reported."""
+        return [self._model.constraints[at] for unit in self._conflict or () for at in unit]
+
+    def _search(self) -> None:
+        self._judge = judge_of(self._model, self._budget)
+        if not self._is_conflict(self._units, self._cases, NO_LIMIT):
+            return
+        self._conflict = self._units
+        # A part of the model may be far harder to decide than the whole, so that is put off.
+        self._minimal = self._shrink(_QUICK_FAILURES + self._judge.failures) or self._shrink(
+            NO_LIMIT
+        )
+        self._vacuous = bool(self._fact and self._is_conflict(self._conflict, [[]], NO_LIMIT))
+
+    def _shrink(self, failures: int) -> bool:
+        """Drop what can be spared. True if each of the rest is known to be needed."""
+        conflict = self._conflict or []
+        size = len(conflict)
+        while True:
+            size, start, is_certain = max(min(size, len(conflict)) // 2, 1), 0, True
+            while start < len(conflict):
+                rest = conflict[:start] + conflict[start + size :]
+                verdict = self._is_conflict(rest, self._cases, failures)
+                if verdict:
+                    self._conflict = conflict = rest
+                else:
+                    start += size
+                    is_certain &= verdict is not None
+            if size == 1:
+                return is_certain
+
+    def _is_conflict(
+        self, units: list[_Unit], cases: list[list[int]], failures: int
+    ) -> bool | None:
+        numbers = [number for unit in units for number in unit]
+        for case in cases:
+            self._questions += 1
+            self._budget.enter("explaining", self._figures)
+            self._budget.check()
+            verdict = self._judge.is_satisfiable(numbers + case, failures)
+            if verdict is not False:
+                return None if verdict is None else False
+        return True
+
+    def _figures(self) -> dict[str, object]:
+        size = len(self._conflict) if self._conflict else None
+        return {"questions": self._questions, "smallest_conflict": size}
+
+
+def denials_of(fact: Sequence[Constraint]) -> list[Constraint]:
+    """One for the parts over integers together, and one for each part over reals."""
+    whole = tuple([each.condition for each in fact if not each.has_reals])
+    denials = []
+    if whole:
+        denied = Logic("not", (Logic("and", whole) if len(whole) > 1 else whole[0],))
+        denials.append(Constraint(denied, fact[0].origin))
+    for each in fact:
+        if each.has_reals:
+            relation, left, right = cast("Comparison", each.condition)
+            if degree_of(Sum((1, 1), (left, right))) not in (0, 1):
+                raise ModelError("a fact about real variables must be linear", each.location)
+            denials.append(each._replace(condition=Comparison(OPPOSITES[relation], left, right)))
+    return denials
+
+
+def _empty_declaration(model: Model) -> Declaration | None:
+    for declaration in model.declarations:
+        for x in declaration.variables[:1]:
+            if not x.domain or (x.real and x.real.min > x.real.max):
+                return declaration
+    return None

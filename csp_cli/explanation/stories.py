@@ -1,0 +1,30 @@
+"""The chain of removals behind an explanation, where filtering alone finds one."""
+
+from collections.abc import Sequence
+
+from csp_cli.dynamic.chains import chain_to_conflict, chain_to_fact
+from csp_cli.dynamic.network import DynamicNetwork
+from csp_cli.explanation.conflicts import denials_of
+from csp_cli.model.budget import Budget
+from csp_cli.model.model import Constraint, Model
+from csp_cli.model.results import Step
+
+
+def chain_for(
+    model: Model,
+    constraints: Sequence[Constraint],
+    fact: Sequence[Constraint] | None,
+    budget: Budget,
+) -> list[Step]:
+    """Only the constraints given are used, so the chain names no others."""
+    denials = denials_of(fact or ())
+    if any(each.has_reals for each in (*constraints, *denials)):
+        return []
+    network = DynamicNetwork("gac", budget)
+    for variable in model.variables:
+        network.declare(variable)
+    for constraint in constraints:
+        network.add(constraint)
+    if not network.settle():
+        return chain_to_conflict(network)
+    return (chain_to_fact(network, denials[0]) or []) if denials else []
