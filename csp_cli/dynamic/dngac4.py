@@ -59,15 +59,20 @@ class TableReviser(Reviser):
         return [each - IntSet.of({row[at] for row in rows}) for at, each in enumerate(domains)]
 
     def revise(self, domains: Sequence[IntSet]) -> list[IntSet]:
+        # What is reported stays suspect: at a wipe-out, the network does not remove it all.
+        self._suspects = {
+            (column, value)
+            for column, value in self._suspects
+            if not self._supports[column, value] and value in domains[column]
+        }
         lost: list[list[int]] = [[] for _ in domains]
         for column, value in self._suspects:
-            if not self._supports[column, value] and value in domains[column]:
-                lost[column].append(value)
-        self._suspects.clear()
+            lost[column].append(value)
         found = list(map(IntSet.of, lost))
         if self._may_have_unlisted:
-            self._may_have_unlisted = False
-            return [a | (b - c) for a, b, c in zip(found, domains, self._listed, strict=True)]
+            unlisted = [each - listed for each, listed in zip(domains, self._listed, strict=True)]
+            self._may_have_unlisted = any(unlisted)
+            return [a | b for a, b in zip(found, unlisted, strict=True)]
         return found
 
     def on_removal(self, x: int, values: IntSet, removal: Removal) -> None:

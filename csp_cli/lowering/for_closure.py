@@ -4,6 +4,7 @@ No helper is shared between constraints, since it would carry more from one to t
 domains do. A constraint over one or two variables is tabulated, unless its propagators are exact.
 """
 
+from contextlib import suppress
 from itertools import combinations, compress
 from math import comb, inf
 from typing import Literal, NamedTuple
@@ -12,7 +13,7 @@ from csp_cli.lowering.arcs import Arcs, Listed
 from csp_cli.lowering.classes import CLASS_OF_RELATION, CLASSES
 from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.forms import Row
-from csp_cli.lowering.network import FEW_INTERVALS, TooLarge, index_of
+from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge, index_of
 from csp_cli.lowering.problem import Problem
 from csp_cli.lowering.rows import fits_in_a_word
 from csp_cli.lowering.shapes import is_piecewise, is_plain, is_shifted_variable, without_negation
@@ -20,6 +21,7 @@ from csp_cli.lowering.tabulation import Tabulator
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import AllDifferent, Comparison, Condition, Logic, Variable
+from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_INTERVALS
 from csp_cli.model.model import Model
 from csp_cli.model.results import Statistics
@@ -45,9 +47,13 @@ class ClosureProblem(Problem):
     ) -> None:
         super().__init__(model, budget)
         self._level = level
-        self._conditions = Conditions(self.network, matching=level == "gac")
+        self._algorithm = algorithm
+        self._prepare()
+
+    def _prepare(self) -> None:
+        self._conditions = Conditions(self.network, matching=self._level == "gac")
         self._tabulator = Tabulator(self.network, most_pairs=1_000_000, allowance=inf)
-        self._arcs = Arcs(self.network, algorithm)
+        self._arcs = Arcs(self.network, self._algorithm)
         # The propagators that promise exactness at any width.
         self._exact: list[range] = []
         self._waiting: list[Waiting] = []
@@ -60,12 +66,33 @@ class ClosureProblem(Problem):
             if self._level != "nc" or len(variables_of(constraint.condition, at_most=2)) < 2
         ]
         plain, others = self._plain_then_others(numbers)
+        narrowed = self.initial_domains
+        # Decompositions differ with the domains, so they are made from the declared ones: the
+        # closure then does not depend on what was narrowed first.
+        if others and all(narrowed):
+            with suppress(ModelError):
+                return self._post_as_declared(plain + others, narrowed) and self.settle()
+            # Some value is within the kernel's limit only if the domains are narrowed first.
+            self.network = Network(self.budget.check)
+            self.engine, self.initial_domains = self.network.engine, narrowed
+            self._prepare()
         return (
             self._declare()
             and self._post_all(plain, self._require)
             and self._post_all(others, self._require)
             and self.settle()
         )
+
+    def _post_as_declared(self, numbers: list[int], narrowed: list[IntSet]) -> bool:
+        declared = self.initial_domains = [variable.domain for variable in self.model.variables]
+        if not self._declare():
+            return False
+        self._post_each(numbers, self._require)
+        self.engine.store.origin = -1
+        for variable, domain in zip(self.model.variables, narrowed, strict=True):
+            if domain is not declared[variable.index]:
+                self.network.require_member(index_of(variable), domain)
+        return True
 
     def settle(self) -> bool:
         """Propagate, and at the root tabulate what has become narrow enough. False on failure."""
