@@ -7,14 +7,15 @@ to show.
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from typing import Literal, cast
+from functools import reduce
+from typing import Any, Literal, cast
 
 from csp_cli.explanation.judges import NO_LIMIT, judge_of
 from csp_cli.lowering.shapes import OPPOSITES
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Comparison, Logic, Sum
-from csp_cli.model.model import Constraint, Declaration, Model
+from csp_cli.model.model import Constraint, Model, Origin
 from csp_cli.model.results import ExplainResult
 from csp_cli.model.traversal import degree_of
 
@@ -49,8 +50,8 @@ class Explainer:
     def run(self) -> ExplainResult:
         status: Literal["explained", "nothing", "unknown"] = "nothing"
         stopped_by = None
-        if empty := _empty_declaration(self._model):
-            constraints = [Constraint(False, empty.origin)]
+        if origins := _empty_declaration(self._model):
+            constraints = [Constraint(False, origin) for origin in origins]
             return ExplainResult(
                 "explained", constraints, True, self._fact, {}, None, bool(self._fact)
             )
@@ -134,9 +135,19 @@ def denials_of(fact: Sequence[Constraint]) -> list[Constraint]:
     return denials
 
 
-def _empty_declaration(model: Model) -> Declaration | None:
+def _empty_declaration(model: Model) -> list[Origin]:
+    """The fewest statements that leave one variable no value, if there are any."""
     for declaration in model.declarations:
         for x in declaration.variables[:1]:
-            if not x.domain or (x.real and x.real.min > x.real.max):
-                return declaration
-    return None
+            needed = list(declaration.statements or [(declaration.origin, x.real or x.domain)])
+            if _share_nothing(needed):
+                for each in list(needed):
+                    rest = [other for other in needed if other is not each]
+                    needed = rest if rest and _share_nothing(rest) else needed
+                return [origin for origin, _ in needed]
+    return []
+
+
+def _share_nothing(statements: list[tuple[Origin, Any]]) -> bool:
+    common = reduce(lambda one, other: one & other, [values for _, values in statements])
+    return not common or common.min > common.max

@@ -1,11 +1,14 @@
 """The chain of removals behind an explanation, where filtering alone finds one."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from csp_cli.dynamic.chains import chain_to_conflict, chain_to_fact
 from csp_cli.dynamic.network import DynamicNetwork
 from csp_cli.explanation.conflicts import denials_of
 from csp_cli.model.budget import Budget
+from csp_cli.model.expressions import Variable
+from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import Step
 
@@ -26,5 +29,20 @@ def chain_for(
     for constraint in constraints:
         network.add(constraint)
     if not network.settle():
-        return chain_to_conflict(network)
-    return (chain_to_fact(network, denials[0]) or []) if denials else []
+        chain = chain_to_conflict(network)
+    else:
+        chain = (chain_to_fact(network, denials[0]) or []) if denials else []
+    return _without_laps(chain)
+
+
+def _without_laps(chain: list[Step]) -> list[Step]:
+    """Where bounds went round a cycle, one step for each variable stands for all the laps."""
+    joint = [at for at, step in enumerate(chain) if len(step.constraints) > 1]
+    if not joint:
+        return chain
+    laps = chain[: joint[-1] + 1]
+    constraints = tuple({id(each): each for step in laps for each in step.constraints}.values())
+    gone: dict[Variable, IntSet] = defaultdict(IntSet)
+    for step in laps:
+        gone[step.variable] |= step.values
+    return [Step(x, values, constraints) for x, values in gone.items()] + chain[len(laps) :]

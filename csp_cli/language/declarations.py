@@ -106,6 +106,10 @@ class _Declarer:
             if earlier := self._scope.declarations.get(declarator.word):
                 self._refuse_change_of_kind(declarator, earlier, statement.kind == "real")
                 (variable,) = earlier.variables
+                first = ((earlier.origin, variable.real or variable.domain),)
+                self._scope.declarations[earlier.name] = earlier._replace(
+                    statements=(*(earlier.statements or first), (origin, real or domain))
+                )
                 variable.domain &= domain
                 variable.real = real and variable.real and real & variable.real
                 variable.enumeration = variable.enumeration or enumeration

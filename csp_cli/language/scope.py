@@ -46,6 +46,7 @@ class Scope:
             while len(self.declarations) > counts[1]:
                 self.declarations.popitem()
             del self.variables[counts[2] :]
+            self.declarations.update({each.name: each for each in known})
             self.has_reals = has_reals
             for x, domain, real, enumeration in kept:
                 x.domain, x.real, x.enumeration = domain, real, enumeration

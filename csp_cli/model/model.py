@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from csp_cli.model.errors import Location
-from csp_cli.model.expressions import Comparison, Condition, Expression, Number, Variable
+from csp_cli.model.expressions import Comparison, Condition, Expression, Number, RealRange, Variable
+from csp_cli.model.intset import IntSet
 from csp_cli.model.traversal import degree_of
 
 Value: TypeAlias = "Number | str | list[Value]"
@@ -54,12 +55,16 @@ class Constraint(NamedTuple):
 
 
 class Declaration(NamedTuple):
-    """A named variable (no ranges), or an array of them stored row by row."""
+    """A named variable (no ranges), or an array of them stored row by row.
+
+    For a variable that is declared more than once, `statements` has what each of them allows.
+    """
 
     name: str
     ranges: tuple[range, ...]
     variables: tuple[Variable, ...]
     origin: Origin
+    statements: tuple[tuple[Origin, IntSet | RealRange], ...] = ()
 
     @property
     def is_real(self) -> bool:

@@ -21,7 +21,9 @@ def verdict(result: ExplainResult) -> str:
     if not count:
         details = [f"the domains alone force {fact}"]
     elif result.fact is None or result.vacuous:
-        details = [f"{subject} cannot hold" + " together" * (count > 1)]
+        details = [
+            f"{subject} cannot hold" + (" together" if count > 1 else " in the declared domains")
+        ]
         details += [f"so anything follows, even {fact}"] if result.vacuous else []
     else:
         details = [f"{subject} force{ending} {fact}"]

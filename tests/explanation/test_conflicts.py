@@ -117,6 +117,8 @@ def test_a_stop_leaves_the_smallest_conflict_so_far(monkeypatch):
     ("text", "lines"),
     [
         ("domain y in 1..2\ndomain x in 2..1\nx = y", [2]),
+        ("domain x in 1..3\ndomain x in 0..9\ndomain x in 5..6", [1, 3]),
+        ("real x in 1..3\nreal x in 5..6", [1, 2]),
         ("domain x in 0..1\nx = 0\nx < 5\nminimize 6 div x", [2, 4]),
         ("domain x in 1..9\n5 < x < 3\nx != 1", [2]),
         ("domain x, y in 0..10^12\nx < y\nx != 7\ny < x", [2, 4]),

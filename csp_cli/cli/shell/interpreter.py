@@ -68,7 +68,7 @@ class Interpreter:
             "list": self._plain(lambda: partial(replies.listed, session.constraints)),
             "undo": self._plain(lambda: self._changed(session.undo())),
             "save": self._save,
-            "help": self._plain(lambda: partial(replies.helped, HELP)),
+            "help": lambda _: partial(replies.helped, HELP),
             "quit": self._plain(self._quit),
             "exit": self._plain(self._quit),
         }

@@ -64,7 +64,7 @@ class Assigner:
                 f"the model has no variable '{shortened(name)}'",
                 did_you_mean(name, self._declarations),
             )
-        _, ranges, variables, _ = self._declarations[name]
+        _, ranges, variables, *_ = self._declarations[name]
         pairs = list(zip(indices, ranges, strict=False))
         if len(indices) > len(ranges) or any(index not in span for index, span in pairs):
             spans = ", ".join(f"{span.start}..{span.stop - 1}" for span in ranges)
