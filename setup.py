@@ -19,6 +19,7 @@ CHECKED = os.environ.get("CSP_CHECKED") == "1"
 # Each of these stops the process at the fault, where Cython's own checks could be swallowed.
 CHECKS = [
     "-O1",
+    "-DCSP_CHECKED=1",
     "-D_GLIBCXX_ASSERTIONS",
     "-fno-wrapv",
     "-fsanitize=signed-integer-overflow,shift-exponent,integer-divide-by-zero,builtin",
@@ -97,6 +98,7 @@ setup(
     package_data={
         "csp_cli.grammars": ["*.lark"],
         "csp_cli.examples": ["*.csp", "*.txt"],
+        "csp_cli.flatzinc": ["csp.msc", "mznlib/*.mzn"],
         "": ["py.typed"],
     },
     ext_modules=[] if os.environ.get("CSP_SKIP_KERNEL") == "1" else extensions(),

@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
+from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.errors import ModelError
+from csp_cli.model.files import is_flatzinc, read_source
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 from csp_cli.model.source import Source
@@ -25,9 +26,16 @@ def load(
     `defines` replaces `let` constants, as `-D` does. Raises ModelError if the model is wrong, and
     Stopped if the budget runs out.
     """
+    texts = [_as_source(each) for each in sources]
+    if any(map(is_flatzinc, texts)):
+        from csp_cli.flatzinc.reader import read_flatzinc
+
+        if len(texts) > 1 or defines:
+            raise ModelError("a FlatZinc file is a whole model: it takes no other file, and no -D")
+        return read_flatzinc(texts[0], budget or Budget())
     from csp_cli.language import build_model
 
-    return build_model([_as_source(each) for each in sources], _as_texts(defines), budget)
+    return build_model(texts, _as_texts(defines), budget)
 
 
 def solve(
@@ -41,6 +49,7 @@ def solve(
     level: str | None = None,
     maintain: str | None = None,
     algorithm: str | None = None,
+    search: str = "auto",
     on_solution: Callable[[Solution], None] | None = None,
     budget: Budget | None = None,
 ) -> SolveResult:
@@ -58,8 +67,11 @@ def solve(
     for order, orders in ((var_order, VAR_ORDERS), (value_order, VALUE_ORDERS)):
         if order not in orders:
             raise ModelError(f"there is no order '{order}'", hint="try " + ", ".join(orders))
+    if search not in SEARCHES:
+        raise ModelError(f"there is no search '{search}'", hint="try " + ", ".join(SEARCHES))
+    orders_and_seed = seed, var_order, value_order
     request = Request(
-        limit, count_only, seed, var_order, value_order, on_solution, level, maintain, algorithm
+        limit, count_only, *orders_and_seed, on_solution, level, maintain, algorithm, search
     )
     return solve_model(model, request, budget or Budget())
 
@@ -115,7 +127,10 @@ def open_session(
     """Start from a model, or from nothing, to add and retract constraints."""
     from csp_cli.session import Session
 
-    return Session(list(map(_as_source, sources)), _as_texts(defines), level, budget or Budget())
+    texts = list(map(_as_source, sources))
+    if any(map(is_flatzinc, texts)):
+        raise ModelError("the shell works on .csp models, not on FlatZinc")
+    return Session(texts, _as_texts(defines), level, budget or Budget())
 
 
 def _as_texts(defines: Mapping[str, object] | None) -> dict[str, str]:
@@ -123,6 +138,4 @@ def _as_texts(defines: Mapping[str, object] | None) -> dict[str, str]:
 
 
 def _as_source(source: Readable) -> Source:
-    from csp_cli.language import read_source
-
     return source if isinstance(source, Source) else read_source(source)

@@ -10,6 +10,7 @@ from csp_cli.cli.commands.compare import compare
 from csp_cli.cli.commands.example import example
 from csp_cli.cli.commands.explain import explain
 from csp_cli.cli.commands.filter import filter_domains
+from csp_cli.cli.commands.minizinc import minizinc
 from csp_cli.cli.commands.shell import shell
 from csp_cli.cli.commands.solve import solve
 from csp_cli.cli.exits import Exit
@@ -27,7 +28,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[solve, filter_domains, compare, check, explain, shell, example],
+    commands=[solve, filter_domains, compare, check, explain, shell, example, minizinc],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="csp-cli", message="csp %(version)s")

@@ -1,5 +1,6 @@
 """One run of a command: its model, its budget, its progress line and its report."""
 
+import gc
 import sys
 from collections.abc import Callable
 from typing import TypeVar
@@ -42,6 +43,7 @@ class Run:
         try:
             sources = [inputs.source(file, self.budget) for file in self.files]
             self.model = csp_cli.load(*sources, defines=self._defines, budget=self.budget)
+            gc.freeze()  # The model lasts as long as the run.
             if self.model.has_reals:
                 sys.set_int_max_str_digits(LONGEST_FRACTION)
             return work(self.model)

@@ -1,26 +1,28 @@
 """A minimal set of constraints that conflict, or that force a fact.
 
-A fact is forced by the constraints that conflict with its denial. Constraints are dropped in ever
-smaller blocks, so k culprits among n cost about 2k log n questions, and there is always a conflict
-to show.
+A fact is forced by the constraints that conflict with its denial. A refutation names
+the constraints that it needed. Of those, blocks of ever smaller size are dropped, so there is
+always a conflict to show.
 """
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from functools import reduce
 from typing import Any, Literal, cast
 
-from csp_cli.explanation.judges import NO_LIMIT, judge_of
+from csp_cli.explanation.judges import judge_of
 from csp_cli.lowering.shapes import OPPOSITES
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Comparison, Logic, Sum
+from csp_cli.model.expressions import Comparison, Global, Logic, Sum
 from csp_cli.model.model import Constraint, Model, Origin
 from csp_cli.model.results import ExplainResult
 from csp_cli.model.traversal import degree_of
+from csp_cli.search.plan import NO_LIMIT
 
-# On a first pass, a question gets this many failures more than the whole conflict took.
-_QUICK_FAILURES = 1000
+# On a first pass, a question gets this much more work than the whole conflict took.
+_QUICK_WORK = 1_000_000
 
 # The numbers of the constraints that are one to whoever wrote them, such as the parts of a chain.
 _Unit = list[int]
@@ -75,44 +77,46 @@ class Explainer:
 
     def _search(self) -> None:
         self._judge = judge_of(self._model, self._budget)
-        if not self._is_conflict(self._units, self._cases, NO_LIMIT):
+        core = self._core_of(self._units, self._cases, NO_LIMIT)
+        if not isinstance(core, list):
             return
-        self._conflict = self._units
+        self._conflict = core
         # A part of the model may be far harder to decide than the whole, so that is put off.
-        self._minimal = self._shrink(_QUICK_FAILURES + self._judge.failures) or self._shrink(
-            NO_LIMIT
-        )
-        self._vacuous = bool(self._fact and self._is_conflict(self._conflict, [[]], NO_LIMIT))
+        self._minimal = self._shrink(_QUICK_WORK + self._judge.work()) or self._shrink(NO_LIMIT)
+        self._vacuous = bool(self._fact and self._core_of(self._conflict, [[]], NO_LIMIT))
 
-    def _shrink(self, failures: int) -> bool:
+    def _shrink(self, work: int) -> bool:
         """Drop what can be spared. True if each of the rest is known to be needed."""
         conflict = self._conflict or []
         size = len(conflict)
         while True:
             size, start, is_certain = max(min(size, len(conflict)) // 2, 1), 0, True
             while start < len(conflict):
-                rest = conflict[:start] + conflict[start + size :]
-                verdict = self._is_conflict(rest, self._cases, failures)
-                if verdict:
-                    self._conflict = conflict = rest
+                core = self._core_of(conflict[:start] + conflict[start + size :], self._cases, work)
+                if isinstance(core, list):
+                    start = bisect_left(core, conflict[start])
+                    self._conflict = conflict = core
                 else:
                     start += size
-                    is_certain &= verdict is not None
+                    is_certain &= core is not None
             if size == 1:
                 return is_certain
 
-    def _is_conflict(
-        self, units: list[_Unit], cases: list[list[int]], failures: int
-    ) -> bool | None:
+    def _core_of(
+        self, units: list[_Unit], cases: list[list[int]], work: int
+    ) -> list[_Unit] | bool | None:
+        """Those that conflict with every case. False if one has a solution, and None if unknown."""
         numbers = [number for unit in units for number in unit]
+        needed: set[int] = set()
         for case in cases:
             self._questions += 1
             self._budget.enter("explaining", self._figures)
             self._budget.check()
-            verdict = self._judge.is_satisfiable(numbers + case, failures)
-            if verdict is not False:
-                return None if verdict is None else False
-        return True
+            core = self._judge.conflict_in(numbers + case, work)
+            if core is None or isinstance(core, bool):
+                return core
+            needed.update(core)
+        return [unit for unit in units if not needed.isdisjoint(unit)]
 
     def _figures(self) -> dict[str, object]:
         size = len(self._conflict) if self._conflict else None
@@ -121,6 +125,9 @@ class Explainer:
 
 def denials_of(fact: Sequence[Constraint]) -> list[Constraint]:
     """One for the parts over integers together, and one for each part over reals."""
+    for each in fact:
+        if isinstance(each.condition, Global):
+            raise ModelError(f"'{each.condition.name}' cannot be a fact to explain", each.location)
     whole = tuple([each.condition for each in fact if not each.has_reals])
     denials = []
     if whole:

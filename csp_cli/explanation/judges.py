@@ -1,26 +1,30 @@
 """Deciding whether some of a model's constraints, given by their numbers, have a solution."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Protocol
 
+from csp_cli.kernel.engine import Engine
 from csp_cli.kernel.switchboard import Switchboard
 from csp_cli.lowering.for_search import SeparableProblem
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
+from csp_cli.search.learners import audit
+from csp_cli.search.learning import Learner
+from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
-from csp_cli.search.strategy import Strategy
-
-NO_LIMIT = 2**62
 
 
 class Judge(Protocol):
-    failures: int
+    def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
+        """Those of them that were enough to leave no solution, or False if they have one.
 
-    def is_satisfiable(self, numbers: Sequence[int], failures: int) -> bool | None:
-        """None if that is not known after so many failures, or cannot be told."""
+        None if that is not known after so much work, or cannot be told.
+        """
+
+    def work(self) -> int: ...
 
 
 def judge_of(model: Model, budget: Budget) -> Judge:
@@ -32,36 +36,50 @@ def judge_of(model: Model, budget: Budget) -> Judge:
 
 
 class SwitchingJudge:
-    """Posts every constraint once, and switches off those that a question leaves out."""
+    """Posts every constraint once, under a selector that is assumed when a question includes it.
+
+    Nogoods name the selectors that they rest on, so they last from one question to the next, and a
+    refutation ends with a core: the selectors that it needed.
+    """
 
     def __init__(self, model: Model, budget: Budget) -> None:
-        self.failures = 0
-        self._problem = SeparableProblem(model, budget)
-        self._problem.post()
-        self._switchboard = Switchboard(self._problem.engine)
+        def post() -> Engine:
+            problem = SeparableProblem(model, budget)
+            problem.post()
+            return problem.engine
 
-    def is_satisfiable(self, numbers: Sequence[int], failures: int) -> bool | None:
-        engine = self._problem.engine
-        verdict: bool | None = False
-        if self._switchboard.start(numbers, len(self._problem.model.constraints)):
-            constrained = [x for x, degree in enumerate(engine.degrees()) if degree]
-            strategy = Strategy(engine, constrained, [], "auto", "auto", 0)
-            verdict = strategy.decide(failures)
-            self.failures += strategy.tree.failures
-        while engine.depth:
-            engine.pop()
-        return verdict
+        engine = post()
+        plan = Plan([x for x, degree in enumerate(engine.degrees()) if degree])
+        self._selectors = [engine.store.new_variable(((0, 1),)) for _ in model.constraints]
+        self._switchboard = Switchboard(engine)
+        self._learner = Learner(engine, plan)
+        self._learner.select_by(self._selectors)
+        audit(self._learner, engine, post)
+
+    def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
+        learner = self._learner
+        learner.leave()
+        learner.assumed(self._switchboard.start(numbers, self._selectors))
+        found = learner.run(work)
+        if found is not False:
+            return None if found is None else False
+        return {x - self._selectors[0] for x in learner.core()}
+
+    def work(self) -> int:
+        return self._learner.work()
 
 
 class RestartingJudge:
     """Solves each question as a model of its own, to the end."""
 
     def __init__(self, model: Model, budget: Budget) -> None:
-        self.failures = 0
         self._model, self._budget = model._replace(shown=()), budget
         self._has_answered = False
 
-    def is_satisfiable(self, numbers: Sequence[int], failures: int) -> bool | None:
+    def work(self) -> int:
+        return 0
+
+    def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
         constraints = tuple([self._model.constraints[number] for number in numbers])
         try:
             result = solve_model(
@@ -74,5 +92,4 @@ class RestartingJudge:
         if result.stopped_by:
             raise Stopped(result.stopped_by)
         self._has_answered = True
-        self.failures += int(result.stats["failures"])
-        return result.found > 0
+        return False if result.found else set(numbers)

@@ -9,6 +9,10 @@ from csp_cli.kernel.wide cimport bits_at, last_of_run, next_present, previous_pr
 cdef inline bint is_fixed(Var x) noexcept:
     return x.size == 1
 
+cdef inline bint has_two_values(Var x) noexcept:
+    """Whether it was made so, as a Boolean is. One change is then all that can happen to it."""
+    return x.top - x.base == 1
+
 cdef inline Range bounds(Var x) noexcept:
     return Range(x.min, x.max)
 
@@ -88,3 +92,10 @@ cdef inline bint is_false(Atom atom) noexcept:
     if atom.kind == EQUAL:
         return not contains(atom.var, atom.value)
     return atom.var.size == 1 and atom.var.min == atom.value
+
+cdef inline bint is_same(Atom a, Atom b) noexcept:
+    return a.var == b.var and a.kind == b.kind and a.value == b.value
+
+cdef inline Atom at_least(Var x, Int value, Int sign) noexcept:
+    """sign * x >= value, for a sign of 1 or -1."""
+    return Atom(x, AT_LEAST, value) if sign > 0 else Atom(x, AT_MOST, -value)

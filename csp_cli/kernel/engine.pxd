@@ -1,6 +1,8 @@
 cimport cython
+from libcpp.vector cimport vector
 
 from csp_cli.kernel.agenda cimport Agenda
+from csp_cli.kernel.clauses cimport Clauses
 from csp_cli.kernel.numbers cimport Int
 from csp_cli.kernel.store cimport Store
 from csp_cli.kernel.types cimport Atom
@@ -9,6 +11,7 @@ from csp_cli.kernel.types cimport Atom
 cdef class Engine:
     cdef readonly Store store
     cdef Agenda agenda
+    cdef Clauses clauses
     cdef object creep
     cdef readonly Int propagations, notices, culprit
 
@@ -17,6 +20,7 @@ cdef class Engine:
     cpdef int push(self) except -1
     cpdef int pop(self) except -1
     cdef bint impose(self, Atom atom, Int reason) except -1
+    cdef int _keep_working(self, vector[int]* watchers) except -1
     cdef bint _cut_creep_short(self) except -1
     cdef inline bint _deliver_notice(self) except -1
     cdef inline bint _run(self, int propagator) except -1

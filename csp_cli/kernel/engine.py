@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import cython
+from cython.cimports.csp_cli.kernel.clauses import Clauses
 from cython.cimports.csp_cli.kernel.numbers import Int, Range, length
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
@@ -13,6 +14,7 @@ from cython.cimports.csp_cli.kernel.types import (
     ENTAILED,
     FAILED,
     IDLE,
+    IMPLIED,
     RETIRED,
     SHORTCUT,
     Atom,
@@ -31,6 +33,7 @@ class Engine:
         self.propagations = 0
         self.notices = 0
         self.culprit = -1
+        self.clauses: Clauses | None = None  # only a search that learns has any
         self.creep: Any = None
 
     @property
@@ -44,6 +47,8 @@ class Engine:
     def pop(self) -> cython.int:
         assert not self.store.trail.levels.empty(), "the root cannot be popped"
         self.agenda.clear()
+        if self.clauses is not None:
+            self.clauses.forget_above(self.store.log.level - 1)
         return self.store.trail.pop()
 
     def propagate(self) -> cython.bint:
@@ -51,6 +56,8 @@ class Engine:
         steps: Int = 0
         patience = 10_000 + 100 * length(self.agenda.slots)
         while True:
+            if self.clauses is not None and not self.clauses.propagate():
+                return False
             if self.agenda.notices.empty():
                 propagator = self.agenda.take_propagator()
                 if propagator < 0:
@@ -92,6 +99,23 @@ class Engine:
         x = self.store.var(index)
         return self.store.restrict(x, cython.address(ranges), DECIDED) and self.propagate()
 
+    def drop_retired(self) -> None:
+        """At the root: stop waking the propagators that will never run again."""
+        for index in range(len(self.store)):
+            x = self.store.var(index)
+            self._keep_working(cython.address(x.on_fixed))
+            self._keep_working(cython.address(x.on_raised))
+            self._keep_working(cython.address(x.on_lowered))
+            self._keep_working(cython.address(x.on_changed))
+
+    def _keep_working(self, watchers: cython.pointer[vector[cython.int]]) -> cython.int:
+        kept: Int = 0
+        for at in range(length(watchers[0])):
+            watchers[0][kept] = watchers[0][at]
+            kept += self.agenda.slots[watchers[0][at]].state != RETIRED
+        watchers[0].resize(kept)
+        return 0
+
     def is_entailed(self, propagator: Propagator) -> bool:
         return self.agenda.slots[propagator.id].state == RETIRED
 
@@ -111,10 +135,11 @@ class Engine:
         return [row for each in working for row in each.inequalities()]
 
     def log(self) -> list[tuple[int, int, int, int, int]]:
-        """Each change since `store.logging` was set: variable, kind, value, last, reason."""
+        """Each stated change in the log: variable, kind, value, last, reason."""
         return [
             (entry.atom.var.id, entry.atom.kind, entry.atom.value, entry.last, entry.reason)
-            for entry in self.store.trail.inferences
+            for entry in self.store.log.entries
+            if entry.reason != IMPLIED
         ]
 
     def _cut_creep_short(self) -> cython.bint:

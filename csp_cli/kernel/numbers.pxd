@@ -8,6 +8,9 @@ ctypedef uint64_t Word
 cdef extern from *:
     """
     #define CSP_ALL_BITS (~(uint64_t)0)
+    #ifndef CSP_CHECKED
+    #define CSP_CHECKED 0
+    #endif
     #define CSP_BEYOND ((int64_t)1 << 62)
     template <class T> static inline int64_t csp_length(const T& items) { return items.size(); }
     #ifdef _MSC_VER
@@ -22,6 +25,7 @@ cdef extern from *:
     #define csp_popcount(w) __builtin_popcountll(w)
     #endif
     """
+    const bint CHECKED "CSP_CHECKED"
     const Word ALL_BITS "CSP_ALL_BITS"
     # Larger than any value in a domain, yet safe to add one to.
     const Int BEYOND "CSP_BEYOND"

@@ -1,5 +1,6 @@
 from libcpp.vector cimport vector
 
+from csp_cli.kernel.log cimport Log
 from csp_cli.kernel.numbers cimport Int
 from csp_cli.kernel.store cimport Store
 from csp_cli.kernel.types cimport Atom, Var
@@ -8,7 +9,8 @@ cdef class Propagator:
     cdef Store store
     cdef readonly Int id, origin
     cdef vector[Var] scope
-    cdef bint repeats_a_variable
+    cdef bint repeats_a_variable, thrifty
+    cdef int rest, resting
 
     cdef Var attach(self, Int index, int events) except NULL
     cdef Atom attach_atom(self, object atom, bint for_falsity) except *
@@ -16,3 +18,7 @@ cdef class Propagator:
     cdef int refute(self, Atom guard) except -1
     cdef int propagate(self) except -1
     cdef bint on_removal(self, int tag, Int low, Int high) except -1
+    cdef bint explain(self, Log log, Atom atom) except -1
+    cdef bint cite_guard(self, Log log, Atom guard, Atom atom) except -1
+    cdef bint is_resting(self) noexcept
+    cdef int conclude(self, bint consistent, Int changes_before) noexcept

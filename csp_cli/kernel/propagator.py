@@ -1,10 +1,12 @@
 """What every constraint's filter is built on."""
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import is_fixed, negation
+from cython.cimports.csp_cli.kernel.domain import is_fixed, is_same, negation
+from cython.cimports.csp_cli.kernel.log import Log
 from cython.cimports.csp_cli.kernel.numbers import Int
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
+    AGAIN,
     AT_LEAST,
     AT_MOST,
     CHANGED,
@@ -26,6 +28,8 @@ from cython.cimports.libcpp.vector import vector
 from csp_cli.kernel.atoms import Literal
 from csp_cli.kernel.inequalities import Inequality
 
+LONGEST_REST = cython.declare(cython.int, 256)
+
 
 class Propagator:
     """Making one posts it. Its `id` is the reason for all it removes.
@@ -41,6 +45,8 @@ class Propagator:
         self.origin = store.origin
         self.scope = vector[Var]()
         self.repeats_a_variable = False
+        self.thrifty = False
+        self.rest = self.resting = 0
 
     def attach(self, index: Int, events: cython.int) -> Var:
         """Add a variable to the scope, and have `propagate` run after any of these events."""
@@ -98,6 +104,21 @@ class Propagator:
         """
         return True
 
+    def is_resting(self) -> cython.bint:
+        """A `thrifty` one skips its costly part, below the root, while that finds little."""
+        if not self.resting or not self.store.trail.stamp:
+            return False
+        self.resting -= 1
+        return True
+
+    def conclude(self, consistent: cython.bint, changes_before: Int) -> cython.int:
+        """Note whether the costly part found anything, and return FAILED or AGAIN."""
+        if self.thrifty:
+            useful = not consistent or self.store.changes != changes_before
+            self.rest = self.rest // 2 if useful else min(self.rest + 1, LONGEST_REST)
+            self.resting = self.rest
+        return AGAIN if consistent else FAILED
+
     def is_approximating(self) -> bool:
         """Whether it keeps to bounds just now, as exact domains would have too many intervals."""
         return False
@@ -109,10 +130,14 @@ class Propagator:
     def variables(self) -> list[int]:
         return [x.id for x in self.scope]
 
-    def explain(self, position: Int) -> list[int]:
-        """The earlier entries of the log that imply the one at `position`, or its failure there.
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        """Cite atoms that held and that, with this constraint, imply one that it stated.
 
-        This naive answer, all that had happened to its variables, is right for any propagator.
+        For a failure, the atom is about variable 0. On False, the naive answer is taken in its
+        place: all that had happened to its variables, which is right for any propagator.
         """
-        mine = set(self.variables())
-        return [at for at in range(position) if self.store.trail.inferences[at].atom.var.id in mine]
+        return False
+
+    def cite_guard(self, log: Log, guard: Atom, atom: Atom) -> cython.bint:
+        """Whether the constraint applies once the atom is denied."""
+        return is_same(atom, negation(guard)) or log.cite_if_held(guard)

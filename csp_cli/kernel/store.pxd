@@ -3,6 +3,7 @@ from libcpp.deque cimport deque
 from libcpp.vector cimport vector
 
 from csp_cli.kernel.agenda cimport Agenda
+from csp_cli.kernel.log cimport Log
 from csp_cli.kernel.numbers cimport Int, Range, Word
 from csp_cli.kernel.trail cimport Trail
 from csp_cli.kernel.types cimport Atom, Domain, Var
@@ -14,7 +15,9 @@ cdef class Store:
     cdef deque[Domain] domains
     cdef readonly Int changes, checks
     cdef Int bitset_words, work_before_poll
-    cdef public bint logging
+    cdef readonly bint logging
+    cdef Log log
+    cdef Int work_before
     cdef public object poll
     cdef public Int origin
 
@@ -29,5 +32,11 @@ cdef class Store:
     cdef bint restrict(self, Var x, vector[Range]* ranges, Int reason) except -1
     cdef bint enforce(self, Atom atom, Int reason) except -1
     cdef int spend(self, Int work) except -1
-    cdef inline int _before_change(self, Atom atom, Int last, Int reason) except -1
+    cpdef Int work(self) noexcept
+    cdef inline int _before_change(self, Var x) except -1
+    cdef inline int _raise_min(self, Var x, Int value) except -1
+    cdef inline int _lower_max(self, Var x, Int value) except -1
+    cdef bint _cut(self, Var x, Int low, Int high) except -1
+    cdef bint _cut_and_log(self, Var x, Int low, Int high, Int reason) except -1
+    cdef bint _refuse(self, Atom atom, Int reason) noexcept
     cdef int _allow_holes(self, Var x) except -1

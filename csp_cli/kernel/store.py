@@ -1,7 +1,7 @@
 """The variables, and the only ways to change them.
 
-Each mutator takes the reason for the change, and returns False, changing nothing, if it would
-empty the domain. Outside compiled code a variable is its index, and an atom is a tuple.
+Each mutator takes the reason for the change, and returns False if it would empty the domain.
+Outside compiled code a variable is its index, and an atom is a tuple.
 """
 
 import cython
@@ -40,7 +40,6 @@ from cython.cimports.csp_cli.kernel.types import (
     WORD,
     Atom,
     Domain,
-    Inference,
     Var,
 )
 from cython.cimports.csp_cli.kernel.wide import count_between, cut
@@ -53,6 +52,8 @@ SMALL_BITSET_WORDS = cython.declare(Int, 16)
 LARGE_BITSET_WORDS = cython.declare(Int, 2**11)
 BITSET_WORD_ALLOWANCE = cython.declare(Int, 2**21)
 
+# A run of values up to this long is logged value by value, which a nogood can then name.
+SHORT_RUN = cython.declare(Int, 64)
 WORK_BETWEEN_POLLS = cython.declare(Int, 50_000)
 
 
@@ -70,7 +71,9 @@ class Store:
         self.checks = 0  # pairs of values tested, or supports worked out
         self.bitset_words = 0
         self.work_before_poll = WORK_BETWEEN_POLLS
+        self.work_before = 0  # the last poll
         self.logging = False
+        self.log = self.trail.log
         self.poll = poll
         self.origin = -1
         self.new_variable(((0, 0),))
@@ -90,9 +93,16 @@ class Store:
         x.bits = bits_through(x.size - 1)
         x.touched = True
         x.last_user = -1
+        self.log.take_as_root(x)
         for at in range(1, len(intervals)):
             self.remove_range(x, intervals[at - 1][1] + 1, intervals[at][0] - 1, DECIDED)
         return x.id
+
+    def start_log(self) -> None:
+        """Log every change from now on. The present domains count as the root's."""
+        self.logging = True
+        for index in range(length(self.domains)):
+            self.log.take_as_root(self.var(index))
 
     def bounds(self, index: Int) -> tuple[int, int]:
         x = self.var(index)
@@ -127,77 +137,51 @@ class Store:
 
     def set_min(self, x: Var, value: Int, reason: Int) -> cython.bint:
         if value <= x.min or value > x.max:
-            return value <= x.min
-        self._before_change(Atom(x, AT_LEAST, value), value, reason)
-        old, new = x.min, value_from(x, value)
-        if x.form == WORD:
-            x.bits &= bits_from(new - x.base)
-            x.size = popcount(x.bits)
-        elif x.size == x.max - old + 1:
-            x.size -= new - old
-        else:
-            x.size -= count_between(x, old, value - 1)
-        x.min = new
-        self.agenda.wake(x, RAISED | FIXED if x.size == 1 else RAISED, old, value - 1)
+            return value <= x.min or self._refuse(Atom(x, AT_LEAST, value), reason)
+        old = x.min
+        self._raise_min(x, value)
+        if self.logging:
+            self.log.record(Atom(x, AT_LEAST, value), value, reason, old, x.max)
         return True
 
     def set_max(self, x: Var, value: Int, reason: Int) -> cython.bint:
         if value >= x.max or value < x.min:
-            return value >= x.max
-        self._before_change(Atom(x, AT_MOST, value), value, reason)
-        old, new = x.max, value_through(x, value)
-        if x.form == WORD:
-            x.bits &= bits_through(new - x.base)
-            x.size = popcount(x.bits)
-        elif x.size == old - x.min + 1:
-            x.size -= old - new
-        else:
-            x.size -= count_between(x, value + 1, old)
-        x.max = new
-        self.agenda.wake(x, LOWERED | FIXED if x.size == 1 else LOWERED, value + 1, old)
+            return value >= x.max or self._refuse(Atom(x, AT_MOST, value), reason)
+        old = x.max
+        self._lower_max(x, value)
+        if self.logging:
+            self.log.record(Atom(x, AT_MOST, value), value, reason, x.min, old)
         return True
 
     def fix(self, x: Var, value: Int, reason: Int) -> cython.bint:
         if not contains(x, value):
-            return False
+            return self._refuse(Atom(x, EQUAL, value), reason)
         if x.size > 1:
-            self._before_change(Atom(x, EQUAL, value), value, reason)
+            self._before_change(x)
             low, high = x.min, x.max
             x.min, x.max, x.size, x.bits = value, value, 1, bit(value - x.base)
             events = FIXED | (RAISED if value > low else 0) | (LOWERED if value < high else 0)
             self.agenda.wake(x, events, low, high)
+            if self.logging:
+                self.log.record(Atom(x, EQUAL, value), value, reason, low, high)
         return True
 
     def remove(self, x: Var, value: Int, reason: Int) -> cython.bint:
         if x.form != WORD or value <= x.min or value >= x.max:
             return self.remove_range(x, value, value, reason)
         if x.bits & bit(value - x.base):
-            self._before_change(Atom(x, UNEQUAL, value), value, reason)
+            self._before_change(x)
             x.bits ^= bit(value - x.base)
             x.size -= 1
             self.agenda.wake(x, HOLED, value, value)
+            if self.logging:
+                self.log.record(Atom(x, UNEQUAL, value), value, reason, x.min, x.max)
         return True
 
     def remove_range(self, x: Var, low: Int, high: Int, reason: Int) -> cython.bint:
         if low > high or low > x.max or high < x.min:
             return True
-        if low <= x.min:
-            return self.set_min(x, high + 1, reason)
-        if high >= x.max:
-            return self.set_max(x, low - 1, reason)
-        if value_from(x, low) > high:
-            return True
-        self._before_change(Atom(x, UNEQUAL if low == high else OUTSIDE, low), high, reason)
-        if x.form == WORD:
-            x.bits &= ~(bits_from(low - x.base) & bits_through(high - x.base))
-            x.size = popcount(x.bits)
-        else:
-            if x.form == INTERVAL:
-                self._allow_holes(x)
-            x.size -= count_between(x, low, high)
-            cut(self.trail, x, low, high)
-        self.agenda.wake(x, HOLED, low, high)
-        return True
+        return self._cut_and_log(x, low, high, reason) if self.logging else self._cut(x, low, high)
 
     def remove_bits(self, x: Var, start: Int, gone: Word, reason: Int) -> cython.bint:
         """Remove start + i for each bit i. x must have all those values."""
@@ -206,7 +190,7 @@ class Store:
             gone = gone << (start - x.base) if start >= x.base else gone >> (x.base - start)
             if gone == x.bits:
                 return False
-            self._before_change(Atom(x, OUTSIDE, x.min), x.max, reason)
+            self._before_change(x)
             low, high = x.min, x.max
             x.bits ^= gone
             x.min, x.max = x.base + lowest_bit(x.bits), x.base + highest_bit(x.bits)
@@ -246,21 +230,89 @@ class Store:
         """Account for work done. Compiled loops see neither Ctrl-C nor the clock without this."""
         self.work_before_poll -= work
         if self.work_before_poll < 0:
+            self.work_before += WORK_BETWEEN_POLLS - self.work_before_poll
             self.work_before_poll = WORK_BETWEEN_POLLS
             PyErr_CheckSignals()
             if callable(self.poll):
                 self.poll()
         return 0
 
-    def _before_change(self, atom: Atom, last: Int, reason: Int) -> cython.int:
+    def work(self) -> Int:
+        """All that has been spent: a clock that runs the same on every machine."""
+        return self.work_before + WORK_BETWEEN_POLLS - self.work_before_poll
+
+    def _before_change(self, x: Var) -> cython.int:
         self.changes += 1
-        if atom.var.stamp != self.trail.stamp:
-            self.trail.save_domain(atom.var)
-        if not atom.var.touched:
-            self.trail.touch(atom.var)
-        if self.logging:
-            self.trail.inferences.push_back(Inference(atom, last, reason))
+        if x.stamp != self.trail.stamp:
+            self.trail.save_domain(x)
+        if not x.touched:
+            self.trail.touch(x)
         return 0
+
+    def _raise_min(self, x: Var, value: Int) -> cython.int:
+        self._before_change(x)
+        old, new = x.min, value_from(x, value)
+        if x.form == WORD:
+            x.bits &= bits_from(new - x.base)
+            x.size = popcount(x.bits)
+        elif x.size == x.max - old + 1:
+            x.size -= new - old
+        else:
+            x.size -= count_between(x, old, value - 1)
+        x.min = new
+        return self.agenda.wake(x, RAISED | FIXED if x.size == 1 else RAISED, old, value - 1)
+
+    def _lower_max(self, x: Var, value: Int) -> cython.int:
+        self._before_change(x)
+        old, new = x.max, value_through(x, value)
+        if x.form == WORD:
+            x.bits &= bits_through(new - x.base)
+            x.size = popcount(x.bits)
+        elif x.size == old - x.min + 1:
+            x.size -= old - new
+        else:
+            x.size -= count_between(x, value + 1, old)
+        x.max = new
+        return self.agenda.wake(x, LOWERED | FIXED if x.size == 1 else LOWERED, value + 1, old)
+
+    def _cut(self, x: Var, low: Int, high: Int) -> cython.bint:
+        if low <= x.min:
+            if high >= x.max:
+                return False
+            self._raise_min(x, high + 1)
+        elif high >= x.max:
+            self._lower_max(x, low - 1)
+        elif value_from(x, low) <= high:
+            self._before_change(x)
+            if x.form == WORD:
+                x.bits &= ~(bits_from(low - x.base) & bits_through(high - x.base))
+                x.size = popcount(x.bits)
+            else:
+                if x.form == INTERVAL:
+                    self._allow_holes(x)
+                x.size -= count_between(x, low, high)
+                cut(self.trail, x, low, high)
+            self.agenda.wake(x, HOLED, low, high)
+        return True
+
+    def _cut_and_log(self, x: Var, low: Int, high: Int, reason: Int) -> cython.bint:
+        """An entry names only values that were there."""
+        first = value_from(x, low)
+        while first <= high and first <= x.max:
+            last = min(run_end(x, first), high) if first < high else first
+            last = first if last - first < SHORT_RUN else last
+            atom = Atom(x, UNEQUAL if first == last else OUTSIDE, first)
+            old_min, old_max = x.min, x.max
+            if not self._cut(x, first, last):
+                return first == last and self._refuse(atom, reason)
+            self.log.record(atom, last, reason, old_min, old_max)
+            first = value_from(x, last + 1)
+        return True
+
+    def _refuse(self, atom: Atom, reason: Int) -> cython.bint:
+        if self.logging:
+            self.log.refused.atom, self.log.refused.reason = atom, reason
+        return False
 
     def _allow_holes(self, x: Var) -> cython.int:
         """Give an INTERVAL a form that can have holes. It keeps that form after backtracking."""

@@ -1,12 +1,12 @@
 """Running a store with only some of its constraints."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import cython
 from cython.cimports.csp_cli.kernel.engine import Engine
 from cython.cimports.csp_cli.kernel.numbers import Int, length
 from cython.cimports.csp_cli.kernel.propagator import Propagator
-from cython.cimports.csp_cli.kernel.types import RETIRED, Notice
+from cython.cimports.csp_cli.kernel.types import DECIDED, RETIRED, Notice
 from cython.cimports.libcpp.vector import vector
 
 
@@ -22,15 +22,22 @@ class Switchboard:
         self.engine = engine
         self.first_notices = engine.agenda.notices
 
-    def start(self, origins: Iterable[int], count: Int) -> bool:
-        """Push a level on which only these of `count` origins are in force, and propagate."""
+    def start(self, origins: Iterable[int], selectors: Sequence[int]) -> bool:
+        """Push a level on which only these origins are in force, and propagate.
+
+        Each origin has a selector, a variable that is then assumed to be 1, or else 0.
+        """
         agenda, trail = self.engine.agenda, self.engine.store.trail
-        in_force = vector[cython.bint](count, False)
+        in_force = vector[cython.bint](len(selectors), False)
         origin: Int
         for origin in origins:
             in_force[origin] = True
         agenda.clear()
         self.engine.push()
+        for origin in range(length(in_force)):
+            self.engine.store.fix(
+                self.engine.store.var(selectors[origin]), in_force[origin], DECIDED
+            )
         agenda.notices = self.first_notices
         for at in range(length(agenda.slots)):
             if in_force[cython.cast(Propagator, agenda.slots[at].propagator).origin]:

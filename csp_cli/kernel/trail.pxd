@@ -1,8 +1,9 @@
 cimport cython
 from libcpp.vector cimport vector
 
+from csp_cli.kernel.log cimport Log
 from csp_cli.kernel.numbers cimport Int, Word
-from csp_cli.kernel.types cimport HoleEdit, Inference, Level, SavedInt, Snapshot, Stretch, Var
+from csp_cli.kernel.types cimport HoleEdit, Level, SavedInt, Snapshot, Stretch, Var
 
 @cython.final
 cdef class Trail:
@@ -11,7 +12,7 @@ cdef class Trail:
     cdef vector[Snapshot] snapshots
     cdef vector[SavedInt] ints
     cdef vector[HoleEdit] hole_edits
-    cdef vector[Inference] inferences
+    cdef Log log
     cdef vector[Var] touched
     cdef vector[Stretch] orderings
 

@@ -1,16 +1,9 @@
 """The undo trail. Nothing is saved at the root, which is never left."""
 
 import cython
+from cython.cimports.csp_cli.kernel.log import Log
 from cython.cimports.csp_cli.kernel.numbers import Int, Word, length
-from cython.cimports.csp_cli.kernel.types import (
-    HoleEdit,
-    Inference,
-    Level,
-    SavedInt,
-    Snapshot,
-    Stretch,
-    Var,
-)
+from cython.cimports.csp_cli.kernel.types import HoleEdit, Level, SavedInt, Snapshot, Stretch, Var
 from cython.cimports.libcpp.vector import vector
 
 
@@ -22,7 +15,7 @@ class Trail:
         self.snapshots = vector[Snapshot]()
         self.ints = vector[SavedInt]()
         self.hole_edits = vector[HoleEdit]()
-        self.inferences = vector[Inference]()
+        self.log = Log()
         self.touched = vector[Var]()
         self.orderings = vector[Stretch]()
 
@@ -32,10 +25,11 @@ class Trail:
                 length(self.snapshots),
                 length(self.ints),
                 length(self.hole_edits),
-                length(self.inferences),
+                length(self.log.entries),
                 self.stamp,
             )
         )
+        self.log.level += 1
         self.stamps_issued += 1
         self.stamp = self.stamps_issued
         return 0
@@ -60,7 +54,9 @@ class Trail:
                 edit.var.holes.erase(edit.first)
             else:
                 edit.var.holes[edit.first] = edit.last
-        self.inferences.resize(level.inferences)
+        self.log.level -= 1
+        if length(self.log.entries) > level.inferences or self.log.refused.atom.var != cython.NULL:
+            self.log.truncate(level.inferences)
         self.stamp = level.stamp
         return 0
 

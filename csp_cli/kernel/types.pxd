@@ -48,6 +48,8 @@ cdef enum:
     DECIDED = -1
     REFUTED = -2
     SHORTCUT = -3  # where creeping bounds would have ended
+    IMPLIED = -4   # by the variable's own earlier changes
+    FIRST_CLAUSE = -8  # less a clause's place in the database
 
 cdef struct Listener:
     int propagator
@@ -76,6 +78,15 @@ cdef struct Domain:
     Int last_user  # the newest propagator on it
     vector[Word] words
     Holes holes
+    # For the log: the domain at the root, and the latest entry of each kind, or -1.
+    Int root_min
+    Int root_max
+    Word root_bits
+    int last_raised
+    int last_lowered
+    int last_fixed
+    int last_hole
+    vector[int] removed_at  # by value, if the domain is narrow
 
 ctypedef Domain* Var
 
@@ -88,6 +99,26 @@ cdef struct Inference:
     Atom atom
     Int last  # OUTSIDE removes atom.value..last
     Int reason
+    Int old       # the bound that it replaced
+    int previous  # the variable's entry of the same kind before this one
+    int level
+
+# An atom that held, with the position in the log where it became true.
+cdef struct Cause:
+    Atom atom
+    Int position
+
+cdef struct Watch:
+    int clause
+    int blocker  # a literal whose truth satisfies the clause
+
+# A literal, a clause or a place in a list, filed under a value.
+cdef struct Mark:
+    Int value
+    int item
+
+cdef inline bint is_lower(Mark a, Mark b) noexcept:
+    return a.value < b.value or (a.value == b.value and a.item < b.item)
 
 cdef struct Snapshot:
     Var var

@@ -8,3 +8,4 @@ cdef Int last_of_run(Var x, Int value) noexcept
 cdef Word bits_at(Var x, Int start) noexcept
 cdef Int count_between(Var x, Int low, Int high) noexcept
 cdef int cut(Trail trail, Var x, Int low, Int high) except -1
+cdef bint is_hole(Var x, Int value) noexcept

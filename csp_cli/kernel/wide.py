@@ -8,6 +8,7 @@ from cython.cimports.csp_cli.kernel.numbers import (
     ALL_BITS,
     Int,
     Word,
+    bit,
     bits_from,
     bits_through,
     highest_bit,
@@ -81,6 +82,18 @@ def bits_at(x: Var, start: Int) -> Word:
         word |= bits_from(first - start) & bits_through(last - start)
         first = next_present(x, last + 1) if last < end else end + 1
     return word
+
+
+def is_hole(x: Var, value: Int) -> cython.bint:
+    """Whether it was cut from between the bounds. It need only lie within the first ones."""
+    if x.form == BITSET:
+        return not x.words[(value - x.base) >> 6] & bit(value - x.base)
+    hole = x.holes.upper_bound(value)
+    if hole == x.holes.begin():
+        return False
+    predecrement(hole)
+    last: Int = dereference(hole).second
+    return last >= value
 
 
 def count_between(x: Var, low: Int, high: Int) -> Int:

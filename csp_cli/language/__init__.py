@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from csp_cli.language.loading import build_model
-from csp_cli.language.source import read_source
 from csp_cli.model.expressions import Number, Variable
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source
 
-__all__ = ["Source", "build_model", "read_solutions", "read_source"]
+__all__ = ["Source", "build_model", "read_solutions"]
 
 
 def read_solutions(source: Source, model: Model) -> Iterator[dict[Variable, Number]]:

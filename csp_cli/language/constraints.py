@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from csp_cli.language import forms
 from csp_cli.language.compiler import Compiler
+from csp_cli.language.functions import FUNCTIONS, Call
 from csp_cli.language.origins import origin_of
 from csp_cli.language.syntax import Node
 from csp_cli.language.values import Bound
@@ -55,6 +56,14 @@ def _split(node: Node, compiler: Compiler) -> Callable[[Bound], list[Condition]]
         return lambda bound: [condition for part in parts for condition in part(bound)]
     if node.kind == "chain" and len(node.operators) > 1:
         return forms.links(compiler, node)
+    if node.kind == "call" and node.word.lower() not in FUNCTIONS:
+        from csp_cli.language.global_constraints import GLOBALS
+
+        if make := GLOBALS.get(node.word.lower()):
+            arguments = [compiler.value(child) for child in node.children]
+            return lambda bound: [
+                make(Call(node, [each(bound) for each in arguments], compiler.meter))
+            ]
     condition = compiler.condition(node)
     return lambda bound: [condition(bound)]
 

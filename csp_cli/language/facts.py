@@ -1,11 +1,13 @@
 """A condition to be explained, read with the names of a model."""
 
-from typing import cast
+from typing import Any
 
 from csp_cli.language.model_builder import ModelBuilder
 from csp_cli.language.parser import parse_statements
-from csp_cli.language.scope import Scope
+from csp_cli.language.scope import Scope, Symbol
 from csp_cli.language.source import Text
+from csp_cli.language.syntax import Node
+from csp_cli.language.values import Array
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Constraint, Model
 
@@ -16,4 +18,20 @@ def read_fact(text: Text, model: Model, budget: Budget) -> list[Constraint]:
     if len(statements) != 1 or statements[0].kind != "constraint":
         start = statements[-1].start if statements else 0
         raise text.error(start, "one condition is needed here", "it is written like 'x != 3'")
-    return ModelBuilder(budget, cast("Scope", model.vocabulary)).expand(statements)
+    scope = (
+        model.vocabulary if isinstance(model.vocabulary, Scope) else _scope_of(model, statements[0])
+    )
+    return ModelBuilder(budget, scope).expand(statements)
+
+
+def _scope_of(model: Model, where: Node) -> Scope:
+    """For a model that was not read from this language."""
+    scope = Scope()
+    for name, ranges, variables, *_ in model.declarations:
+        cells: list[Any] = list(variables)
+        for span in reversed(ranges):
+            starts = range(0, len(cells), len(span) or 1)
+            cells = [Array.of(cells[at : at + len(span)], where, span.start) for at in starts]
+        scope.symbols[name] = Symbol("variable", where)
+        scope.symbols[name].value = cells[0] if cells else Array(())
+    return scope

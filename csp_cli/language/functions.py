@@ -1,4 +1,4 @@
-"""The functions and global constraints. Each is a function here and a line in FUNCTIONS."""
+"""The functions, and the global constraints that stand anywhere. Each is a line in FUNCTIONS."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import repeat
@@ -164,7 +164,3 @@ FUNCTIONS: dict[str, Callable[[Call], Value]] = {
     "alldiff": _alldifferent,
     "table": _table,
 }
-
-UNSUPPORTED_GLOBALS = frozenset(
-    {"circuit", "inverse", "cumulative", "disjunctive", "lex_less", "lex_lesseq"}
-)

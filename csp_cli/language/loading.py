@@ -1,6 +1,5 @@
 """Files and `-D` options -> Model."""
 
-import gc
 import unicodedata
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
@@ -10,7 +9,7 @@ from csp_cli.language.parser import parse_expression, parse_statements
 from csp_cli.language.passages import passages_of
 from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node
-from csp_cli.model.budget import Budget
+from csp_cli.model.budget import Budget, without_collection
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source
 
@@ -25,14 +24,8 @@ def build_model(
     `defines` maps the name of a `let` to an expression that replaces its value. Raises
     ModelError for anything wrong, and Stopped if the budget runs out.
     """
-    # The collector would keep walking millions of new objects, none of them garbage.
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with without_collection():
         return _build(sources, defines, budget or Budget())
-    finally:
-        if was_collecting:
-            gc.enable()
 
 
 def _build(sources: Sequence[Source], defines: Mapping[str, str], budget: Budget) -> Model:

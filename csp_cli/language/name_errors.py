@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from csp_cli.language.functions import FUNCTIONS, UNSUPPORTED_GLOBALS
+from csp_cli.language.functions import FUNCTIONS
+from csp_cli.language.global_constraints import GLOBALS
 from csp_cli.language.grammar import grammar
 from csp_cli.language.scanner import INFIX_WORDS
 from csp_cli.language.suggestions import BROKEN_LINE, did_you_mean
@@ -26,17 +27,19 @@ def unknown_name(node: Node, known: Iterable[str]) -> ModelError:
 
 def unknown_function(node: Node, is_declared: bool) -> ModelError:
     name = shortened(node.word)
-    if node.word.lower() in UNSUPPORTED_GLOBALS:
+    if node.word.lower() in GLOBALS and not is_declared:
+        hint = "it cannot be negated, or be part of 'or', '->' or a sum"
+        if node.word.lower() == "count":
+            hint = "to count within an expression, write 'sum(x[i] = 3 for i in 1..n)'"
         return node.error(
-            f"the global constraint '{name}' is not supported",
-            "the supported ones are alldifferent and table",
+            f"'{name}' can stand only at the top level, as a constraint of its own", hint
         )
     if is_declared:
         hint = f"write {name}[...] to index it, or {name} * (...) to multiply"
         return node.error(f"'{name}' is not a function", hint)
     hint = (
         _broken_line(node)
-        or did_you_mean(node.word, FUNCTIONS)
+        or did_you_mean(node.word, [*FUNCTIONS, *GLOBALS])
         or (f"the functions are {', '.join(FUNCTIONS)}")
     )
     return node.error(f"unknown function '{name}'", hint)

@@ -1,15 +1,13 @@
 """Files as people save them, turned into clean text that knows its own lines."""
 
 import codecs
-import os
 import unicodedata
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
-from pathlib import Path
 
 from csp_cli.model.errors import Location, ModelError
-from csp_cli.model.limits import MAX_FILE_BYTES
+from csp_cli.model.files import check_size
 from csp_cli.model.source import Source
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -51,32 +49,9 @@ class Text:
         return ModelError(message, self.location(offset), hint)
 
 
-def read_source(path: str | os.PathLike[str]) -> Source:
-    """Read a file, or raise a ModelError that says why it cannot be read."""
-    name = os.fspath(path)
-    try:
-        with Path(name).open("rb") as file:
-            source = Source(name, file.read(MAX_FILE_BYTES + 1))
-    except FileNotFoundError:
-        raise ModelError(f"there is no file '{name}'", hint="check the path") from None
-    except OSError as error:
-        if os.path.isdir(name):  # noqa: PTH112 (Path.is_dir can raise)
-            raise ModelError(f"'{name}' is a directory", hint="name a file inside it") from None
-        raise ModelError(f"cannot read '{name}': {error.strerror or error}") from None
-    except ValueError:
-        raise ModelError(f"{name!r} is not a possible file name") from None
-    _check_size(source)
-    return source
-
-
-def _check_size(source: Source) -> None:
-    if len(source.data) > MAX_FILE_BYTES:
-        raise ModelError(f"'{source.name}' is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-
-
 def _decoded(source: Source) -> tuple[str, str]:
     """The characters, and the encoding that they were found to be in."""
-    _check_size(source)
+    check_size(source)
     data = source.data
     decoded = (data, "UTF-8") if isinstance(data, str) else _decoded_bytes(source.name, data)
     if decoded is None or any(each in decoded[0] for each in _BINARY_CHARACTERS):

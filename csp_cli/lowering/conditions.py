@@ -14,6 +14,7 @@ from csp_cli.model.expressions import (
     Arithmetic,
     Comparison,
     Condition,
+    Global,
     Logic,
     Membership,
     Table,
@@ -56,6 +57,11 @@ class Conditions:
                 self._table(condition, None).require(True)
             case Logic():
                 self._require_logic(condition)
+            case Global(name, arguments, constants):
+                from csp_cli.lowering.top_level import TopLevel
+
+                lists = [[self.terms.variable(term) for term in each] for each in arguments]
+                getattr(TopLevel(network, self._thrifty), name)(*lists, *constants)
             case False:
                 network.require_any([])
         if network.clipped:
@@ -65,6 +71,7 @@ class Conditions:
         """A literal that is true exactly when the condition holds."""
         if isinstance(condition, bool):
             return TRUE if condition else FALSE
+        assert not isinstance(condition, Global), "it stands only at the top level"
         literal = self._literals.get(condition)
         if literal is None:
             provisos: list[Literal] = []

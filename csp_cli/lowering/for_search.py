@@ -1,7 +1,10 @@
 """Lowering for search, which may be weaker or stronger than a named level if that is quicker."""
 
 from csp_cli.lowering.conditions import Conditions
-from csp_cli.lowering.network import index_of
+from csp_cli.lowering.direct import Direct
+from csp_cli.lowering.forms import form_of
+from csp_cli.lowering.globals import require_all_different
+from csp_cli.lowering.presolve import find_aliases, find_cliques
 from csp_cli.lowering.problem import Problem
 from csp_cli.lowering.shapes import is_piecewise, is_plain, is_table
 from csp_cli.lowering.tabulation import Tabulator
@@ -11,20 +14,52 @@ from csp_cli.model.model import Model
 from csp_cli.model.traversal import variables_of
 from csp_cli.propagators.binary_table import BinaryTable
 
+_BETWEEN_CHECKS = 64
+
 
 class SearchProblem(Problem):
+    """Where there are real variables, every variable keeps its own place."""
+
     def __init__(self, model: Model, budget: Budget) -> None:
         super().__init__(model, budget)
         self._conditions = Conditions(self.network, thrifty=True)
         self._tabulator = Tabulator(self.network, most_pairs=10_000, allowance=2_000_000)
 
     def post(self) -> bool:
-        plain, others = self._plain_then_others(range(len(self.model.constraints)))
-        return (
-            self._declare()
-            and self._post_all(plain, self._require_plain)
-            and self._post_all(others, self._require)
-        )
+        model, network = self.model, self.network
+        if not model.has_reals:
+            self._merge_aliases()
+        if not self._declare():
+            return False
+        declined = self._post_directly()
+        plain, others = self._plain_then_others(declined)
+        # Rows that do not fit in a word may do so once the others have narrowed the domains.
+        if not (self.engine.propagate() and self._post_all(plain, self._require_plain)):
+            return False
+        self._post_each(others, self._require)
+        network.store.origin = -1
+        for clique in [] if model.has_reals else find_cliques(model, network.aliases):
+            require_all_different(network, list(map(form_of, clique)), True, True)
+        return self.engine.propagate()
+
+    def _merge_aliases(self) -> None:
+        self.network.aliases = find_aliases(self.model)
+        domains = self.initial_domains = list(self.initial_domains)
+        for place, leader in self.network.aliases.items():
+            if domains[leader - 1] is not domains[place - 1]:
+                domains[leader - 1] &= domains[place - 1]
+
+    def _post_directly(self) -> list[int]:
+        """Post what needs no helper, and return the numbers of the rest."""
+        direct, store = Direct(self.network, self.model.variables), self.engine.store
+        declined = []
+        for number, constraint in enumerate(self.model.constraints):
+            store.origin = number
+            if not (constraint.has_reals or direct.require(constraint.condition)):
+                declined.append(number)
+            if not number % _BETWEEN_CHECKS:
+                self.budget.check()
+        return declined
 
     def _require_plain(self, condition: Condition) -> None:
         if not (is_table(condition) and self._try_tabulating(condition)):
@@ -38,11 +73,15 @@ class SearchProblem(Problem):
         variables = variables_of(condition, at_most=3)
         if len(variables) == 1:
             return self._tabulator.try_unary(condition, variables[0])
-        if len(variables) != 2 or _decomposes_well(condition):
+        if (
+            len(set(map(self.network.place, variables))) != 2
+            or len(variables) != 2
+            or _decomposes_well(condition)
+        ):
             return False
         relation = self._tabulator.binary(condition, variables)
         if relation:
-            x, y = map(index_of, variables)
+            x, y = map(self.network.place, variables)
             BinaryTable(self.engine.store, x, y, relation)
         return relation is not None
 
@@ -61,7 +100,7 @@ class SeparableProblem(SearchProblem):
     def post(self) -> bool:
         if not self._declare():
             return False
-        self._post_each(range(len(self.model.constraints)), self._require_alone)
+        self._post_each(self._post_directly(), self._require_alone)
         return True
 
     def _require_alone(self, condition: Condition) -> None:

@@ -1,4 +1,4 @@
-"""The global constraints, once their terms are linear forms."""
+"""Alldifferent and table, once their terms are linear forms."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -29,6 +29,15 @@ def require_all_different(
         network.require_any([])
     elif len(terms) > 1:
         AllDifferent(network.store, terms, matching and len(terms) > 2, thrifty)
+        # The matching leaves out domains with many values, whose bounds can still be crowded.
+        if (
+            thrifty
+            and len(terms) > 2
+            and any(network.store.size(x) > 2 * len(terms) for x, _ in terms)
+        ):
+            from csp_cli.propagators.hall_intervals import HallIntervals
+
+            HallIntervals(network.store, terms, thrifty)
 
 
 class PlainTable:

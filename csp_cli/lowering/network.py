@@ -37,6 +37,11 @@ class Network:
         # the constraint itself turns out to keep them within that, it must be refused.
         self.clipped: set[tuple[int, int]] = set()
         self._constants = {0: 0}
+        # For a model's variable that presolve found equal to another, the other's place.
+        self.aliases: dict[int, int] = {}
+
+    def place(self, variable: Variable) -> int:
+        return self.aliases.get(variable.index + 1, variable.index + 1)
 
     def variable(self, domain: IntSet) -> int:
         if domain.min < -MAX_VALUE or domain.max > MAX_VALUE:

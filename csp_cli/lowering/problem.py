@@ -18,12 +18,15 @@ from csp_cli.model.limits import MAX_VALUE
 from csp_cli.model.model import Model, Objective, Origin
 from csp_cli.model.results import Statistics
 
+_VARIABLES_BETWEEN_CHECKS = 256
+
 
 class Goal(NamedTuple):
-    """A variable to minimise, and the variables whose high values lower it."""
+    """A variable to minimise, the variables whose high values lower it, and a lower bound."""
 
     variable: int
     better_when_high: list[int]
+    least: int
 
 
 class Problem(ABC):
@@ -57,7 +60,9 @@ class Problem(ABC):
                 variable = variable_for(self.network, Form(dict(cost)))
             except TooLarge:
                 raise too_large("the objective", objective.origin) from None
-            self.goals.append(Goal(variable, [x for x in cost if cost[x] < 0]))
+            self.goals.append(
+                Goal(variable, [x for x in cost if cost[x] < 0], self.network.bounds(variable)[0])
+            )
         return self.engine.propagate()
 
     def objective_forms(self, objective: Objective) -> list[Form]:
@@ -81,8 +86,13 @@ class Problem(ABC):
     def left_of(self, variable: Variable) -> IntSet | RealRange:
         return self.ranges[variable.index] if variable.real else self.domain(variable)
 
-    def assignment(self) -> list[int]:
-        return self.engine.store.minima(1, len(self.model.variables))
+    def assignment(self, whole_store: list[int] | None = None) -> list[int]:
+        """The model's variables, from the values of a store that was posted alike, or from this."""
+        count = len(self.model.variables)
+        values = whole_store[1 : count + 1] if whole_store else self.engine.store.minima(1, count)
+        for place, leader in self.network.aliases.items():
+            values[place - 1] = values[leader - 1]
+        return values
 
     def statistics(self) -> Statistics:
         return {
@@ -95,13 +105,13 @@ class Problem(ABC):
         self.budget.enter("propagating", lambda: {"propagations": self.engine.propagations})
         if not all(self.initial_domains) or any(low > high for low, high in self.ranges.values()):
             return False
-        for variable in self.model.variables:
-            try:
-                self.network.variable(self.initial_domains[variable.index])
-            except TooLarge:
+        for variable, domain in zip(self.model.variables, self.initial_domains, strict=True):
+            intervals = domain.intervals
+            if intervals[0][0] < -MAX_VALUE or intervals[-1][1] > MAX_VALUE:
                 origin = self.model.declaration_of(variable).origin
-                raise too_large(f"the domain of {variable.name}", origin) from None
-            self.budget.check()
+                raise too_large(f"the domain of {variable.name}", origin)
+            if not self.engine.store.new_variable(intervals) % _VARIABLES_BETWEEN_CHECKS:
+                self.budget.check()
         return True
 
     def _post_all(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> bool:

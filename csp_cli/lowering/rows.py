@@ -11,7 +11,7 @@ from csp_cli.propagators.functional import Functional
 from csp_cli.propagators.linear import LinearAtMost, LinearEqual, LinearUnequal
 from csp_cli.propagators.monotonic import Monotonic
 
-_ROW_PROPAGATORS = {"<=": LinearAtMost, "=": LinearEqual, "!=": LinearUnequal}
+ROW_PROPAGATORS = {"<=": LinearAtMost, "=": LinearEqual, "!=": LinearUnequal}
 
 
 def require_row(network: Network, row: Row, guard: Literal = TRUE) -> None:
@@ -34,7 +34,7 @@ def require_row(network: Network, row: Row, guard: Literal = TRUE) -> None:
         else:
             AntiFunctional(network.store, a, x, -b, y, constant)
     else:
-        _ROW_PROPAGATORS[relation](network.store, coefficients, constant, guard)
+        ROW_PROPAGATORS[relation](network.store, coefficients, constant, guard)
 
 
 def row_literal(network: Network, row: Row) -> Literal:

@@ -10,8 +10,8 @@ from math import prod
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, Literal, negated
 from csp_cli.kernel.engine import Engine
 from csp_cli.lowering.conditions import Conditions
-from csp_cli.lowering.network import Network, TooLarge, index_of
-from csp_cli.model.expressions import Condition, Logic, Number, Table, Variable
+from csp_cli.lowering.network import Network, TooLarge
+from csp_cli.model.expressions import Condition, Global, Logic, Number, Table, Variable
 from csp_cli.model.intset import Interval, IntSet
 from csp_cli.model.traversal import renamed
 from csp_cli.propagators.relation import Relation
@@ -33,7 +33,7 @@ class Tabulator:
 
     def try_unary(self, condition: Condition, variable: Variable) -> bool:
         """Post the condition as a set of values, if its domain allows; say whether it did."""
-        x = index_of(variable)
+        x = self._network.place(variable)
         shape, domain = renamed(condition, {variable: _STAND_INS[0]}), self._network.domain(x)
         if domain.size > _LARGEST_DOMAIN:
             return self._try_bisecting(shape, x, domain)
@@ -43,14 +43,14 @@ class Tabulator:
         return relation is not None
 
     def can_tabulate(self, variables: Sequence[Variable]) -> bool:
-        sizes = [self._network.store.size(index_of(variable)) for variable in variables]
+        sizes = [self._network.store.size(self._network.place(variable)) for variable in variables]
         return max(sizes) <= _LARGEST_DOMAIN and prod(sizes) <= self._most_pairs
 
     def binary(self, condition: Condition, variables: Sequence[Variable]) -> Relation | None:
         """The pairs that satisfy the condition, if the domains are small enough."""
         if not self.can_tabulate(variables):
             return None
-        first, second = (self._network.domain(index_of(variable)) for variable in variables)
+        first, second = map(self._network.domain, map(self._network.place, variables))
         match condition:
             case Table(terms, rows) | Logic("not", (Table(terms, rows),)) if (
                 list(terms) == variables
@@ -72,7 +72,7 @@ class Tabulator:
 
     def _try_bisecting(self, shape: Condition, x: int, domain: IntSet) -> bool:
         """Halve a wide domain until bounds decide each piece. False if that takes too long."""
-        if self._allowance < 0:
+        if self._allowance < 0 or isinstance(shape, Global):
             return False
         self._allowance -= 10 * _PROBES_OF_A_WIDE_DOMAIN
         scratch = Network(self._network.poll)

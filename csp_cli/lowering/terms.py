@@ -9,7 +9,7 @@ from math import prod
 from csp_cli.kernel.atoms import EQUAL, FALSE, TRUE, Literal, negated
 from csp_cli.lowering import arithmetic
 from csp_cli.lowering.forms import Form, combination, form_of, row_of
-from csp_cli.lowering.network import Network, index_of
+from csp_cli.lowering.network import Network
 from csp_cli.lowering.rows import require_row, variable_for
 from csp_cli.model.expressions import (
     Arithmetic,
@@ -48,7 +48,7 @@ class Terms:
     def form(self, term: Expression, provisos: Provisos) -> Form:
         match term:
             case Variable():
-                return Form({index_of(term): 1})
+                return Form({self._network.place(term): 1})
             case int() | Fraction():
                 return Form({}, term)
             case Sum(coefficients, terms, constant):
@@ -57,6 +57,10 @@ class Terms:
             case Arithmetic() | Element() | Conditional():
                 return self._shared(term, provisos)
         return form_of(self._network.indicator(self._literal_of(term)))
+
+    def variable(self, term: Expression) -> int:
+        """One that equals a whole term, which has to be defined."""
+        return variable_for(self._network, self.form(term, None))
 
     def _shared(self, term: Arithmetic | Element | Conditional, provisos: Provisos) -> Form:
         known = self._known.get(term)

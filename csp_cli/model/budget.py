@@ -1,5 +1,6 @@
 """How a long run is watched and stopped."""
 
+import gc
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from time import monotonic
@@ -83,3 +84,15 @@ class Budget:
         if self._on_progress and seconds >= self._next_report:
             self._next_report = seconds + _SECONDS_BETWEEN_REPORTS
             self._on_progress(Progress(self._phase, seconds, self._figures()))
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """For building a model: the collector would keep walking millions of objects, none garbage."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()

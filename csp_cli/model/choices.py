@@ -3,3 +3,4 @@
 VAR_ORDERS = ("auto", "input", "first-fail", "wdeg", "smallest", "random")
 VALUE_ORDERS = ("auto", "min", "max", "split", "random")
 POLYHEDRON_ALGORITHMS = ("auto", "polysa", "hsa", "simplex")
+SEARCHES = ("auto", "dfs", "learn")

@@ -16,6 +16,7 @@ from csp_cli.model.expressions import (
     Conditional,
     Element,
     Expression,
+    Global,
     Logic,
     Membership,
     Number,
@@ -23,6 +24,7 @@ from csp_cli.model.expressions import (
     Table,
     Variable,
 )
+from csp_cli.model.global_meanings import MEANINGS
 from csp_cli.model.limits import MAX_POWER_BITS
 
 Assignment = Sequence[Number] | Mapping[int, Number]
@@ -56,6 +58,9 @@ def holds(condition: Condition, assignment: Assignment) -> bool:
                 return len({value(term, assignment) for term in terms}) == len(terms)
             case Table(terms, rows):
                 return tuple([value(term, assignment) for term in terms]) in rows
+            case Global(name, arguments, constants):
+                lists = [[int(value(term, assignment)) for term in each] for each in arguments]
+                return MEANINGS[name](*lists, *constants)
     except Undefined:
         return False
     return condition

@@ -8,7 +8,7 @@ Comparison, Membership or global constraint round it false.
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from csp_cli.model.intset import IntSet
 
@@ -39,11 +39,12 @@ class RealRange(NamedTuple):
 class Variable:
     """`index` is its place in Model.variables; `name` is like "g[1,2]".
 
-    With an `enumeration`, every value of the domain is one of its members. A real variable has a
+    With an `enumeration`, every value of the domain is one of its members. A `boolean` one, which
+    only FlatZinc has, is 0 or 1 and prints as false or true. A real variable has a
     `real` range, and its `domain` is {0}: to the integer kernel it is a constant.
     """
 
-    __slots__ = ("domain", "enumeration", "index", "name", "real")
+    __slots__ = ("boolean", "domain", "enumeration", "index", "name", "real")
 
     def __init__(
         self, index: int, name: str, domain: IntSet, enumeration: Enumeration | None = None
@@ -53,6 +54,7 @@ class Variable:
         self.domain = domain
         self.enumeration = enumeration
         self.real: RealRange | None = None
+        self.boolean = False
 
     def admits(self, value: Number) -> bool:
         if self.real:
@@ -63,7 +65,7 @@ class Variable:
         """The value as the user knows it. That of a real variable is always a Fraction."""
         if self.enumeration:
             return self.enumeration.members[int(value) - 1]
-        return Fraction(value) if self.real else value
+        return Fraction(value) if self.real else bool(value) if self.boolean else value
 
     def __repr__(self) -> str:
         return self.name
@@ -139,5 +141,25 @@ class Table(NamedTuple):
     rows: tuple[tuple[Number, ...], ...]
 
 
-Condition: TypeAlias = bool | Comparison | Membership | Logic | AllDifferent | Table
+class Global(NamedTuple):
+    """A constraint that stands only at the top level. Its terms are whole.
+
+    name                    arguments                                   constants
+    circuit, subcircuit     successors                                  the first index
+    inverse                 f, g                                        the first index of each
+    cumulative              starts, durations, demands, (capacity,)
+    disjunctive             starts, durations
+    lex_less, lex_lesseq    a, b
+    regular                 word                                        moves, start, accepting
+    global_cardinality      terms, counts                               the value for each count
+    count                   terms, (value,), (count,)
+    alldifferent_except_0   terms
+    """
+
+    name: str
+    arguments: tuple[tuple[Expression, ...], ...]
+    constants: tuple[Any, ...] = ()
+
+
+Condition: TypeAlias = bool | Comparison | Membership | Logic | AllDifferent | Table | Global
 Expression: TypeAlias = Number | Variable | Sum | Arithmetic | Conditional | Element | Condition

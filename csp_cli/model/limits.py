@@ -19,6 +19,9 @@ MAX_POWER_BITS = 1_000_000
 # One model or solution file.
 MAX_FILE_BYTES = 64 * 2**20
 
+MAX_FLATZINC_BYTES = 256 * 2**20
+# What a FlatZinc `var int` with no bounds is taken to lie within, either side of 0.
+UNBOUNDED = 10**15
 # Names, numbers and signs in one file. A list of plain integers, however long, counts as one.
 MAX_TOKENS = 5_000_000
 

@@ -84,6 +84,14 @@ class Objective(NamedTuple):
     origin: Origin
 
 
+class Phase(NamedTuple):
+    """A step of the search that a FlatZinc model asks for, in MiniZinc's words."""
+
+    variables: tuple[Variable, ...]
+    variable_choice: str
+    value_choice: str
+
+
 class Passage(NamedTuple):
     """A stretch of a model's text. A declaration `declares` the names that are new in it."""
 
@@ -105,6 +113,7 @@ class Model(NamedTuple):
     objective: Objective | None = None
     passages: tuple[Passage, ...] = ()
     vocabulary: object = None
+    search: tuple[Phase, ...] = ()
 
     @property
     def has_reals(self) -> bool:

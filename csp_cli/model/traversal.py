@@ -11,6 +11,7 @@ from csp_cli.model.expressions import (
     Conditional,
     Element,
     Expression,
+    Global,
     Logic,
     Membership,
     Sum,
@@ -35,6 +36,8 @@ def children(expression: Expression) -> Sequence[Expression]:
             return expression
         case Membership():
             return (expression.term,)
+        case Global():
+            return [term for argument in expression.arguments for term in argument]
     return ()
 
 
@@ -97,6 +100,8 @@ def renamed(expression: AnyExpression, names: Mapping[Variable, Variable]) -> An
             return names[part]
         if type(part) is Table:
             return Table(renamed_all(part.terms), part.rows)
+        if type(part) is Global:
+            return Global(part.name, tuple(map(renamed_all, part.arguments)), part.constants)
         if isinstance(part, tuple):
             return tuple.__new__(type(part), map(rebuild, part))
         return part

@@ -5,21 +5,21 @@ removed from the middle of x.
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    value_from,
-    value_through,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    Range,
-)
+from cython.cimports.csp_cli.kernel.domain import at_least, value_from, value_through
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import Range, magnitude
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
     AGAIN,
+    AT_LEAST,
+    AT_MOST,
     BOUNDS,
     CHANGED,
     CONSTANT_COST,
     FAILED,
+    UNEQUAL,
+    Atom,
 )
 
 from csp_cli.kernel.inequalities import Inequality
@@ -48,3 +48,23 @@ class Absolute(Propagator):
             and self.store.remove_range(x, 1 - z.min, z.min - 1, self.id)
         )
         return AGAIN if consistent else FAILED
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        x, z, value = self.scope[0], self.scope[1], atom.value
+        if x == z:
+            return False
+        if atom.var == x:
+            if atom.kind == UNEQUAL:
+                return log.cite_if_held(Atom(z, AT_LEAST, magnitude(value) + 1))
+            return log.cite_if_held(Atom(z, AT_MOST, value if atom.kind == AT_MOST else -value))
+        if atom.kind == AT_MOST:
+            return log.cite_if_held(at_least(x, -value, 1)) and log.cite_if_held(
+                at_least(x, -value, -1)
+            )
+        return (
+            log.cite_if_held(at_least(x, value, 1))
+            or log.cite_if_held(at_least(x, value, -1))
+            or log.cite_domain(x)
+        )

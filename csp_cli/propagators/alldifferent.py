@@ -10,18 +10,17 @@ form a Hall set, so the others stay out of the graph, and a wide domain costs no
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    contains,
-    value_from,
-    window,
-)
+from cython.cimports.csp_cli.kernel.domain import contains, value_from, window
+from cython.cimports.csp_cli.kernel.log import Log
 from cython.cimports.csp_cli.kernel.numbers import (
     BEYOND,
     Int,
     Range,
     Word,
     bit,
+    highest_bit,
     hull,
+    is_empty,
     length,
     lowest_bit,
     no_range,
@@ -29,18 +28,23 @@ from cython.cimports.csp_cli.kernel.numbers import (
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
+    AT_LEAST,
+    AT_MOST,
     CHANGED,
     FAILED,
     FIXED,
     FIXPOINT,
     HEAVY_COST,
+    UNEQUAL,
+    Atom,
     Term,
 )
 from cython.cimports.csp_cli.propagators.matching import ValueGraph
 from cython.cimports.libcpp.algorithm import lower_bound, sort, unique
 from cython.cimports.libcpp.vector import vector
 
-LONGEST_REST = cython.declare(Int, 256)
+# A Hall set is sought again, to explain a removal, among this many consecutive values at most.
+WIDEST_EXPLAINED = cython.declare(Int, 4096)
 
 
 @cython.final
@@ -61,10 +65,6 @@ class AllDifferent(Propagator):
     # The graph's values count up from `lowest`, or, if they lie far apart, are those of `listed`.
     lowest: Int
     listed: vector[Int]
-
-    thrifty: cython.bint
-    rest: Int
-    resting: Int
 
     def __init__(
         self, store: Store, terms: Sequence[tuple[int, int]], matching: bool, thrifty: bool = False
@@ -103,18 +103,10 @@ class AllDifferent(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
-        if not self.matching:
-            return FIXPOINT
-        if self.resting and self.store.trail.stamp:
-            self.resting -= 1
+        if not self.matching or self.is_resting():
             return FIXPOINT
         changes_before = self.store.changes
-        consistent = self._filter()
-        if self.thrifty:
-            useful = not consistent or self.store.changes != changes_before
-            self.rest = self.rest // 2 if useful else min(self.rest + 1, LONGEST_REST)
-            self.resting = self.rest
-        return FIXPOINT if consistent else FAILED
+        return FAILED if self.conclude(self._filter(), changes_before) == FAILED else FIXPOINT
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -239,3 +231,72 @@ class AllDifferent(Propagator):
     @cython.exceptval(check=False)
     def _value_of(self, column: Int) -> Int:
         return self.lowest + column if self.listed.empty() else self.listed[column]
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        if atom.kind != UNEQUAL:
+            return self._cite_hall_set(log, -1, BEYOND)
+        for own in range(length(self.terms)):
+            if self.terms[own].var == atom.var:
+                value = atom.value + self.terms[own].factor
+                for at in range(length(self.terms)):
+                    x = self.terms[at].var
+                    if x.min + self.terms[at].factor == value and at != own and log.was_fixed(x):
+                        return log.cite_domain(x)
+                if self.matching and self._cite_hall_set(log, own, value):
+                    return True
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _cite_hall_set(self, log: Log, own: Int, taken: Int) -> cython.bint:
+        """With one value taken by one term, find some others that had too few values left."""
+        span = no_range()
+        self.members.clear()
+        for at in range(length(self.terms)):
+            term = self.terms[at]
+            if at != own and term.var.size < length(self.terms):
+                span = hull(
+                    span, Range(log.low(term.var) + term.factor, log.high(term.var) + term.factor)
+                )
+                self.members.push_back(at)
+        if is_empty(span) or span.high - span.low >= WIDEST_EXPLAINED:
+            return False
+        graph = self.graph
+        graph.reset(length(self.members), span.high - span.low + 1)
+        for variable in range(length(self.members)):
+            term, row = (
+                self.terms[self.members[variable]],
+                graph.edges.data() + variable * graph.width,
+            )
+            for word in range(graph.width):
+                row[word] = log.window(term.var, span.low + 64 * word - term.factor)
+            if span.low <= taken <= span.high:
+                row[(taken - span.low) >> 6] &= ~bit(taken - span.low)
+            matched = self.last_match[self.tags[self.members[variable]]]
+            if span.low <= matched <= span.high:
+                graph.keep_match(variable, matched - span.low)
+        if graph.complete_matching():
+            return False
+        # The search for a free value reached the `pending` variables, and only values that they
+        # use.
+        if span.low <= taken <= span.high:
+            graph.unseen[(taken - span.low) >> 6] &= ~bit(taken - span.low)
+        used = no_range()
+        for word in range(graph.width):
+            if ~graph.unseen[word]:
+                reached = Range(lowest_bit(~graph.unseen[word]), highest_bit(~graph.unseen[word]))
+                used = hull(used, Range(64 * word + reached.low, 64 * word + reached.high))
+        for variable in graph.pending:
+            term = self.terms[self.members[variable]]
+            offset = span.low - term.factor
+            if log.was_fixed(term.var):
+                log.cite_domain(term.var)
+                continue
+            log.cite(Atom(term.var, AT_LEAST, used.low + offset))
+            log.cite(Atom(term.var, AT_MOST, used.high + offset))
+            for column in range(used.low + 1, used.high):
+                if graph.unseen[column >> 6] & bit(column):
+                    log.cite(Atom(term.var, UNEQUAL, column + offset))
+        return True

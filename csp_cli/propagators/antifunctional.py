@@ -5,13 +5,9 @@ nothing can go until one side is fixed.
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    is_fixed,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    Int,
-    floor_div,
-)
+from cython.cimports.csp_cli.kernel.domain import is_fixed
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import Int, floor_div
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -20,6 +16,8 @@ from cython.cimports.csp_cli.kernel.types import (
     FAILED,
     FIXED,
     FIXPOINT,
+    UNEQUAL,
+    Atom,
     Var,
 )
 
@@ -56,3 +54,9 @@ class AntiFunctional(Propagator):
         if value * factor != product or self.store.remove(x, value, self.id):
             return ENTAILED
         return FAILED
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        other = self.y if atom.var == self.x else self.x
+        return atom.kind == UNEQUAL and log.was_fixed(other) and log.cite_domain(other)

@@ -5,17 +5,9 @@ domain, which for a loose relation takes only a few.
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    is_fixed,
-    window,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    Int,
-    Word,
-    length,
-    lowest_bit,
-    popcount,
-)
+from cython.cimports.csp_cli.kernel.domain import is_fixed, window
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import Int, Word, length, lowest_bit, popcount
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -24,6 +16,8 @@ from cython.cimports.csp_cli.kernel.types import (
     FAILED,
     FIXPOINT,
     LINEAR_COST,
+    UNEQUAL,
+    Atom,
     Var,
 )
 from cython.cimports.csp_cli.propagators.relation import Axis, Relation
@@ -126,3 +120,22 @@ class BinaryTable(Propagator):
             supporters &= supporters - 1
         self.store.checks += y.size - popcount(supporters)
         return not unsupported or self.store.remove_bits(x, x_start, unsupported, self.id)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        """Every support of the value had gone."""
+        if atom.kind != UNEQUAL:
+            return False
+        own: Axis = self.relation.first if atom.var == self.x else self.relation.second
+        other: Axis = self.relation.second if atom.var == self.x else self.relation.first
+        y = self.y if atom.var == self.x else self.x
+        if log.was_fixed(y):
+            return log.cite_domain(y)
+        row = own.supports.data() + own.position(atom.value) * own.width
+        for word in range(own.width):
+            supports = row[word]
+            while supports:
+                log.cite(Atom(y, UNEQUAL, other.values[64 * word + lowest_bit(supports)]))
+                supports &= supports - 1
+        return True

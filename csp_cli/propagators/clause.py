@@ -7,23 +7,12 @@ rest are looked at only when one of those falls.
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    is_false,
-    is_true,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    Int,
-    length,
-)
+from cython.cimports.csp_cli.kernel.domain import is_false, is_same, is_true, negation
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import Int, length
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
-from cython.cimports.csp_cli.kernel.types import (
-    CONSTANT_COST,
-    ENTAILED,
-    FAILED,
-    FIXPOINT,
-    Atom,
-)
+from cython.cimports.csp_cli.kernel.types import CONSTANT_COST, ENTAILED, FAILED, FIXPOINT, Atom
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import Literal
@@ -56,3 +45,14 @@ class Clause(Propagator):
             if open_atoms == 2:
                 return FIXPOINT
         return ENTAILED if open_atoms and self.store.enforce(self.atoms[0], self.id) else FAILED
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        for each in self.atoms:
+            if not is_same(each, log.stated) and not log.cite_if_held(negation(each)):
+                return False
+        return True
+
+    def literals(self) -> list[Literal]:
+        return [(atom.var.id, atom.kind, atom.value) for atom in self.atoms]

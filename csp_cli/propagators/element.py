@@ -8,26 +8,25 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.csp_cli.kernel.domain import (
+    bounds,
     contains,
     gap_from,
     is_fixed,
+    is_true,
     value_from,
 )
-from cython.cimports.csp_cli.kernel.numbers import (
-    BEYOND,
-    Int,
-    Range,
-    hull,
-    length,
-    no_range,
-)
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import BEYOND, Int, Range, hull, length, no_range
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
     AGAIN,
+    AT_MOST,
     CHANGED,
     FAILED,
     LINEAR_COST,
+    UNEQUAL,
+    Atom,
     Var,
 )
 from cython.cimports.libcpp.vector import vector
@@ -78,11 +77,52 @@ class Element(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _keep_within(self, x: Var, other: Var) -> cython.bint:
+        if not self.store.narrow(x, bounds(other), self.id):
+            return False
         gap = gap_from(other, x.min)
         while gap.low <= x.max:
             if not self.store.remove_range(x, gap.low, gap.high, self.id):
                 return False
             gap = gap_from(other, gap.high + 1)
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        index, z, count = self.index, self.z, length(self.items)
+        if atom.var == index and atom.kind == UNEQUAL and 0 <= atom.value - self.first < count:
+            x = self.items[atom.value - self.first]
+            return index != z and index != x and self._is_alone(index) and log.cite_disjoint(x, z)
+        if log.was_fixed(index) and 0 <= index.min - self.first < count:
+            x = self.items[index.min - self.first]
+            if atom.var == x or atom.var == z:
+                other = z if atom.var == x else x
+                return log.cite_if_held(Atom(other, atom.kind, atom.value)) and log.cite_domain(
+                    index
+                )
+        if atom.var != z or atom.kind > AT_MOST:
+            return False
+        low, high = max(log.low(index), self.first), min(log.high(index), self.first + count - 1)
+        for at in range(
+            max(index.root_min, self.first), min(index.root_max + 1, self.first + count)
+        ):
+            wanted = Atom(self.items[at - self.first], atom.kind, atom.value)
+            if is_true(wanted) and log.position_of(wanted) < 0:
+                continue
+            if low <= at <= high and log.had(index, at):
+                if not log.cite_if_held(wanted):
+                    return False
+            else:
+                log.cite(Atom(index, UNEQUAL, at))
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_alone(self, index: Var) -> cython.bint:
+        """Whether the index is no item, so that a removal from it can have only one cause."""
+        for at in range(length(self.items) if self.repeats_a_variable else 0):
+            if self.items[at] == index:
+                return False
         return True
 
 

@@ -6,23 +6,19 @@ Bounds consistent, in linear time: nothing exceeds z, and if only one variable c
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    bounds,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    BEYOND,
-    Int,
-    Range,
-    length,
-    signed_range,
-)
+from cython.cimports.csp_cli.kernel.domain import at_least, bounds
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import BEYOND, Int, Range, length, signed_range
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
     AGAIN,
+    AT_LEAST,
+    AT_MOST,
     BOUNDS,
     FAILED,
     LINEAR_COST,
+    Atom,
     Var,
 )
 
@@ -72,3 +68,29 @@ class Extremum(Propagator):
     @cython.exceptval(-1, check=False)
     def _narrow(self, x: Var, limits: Range) -> cython.bint:
         return self.store.narrow(x, signed_range(limits, self.sign), self.id)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        z, sign = self.scope[0], self.sign
+        value = sign * atom.value
+        is_raise: cython.bint = atom.kind == (AT_LEAST if sign > 0 else AT_MOST)
+        if self.repeats_a_variable:
+            return False
+        if atom.var == z and is_raise:
+            for at in range(1, length(self.scope)):
+                if log.cite_if_held(at_least(self.scope[at], value, sign)):
+                    return True
+            return False
+        if atom.var != z and atom.var.id and not is_raise:
+            return log.cite_if_held(at_least(z, -value, -sign))
+        # All the others are below some level. Either z is too, or it has to be reached by this one.
+        level: Int = value + 1 if atom.var == z else value if atom.var.id else -BEYOND
+        for at in range(1, length(self.scope) if atom.var != z else 0):
+            if self.scope[at] != atom.var or not atom.var.id:
+                level = max(level, 1 - log.least(self.scope[at], -sign))
+        for at in range(1, length(self.scope)):
+            x = self.scope[at]
+            if (x != atom.var or not x.id) and not log.cite_if_held(at_least(x, 1 - level, -sign)):
+                return False
+        return atom.var == z or log.cite_if_held(at_least(z, level, sign))

@@ -9,11 +9,8 @@ than `max_intervals` points.
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    bounds,
-    gap_from,
-    value_from,
-)
+from cython.cimports.csp_cli.kernel.domain import bounds, gap_from, value_from
+from cython.cimports.csp_cli.kernel.log import Log
 from cython.cimports.csp_cli.kernel.numbers import (
     Int,
     Range,
@@ -28,10 +25,14 @@ from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
     AGAIN,
+    AT_LEAST,
+    AT_MOST,
     BOUNDS,
     CONSTANT_COST,
     FAILED,
     HOLED,
+    UNEQUAL,
+    Atom,
 )
 from cython.cimports.libcpp.vector import vector
 
@@ -146,3 +147,25 @@ class Functional(Propagator):
         first = self.origins[side] + self.steps[side] * points.low
         last = self.origins[side] + self.steps[side] * points.high
         return Range(min(first, last), max(first, last))
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        """Each point that the atom rules out had lost its value on the other side."""
+        side: Int = atom.var == self.scope[1]
+        if atom.var != self.scope[side]:
+            return False
+        denied = Range(atom.value, atom.value)
+        if atom.kind == AT_LEAST:
+            denied = Range(atom.var.base - 1, min(atom.value - 1, atom.var.top))
+        elif atom.kind == AT_MOST:
+            denied = Range(max(atom.value + 1, atom.var.base), atom.var.top + 1)
+        points = self._points(side, denied)
+        if is_empty(points):
+            return True
+        other, gone = self.scope[1 - side], self._values(1 - side, points)
+        if atom.kind == UNEQUAL:
+            return log.cite_if_held(Atom(other, UNEQUAL, gone.low))
+        return log.cite_if_held(Atom(other, AT_LEAST, gone.high + 1)) or log.cite_if_held(
+            Atom(other, AT_MOST, gone.low - 1)
+        )

@@ -5,22 +5,14 @@ in the row's length. The variables are distinct, and lowering has checked that t
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    contains,
-    is_false,
-    is_fixed,
-    is_true,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    Int,
-    Range,
-    floor_div,
-    magnitude,
-)
+from cython.cimports.csp_cli.kernel.domain import contains, is_false, is_fixed, is_true
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import Int, Range, floor_div, length, magnitude
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
     AGAIN,
+    AT_LEAST,
     BOUNDS,
     CHANGED,
     ENTAILED,
@@ -30,9 +22,11 @@ from cython.cimports.csp_cli.kernel.types import (
     LINEAR_COST,
     LOWERED,
     RAISED,
+    UNEQUAL,
     Atom,
     Term,
 )
+from cython.cimports.csp_cli.propagators.slack import cite_excess
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import TRUE, Literal
@@ -103,10 +97,31 @@ class LinearAtMost(Row):
                     self.store.set_min(x, x.max - floor_div(slack, size), self.id)
         return FIXPOINT
 
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        return self.cite_guard(log, self.guard, atom) and cite_excess(
+            log, self.terms.data(), length(self.terms), 1, self.constant, atom
+        )
+
 
 @cython.final
 @cython.cclass
 class LinearEqual(Row):
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        terms, count = self.terms.data(), length(self.terms)
+        # Try first the side that bounds the atom's variable in the atom's way.
+        sign: Int = 1
+        for term in self.terms:
+            if term.var == atom.var and (term.factor > 0) == (atom.kind == AT_LEAST):
+                sign = -1
+        return self.cite_guard(log, self.guard, atom) and (
+            cite_excess(log, terms, count, sign, sign * self.constant, atom)
+            or cite_excess(log, terms, count, -sign, -sign * self.constant, atom)
+        )
+
     def inequalities(self) -> list[Inequality]:
         return both_ways(self.coefficients(), self.constant) if is_true(self.guard) else []
 
@@ -200,3 +215,17 @@ class LinearUnequal(Row):
             return FIXPOINT
         self.store.remove(last_open.var, rest // last_open.factor, self.id)
         return ENTAILED
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        rest = self.constant
+        for term in self.terms:
+            if term.var == atom.var and atom.kind == UNEQUAL:
+                rest -= term.factor * atom.value
+            elif log.was_fixed(term.var):
+                rest -= term.factor * term.var.min
+                log.cite_domain(term.var)
+            else:
+                return False
+        return rest == 0 and self.cite_guard(log, self.guard, atom)

@@ -7,23 +7,19 @@ index that is left, so a whole branch of the search costs time linear in the lis
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    contains,
-    is_fixed,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    BEYOND,
-    Int,
-    Range,
-    length,
-)
+from cython.cimports.csp_cli.kernel.domain import contains, is_fixed
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import BEYOND, Int, Range, length
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
     CHANGED,
+    EQUAL,
     FAILED,
     FIXPOINT,
     LINEAR_COST,
+    UNEQUAL,
+    Atom,
     Var,
 )
 from cython.cimports.libcpp.algorithm import lower_bound
@@ -124,3 +120,30 @@ class Lookup(Propagator):
         if self.keys.back() - self.keys[0] < length(self.keys):
             return min(max(key - self.keys[0], 0), length(self.keys))
         return lower_bound(self.keys.begin(), self.keys.end(), key) - self.keys.begin()
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        if self.index == self.z:
+            return False
+        if atom.var == self.index and atom.kind == UNEQUAL:
+            at = self._place(atom.value)
+            if at == length(self.keys) or self.keys[at] != atom.value:
+                return True
+            return log.cite_if_held(Atom(self.z, UNEQUAL, self.values[self.group_of[at]]))
+        if atom.var != self.z:
+            return False
+        if atom.kind == EQUAL:
+            return log.was_fixed(self.index) and log.cite_domain(self.index)
+        group: Int = (
+            lower_bound(self.values.begin(), self.values.end(), atom.value) - self.values.begin()
+        )
+        if (
+            atom.kind == UNEQUAL
+            and group < length(self.values)
+            and self.values[group] == atom.value
+        ):
+            for at in range(self.ends[group - 1] if group else 0, self.ends[group]):
+                if not log.cite_if_held(Atom(self.index, UNEQUAL, self.members[at])):
+                    return False
+        return True

@@ -6,14 +6,9 @@ Domain consistent, in time linear in the set's intervals.
 from collections.abc import Iterable
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    is_false,
-    is_true,
-    value_from,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    Range,
-)
+from cython.cimports.csp_cli.kernel.domain import is_false, is_true, value_from
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import Range
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -61,3 +56,8 @@ class Member(Propagator):
             if value_from(self.x, each.low) <= each.high:
                 return FIXPOINT
         return self.refute(self.guard)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        return atom.var == self.x and not self.repeats_a_variable and log.cite_if_held(self.guard)

@@ -5,16 +5,9 @@ so only that end is watched.
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    is_false,
-    is_true,
-)
-from cython.cimports.csp_cli.kernel.numbers import (
-    Int,
-    Range,
-    ceil_div,
-    floor_div,
-)
+from cython.cimports.csp_cli.kernel.domain import is_false, is_true
+from cython.cimports.csp_cli.kernel.log import Log
+from cython.cimports.csp_cli.kernel.numbers import Int, Range, ceil_div, floor_div
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -24,8 +17,10 @@ from cython.cimports.csp_cli.kernel.types import (
     LOWERED,
     RAISED,
     Atom,
+    Term,
     Var,
 )
+from cython.cimports.csp_cli.propagators.slack import cite_excess
 
 from csp_cli.kernel.atoms import TRUE, Literal
 from csp_cli.kernel.inequalities import Inequality
@@ -78,3 +73,12 @@ class Monotonic(Propagator):
         else:
             self.store.set_min(y, ceil_div(self.c - left.high, -b), self.id)
         return FIXPOINT
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        terms = cython.declare(Term[2])  # type: ignore[misc]
+        terms[0], terms[1] = Term(self.x, -self.a), Term(self.y, self.b)
+        return self.cite_guard(log, self.guard, atom) and cite_excess(
+            log, terms, 2, 1, -self.c, atom
+        )

@@ -6,13 +6,16 @@ quotients, taken apart for each sign of the other factor.
 
 import cython
 from cython.cimports.csp_cli.kernel.domain import (
+    at_least,
     bounds,
     contains,
     value_from,
     value_through,
 )
+from cython.cimports.csp_cli.kernel.log import Log
 from cython.cimports.csp_cli.kernel.numbers import (
     Range,
+    capped_product,
     ceil_div,
     floor_div,
     hull,
@@ -26,9 +29,12 @@ from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
     AGAIN,
+    AT_LEAST,
+    AT_MOST,
     CHANGED,
     FAILED,
     LINEAR_COST,
+    Atom,
     Var,
 )
 
@@ -60,6 +66,44 @@ class Product(Propagator):
         above = _quotients(bounds(z), Range(value_from(y, 1), y.max))
         below = _quotients(signed_range(bounds(z), -1), Range(-value_through(y, -1), -y.min))
         return self.store.narrow(x, hull(meet(above, bounds(x)), meet(below, bounds(x))), self.id)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        """Where nothing is negative, one bound of each of the other two is enough."""
+        x, y, z = self.scope[0], self.scope[1], self.scope[2]
+        if min(x.root_min, y.root_min) < 0 or atom.kind > AT_MOST or self.repeats_a_variable:
+            return False
+        value, other = atom.value, y if atom.var == x else x
+        if atom.var == z and atom.kind == AT_LEAST:
+            enough = capped_product(log.low(x), log.low(y)) >= value
+            return (
+                enough
+                and log.cite(at_least(x, log.low(x), 1))
+                and log.cite(at_least(y, log.low(y), 1))
+            )
+        if atom.var == z:
+            if value >= 0 and (
+                log.cite_if_held(Atom(x, AT_MOST, 0)) or log.cite_if_held(Atom(y, AT_MOST, 0))
+            ):
+                return True
+            enough = capped_product(log.high(x), log.high(y)) <= value
+            return (
+                enough
+                and log.cite(Atom(x, AT_MOST, log.high(x)))
+                and log.cite(Atom(y, AT_MOST, log.high(y)))
+            )
+        if atom.var != x and atom.var != y:
+            return False
+        if atom.kind == AT_MOST:
+            least = capped_product(value + 1, log.low(other))
+            return log.cite_if_held(Atom(z, AT_MOST, least - 1)) and log.cite(
+                Atom(other, AT_LEAST, log.low(other))
+            )
+        most = capped_product(value - 1, log.high(other))
+        return log.cite_if_held(Atom(z, AT_LEAST, most + 1)) and log.cite(
+            Atom(other, AT_MOST, log.high(other))
+        )
 
 
 @cython.cfunc

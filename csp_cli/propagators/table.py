@@ -8,17 +8,15 @@ variables are distinct, and so are the rows.
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
-    contains,
-    is_false,
-    is_fixed,
-    is_true,
-)
+from cython.cimports.csp_cli.kernel.domain import contains, is_false, is_fixed, is_true
+from cython.cimports.csp_cli.kernel.log import Log
 from cython.cimports.csp_cli.kernel.numbers import (
+    BEYOND,
     Int,
     Range,
     capped_product,
     length,
+    lowest_bit,
 )
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
@@ -28,12 +26,16 @@ from cython.cimports.csp_cli.kernel.types import (
     FAILED,
     FIXPOINT,
     HEAVY_COST,
+    UNEQUAL,
     Atom,
 )
 from cython.cimports.csp_cli.propagators.rowset import RowSet
+from cython.cimports.libcpp.algorithm import lower_bound
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import TRUE, Literal
+
+UNKNOWN = cython.declare(Int, -2)
 
 
 @cython.cclass
@@ -47,6 +49,7 @@ class CompactTable(Propagator):
     groups: vector[Int]
     starts: vector[Int]  # by column
     ends: vector[Int]  # by column
+    cells: vector[cython.int]  # row by row: the group of each column
     known_sizes: vector[Int]  # by column: the domain's size at that update
 
     def __init__(
@@ -55,6 +58,8 @@ class CompactTable(Propagator):
         Propagator.__init__(self, store, HEAVY_COST)
         self.arity = len(xs)
         self.rows = RowSet(store.trail, len(rows))
+        self.cells.resize(len(rows) * self.arity)
+        number: Int
         for column, x in enumerate(xs):
             self.attach(x, CHANGED)
             rows_with: dict[int, list[int]] = {}
@@ -62,6 +67,8 @@ class CompactTable(Propagator):
                 rows_with.setdefault(row[column], []).append(number)
             self.starts.push_back(length(self.groups))
             for value in sorted(rows_with):
+                for number in rows_with[value]:
+                    self.cells[number * self.arity + column] = length(self.values)
                 self.values.push_back(value)
                 self.groups.push_back(self.rows.add_group(rows_with[value]))
             self.ends.push_back(length(self.groups))
@@ -100,6 +107,66 @@ class CompactTable(Propagator):
 @cython.final
 @cython.cclass
 class AllowedTable(CompactTable):
+    # For `explain`, by group: where its value went, if that has been looked up.
+    went_at: vector[Int]
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, log: Log, atom: Atom) -> cython.bint:
+        """Each row that has the value had lost another. The earliest losses are named."""
+        if self.repeats_a_variable or not self.cite_guard(log, self.guard, atom):
+            return False
+        self.went_at.assign(length(self.values), UNKNOWN)
+        for column in range(self.arity):
+            if self.scope[column] == atom.var and atom.var.id:
+                if atom.kind != UNEQUAL:
+                    return True  # The values beyond that bound are in no row.
+                after = self.starts[column + 1] if column + 1 < self.arity else length(self.values)
+                first = self.values.begin()
+                group: Int = (
+                    lower_bound(first + self.starts[column], first + after, atom.value) - first
+                )
+                return (
+                    group == after
+                    or self.values[group] != atom.value
+                    or self._cite_group(log, group)
+                )
+        for row in range(length(self.cells) // self.arity):
+            if not self._cite_row(log, row):
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _cite_group(self, log: Log, group: Int) -> cython.bint:
+        self.went_at[group] = BEYOND
+        for entry in range(self.rows.group_starts[group], self.rows.group_starts[group + 1]):
+            rows = self.rows.group_bits[entry]
+            while rows:
+                if not self._cite_row(log, 64 * self.rows.group_words[entry] + lowest_bit(rows)):
+                    return False
+                rows &= rows - 1
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _cite_row(self, log: Log, row: Int) -> cython.bint:
+        cells, went_at = self.cells.data() + row * self.arity, self.went_at.data()
+        earliest: Int = 0
+        for column in range(self.arity):
+            group = cells[column]
+            if went_at[group] == UNKNOWN:
+                absence = Atom(self.scope[column], UNEQUAL, self.values[group])
+                went_at[group] = log.position_of(absence) if is_true(absence) else BEYOND
+            if went_at[group] < 0:
+                return True
+            if went_at[group] < went_at[cells[earliest]]:
+                earliest = column
+        if went_at[cells[earliest]] >= log.position:
+            return False
+        went_at[cells[earliest]] = -1  # From now on it is as free as a loss at the root.
+        return log.cite(Atom(self.scope[earliest], UNEQUAL, self.values[cells[earliest]]))
+
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:

@@ -35,7 +35,8 @@ class CsvReport(Report):
         self._row([variable.name for variable in shown_variables(model)])
 
     def solution(self, solution: Solution) -> None:
-        self._row(flattened(solution.values()))
+        cells = flattened(solution.values())
+        self._row([str(each).lower() if type(each) is bool else each for each in cells])
 
     def solved(self, result: SolveResult) -> None:
         self._remark_on_search(result)
@@ -49,7 +50,16 @@ class CsvReport(Report):
             # A range of enum members would hide those between its ends.
             rows = zip(domain, domain, strict=True) if variable.enumeration else domain.intervals
             for low, high in rows:
-                self._row([variable.name, variable.spell(low), variable.spell(high)])
+                self._row(
+                    [
+                        variable.name,
+                        *(
+                            map(variable.spell, (low, high))
+                            if variable.enumeration
+                            else (low, high)
+                        ),
+                    ]
+                )
         if result.status != "consistent":
             self._remark(wording.filter_verdict(result))
         self._remark(*self._stats_lines(result.stats))

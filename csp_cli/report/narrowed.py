@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
+from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Enumeration, RealRange
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Declaration, Model
@@ -19,6 +20,8 @@ _Domains = Mapping[str, IntSet]
 
 class NarrowedModelReport(PlainReport):
     def filtered(self, model: Model, result: FilterResult) -> None:
+        if model.variables and not model.passages:
+            raise ModelError("--format csp rewrites a .csp model, and this one is FlatZinc")
         if not model.passages:
             # It was never read. Even a comment would load, as a model with one solution.
             self._remark(wording.filter_verdict(result))

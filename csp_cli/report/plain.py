@@ -82,8 +82,15 @@ def fault_lines(fault: Fault) -> str:
 
 def _written(value: Value) -> str:
     # Python's own notation for lists is ours, and the fastest way to it. No name holds a quote.
-    written = str(value).replace("'", "")
+    written = str(value)
+    written = (
+        written.replace("'", "") if "'" in written or type(value) is str else _lowered(written)
+    )
     return _FRACTION.sub(_as_quotient, written) if "(" in written else written
+
+
+def _lowered(written: str) -> str:
+    return written.replace("True", "true").replace("False", "false") if "e" in written else written
 
 
 def _as_quotient(match: re.Match[str]) -> str:

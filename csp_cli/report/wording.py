@@ -30,6 +30,8 @@ def duration(seconds: float) -> str:
 
 def with_decimal(value: object) -> str:
     """A fraction with its decimal value beside it, as in "7/10 (0.7)". Anything else as it is."""
+    if type(value) is bool:
+        return "true" if value else "false"
     if not isinstance(value, Fraction) or value.denominator == 1:
         return str(value)
     from decimal import Context

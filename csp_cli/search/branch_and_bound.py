@@ -20,6 +20,7 @@ from csp_cli.polyhedron.geometry import Linear, Point, fraction, span_of
 from csp_cli.polyhedron.projection import integer_rows
 from csp_cli.polyhedron.reading import Parts, all_parts, linear_of
 from csp_cli.polyhedron.region import Optimum, Region
+from csp_cli.search.plan import Plan
 from csp_cli.search.request import Posting, Request
 from csp_cli.search.strategy import Strategy
 
@@ -185,7 +186,7 @@ class BranchAndBound:
                 return None
             if open_ones := [x for x in range(len(engine.store)) if engine.store.size(x) > 1]:
                 orders = request.var_order, request.value_order, request.seed
-                strategy = Strategy(engine, open_ones, [], *orders)
+                strategy = Strategy(engine, Plan(open_ones, (), *orders))
                 strategy.tree.maintain = self._maintain
                 found = strategy.find_first()
                 self.nodes += strategy.tree.nodes

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from csp_cli.kernel.atoms import EQUAL
 from csp_cli.lowering.for_search import SearchProblem
-from csp_cli.lowering.network import index_of
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.expressions import Comparison, Membership, Number, Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import CheckResult, Fault
 from csp_cli.model.traversal import variables_of
+from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
 from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import is_satisfied, verify
@@ -82,9 +82,9 @@ class Checker:
         while engine.depth:
             engine.pop()
         engine.push()
-        if not all(engine.assume((index_of(x), EQUAL, int(given[x]))) for x in given):
+        if not all(engine.assume((problem.network.place(x), EQUAL, int(given[x]))) for x in given):
             return False
-        if not Strategy(engine, list(range(len(engine.store))), [], "auto", "auto", 0).find_first():
+        if not Strategy(engine, Plan(list(range(len(engine.store))))).find_first():
             return False
         verify(self._model, problem.assignment())
         return True

@@ -24,6 +24,7 @@ from cython.cimports.csp_cli.kernel.types import (
     Var,
 )
 from cython.cimports.csp_cli.search.chooser import Chooser
+from cython.cimports.csp_cli.search.script import Script
 from cython.cimports.libcpp.vector import vector
 
 # Once a value has failed in a domain wider than this, the domain is halved, not walked through.
@@ -38,6 +39,9 @@ class DepthFirst:
     chooser: Chooser
     dice: Dice
     decisions: vector[Atom]
+    shares: vector[cython.double]  # of the tree, for each decision's other branch
+    share: cython.double
+    behind: cython.double
     at_dead_end: cython.bint
     at_solution: cython.bint
     last_failed: Var
@@ -47,6 +51,10 @@ class DepthFirst:
 
     # Called at each node, after propagation, to keep a stronger level. False is a failure.
     maintain = cython.declare(object, visibility="public")
+
+    script: Script | None
+    # `advance` pauses once the store's work reaches this.
+    deadline = cython.declare(Int, visibility="public")
 
     objective: Var
     ceiling = cython.declare(Int, visibility="public")
@@ -64,7 +72,16 @@ class DepthFirst:
     counted = cython.declare(Int, visibility="readonly")
     exhausted = cython.declare(cython.bint, visibility="readonly")
 
-    def __init__(self, engine: Engine, chooser: Chooser, value_order: str, dice: Dice) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        chooser: Chooser,
+        value_order: str,
+        dice: Dice,
+        script: Script | None = None,
+    ) -> None:
+        self.script = script
+        self.deadline = BEYOND
         self.engine, self.store, self.chooser, self.dice = engine, engine.store, chooser, dice
         self.base_depth = engine.depth
         self.adaptive = value_order == "auto"
@@ -81,18 +98,24 @@ class DepthFirst:
         for index in better_when_high if self.adaptive else ():
             self.prefers_max[index] = True
 
-    def follow_this_solution(self) -> None:
-        """Try the present values first from now on: better solutions tend to lie near good ones."""
+    def follow(self, values: Iterable[int]) -> None:
+        """Try these values first from now on: better solutions tend to lie near good ones."""
         if self.adaptive:
             self.guide.clear()
-            for index in range(len(self.store)):
-                self.guide.push_back(self.store.var(index).min)
+            for value in values:
+                self.guide.push_back(value)
+
+    def explored(self) -> float:
+        """The share of the tree that is behind it, if each branching halved what was left."""
+        return self.behind
 
     def leave(self) -> None:
         """Go back to where the engine was when this search was made."""
         while self.engine.depth > self.base_depth:
             self.engine.pop()
         self.decisions.clear()
+        self.shares.clear()
+        self.share, self.behind = 1.0, 0.0
 
     def start(self) -> None:
         self.leave()
@@ -120,25 +143,36 @@ class DepthFirst:
                 self.decisions.back().var
             ):
                 self.decisions.pop_back()
+                self.shares.pop_back()
                 self.engine.pop()
         while True:
             self.store.spend(10)
             if not self.at_dead_end:
-                x = self._next_variable()
-                if x == cython.NULL:
+                decision = self._next_decision()
+                if decision.var == cython.NULL:
                     self.at_solution = True
                     return True
-                self._decide(x)
+                self._decide(decision)
             elif self.decisions.empty():
                 self.exhausted = True
                 return False
-            elif self.failures >= failure_limit:
+            elif self.failures >= failure_limit or self.store.work_before >= self.deadline:
                 return False
             else:
                 self._refute_last_decision()
 
     @cython.cfunc
     @cython.exceptval(check=True)
+    def _next_decision(self) -> Atom:
+        if self.script is not None:
+            decision = self.script.decision()
+            if decision.var != cython.NULL:
+                return decision
+        x = self._next_variable()
+        return Atom(x, 0, 0) if x == cython.NULL else self._branch(x)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
     def _next_variable(self) -> Var:
         """Stay with a variable whose decision failed until it is fixed: it finds the culprit."""
         x, again = self.chooser.choose(), self.last_failed
@@ -148,14 +182,15 @@ class DepthFirst:
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
-    def _decide(self, x: Var) -> cython.int:
-        decision = self._branch(x)
+    def _decide(self, decision: Atom) -> cython.int:
+        self.share /= 2
+        self.shares.push_back(self.share)
         self.decisions.push_back(decision)
         self.engine.push()
         self.nodes += 1
         self.at_dead_end = not self._impose(decision, DECIDED)
         insist = self.at_dead_end and self.chooser.weighted and not self.listing
-        self.last_failed = x if insist else cython.NULL
+        self.last_failed = decision.var if insist else cython.NULL
         return 0
 
     @cython.cfunc
@@ -163,6 +198,9 @@ class DepthFirst:
     def _refute_last_decision(self) -> cython.int:
         decision = self.decisions.back()
         self.decisions.pop_back()
+        self.behind += self.share
+        self.share = self.shares.back()
+        self.shares.pop_back()
         self.engine.pop()
         self.nodes += 1
         self.splits[decision.var.id] = True

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.lowering.problem import Problem
-from csp_cli.model.budget import Budget
+from csp_cli.model.budget import Budget, without_collection
 from csp_cli.model.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model, Solution
@@ -25,6 +25,11 @@ class Request(NamedTuple):
     level: str | None = None
     maintain: str | None = None
     algorithm: str | None = None
+    search: str = "auto"
+    # Whether the model's own search annotation may be set aside.
+    free: bool = True
+    # With an objective, this is given each better solution as it is found.
+    on_improvement: Callable[[Solution], None] | None = None
 
     @property
     def algorithms(self) -> list[str]:
@@ -60,7 +65,17 @@ class Posting:
                 return False
             narrowed = map(self._first_filter.problem.domain, self._model.variables)
             self.problem.initial_domains = list(narrowed)
-        return self.maintained.start() if self.maintained else self.problem.post()
+        with without_collection():
+            return self.maintained.start() if self.maintained else self.problem.post()
+
+    def again(self) -> Problem:
+        """The same problem in a store of its own, with every variable in the same place."""
+        twin = SearchProblem(self._model, self._budget)
+        twin.initial_domains = self.problem.initial_domains
+        with without_collection():
+            twin.post()
+        twin.post_objective()
+        return twin
 
     def statistics(self) -> Statistics:
         first = self._first_filter.stage_statistics() if self._first_filter else {}

@@ -1,14 +1,18 @@
 """From a model to its solutions."""
 
+from collections import Counter
 from math import prod
 from typing import Literal
 
 from csp_cli.kernel.atoms import AT_MOST
-from csp_cli.lowering.network import index_of
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.budget import Budget, StopCause, Stopped
+from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import SolveResult, Statistics
+from csp_cli.search.descent import improvements
+from csp_cli.search.plan import NO_LIMIT, Plan, Seeker
+from csp_cli.search.portfolio import Portfolio
 from csp_cli.search.request import Posting, Request
 from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import objective_value, verify
@@ -17,6 +21,7 @@ from csp_cli.search.verification import objective_value, verify
 # ones whose number is a power of two.
 _CHECKING_ALLOWANCE = 20_000
 _MOST_COUNTED = 2**62
+_STEPS_OF_A_SCRIPT = 1000
 
 
 def solve_model(model: Model, request: Request, budget: Budget) -> SolveResult:
@@ -38,8 +43,15 @@ class Solver:
         self._problem = self._posting.problem
         self._needs_no_search = False
         self._strategy: Strategy | None = None
+        self._seeker: Seeker | None = None
+        self._learners: list[Seeker] = []
+        # The goals that are settled, each at its optimum.
+        self._held: list[tuple[int, int, int]] = []
+        if request.search == "learn" and request.maintain:
+            raise ModelError("a level cannot be maintained while learning", hint="use --search dfs")
         self._solutions: list[Solution] = []
         self._reported = 0
+        self._unconstrained: set[int] = set()
         self._multiplier = 1
         self._best: list[int] | None = None
         self._optimal = False
@@ -64,24 +76,53 @@ class Solver:
             self._report(self._problem.assignment())
             return
         self._budget.enter("searching", self._figures)
-        strategy = self._strategy = self._plan()
+        self._problem.engine.drop_retired()
+        self._plan = self._make_plan()
+        strategy = self._strategy = Strategy(self._problem.engine, self._plan)
         if self._posting.maintained:
             strategy.tree.maintain = self._posting.maintained.run
-        if not strategy.find_first():
+        seeker = self._seeker = self._make_seeker(strategy)
+        if not seeker.seek(NO_LIMIT, True, NO_LIMIT):
             self._exhausted = True
             return
+        values = seeker.values()
         if self._model.objective:
-            self._optimise(strategy)
-            if self._request.limit == 1:
-                return
+            values = self._optimise(strategy, values)
+        if self._request.limit == 1:
+            self._report(self._problem.assignment(values))
+            return
+        # Only plain search lists solutions, as it needs no memory of those that it has passed.
+        if self._model.objective or getattr(seeker, "current", seeker) is not strategy:
+            strategy.follow(values)
             strategy.find_first()
         self._enumerate(strategy)
+
+    def _make_seeker(self, strategy: Strategy) -> Seeker:
+        request = self._request
+        if request.search == "learn":
+            return self._make_learner()
+        has_own_order = (request.var_order, request.value_order) != ("auto", "auto")
+        is_counting = request.count_only and not self._model.objective
+        if request.search == "dfs" or request.maintain or has_own_order or is_counting:
+            return strategy
+        return Portfolio(strategy, self._make_learner)
+
+    def _make_learner(self) -> Seeker:
+        from csp_cli.search.learners import learner_for
+
+        plan = self._plan._replace(
+            urgent=[*self._plan.urgent, *self._plan.rest, *self._unconstrained], rest=()
+        )
+        self._learners.append(learner_for(lambda: self._posting.again().engine, plan, self._held))
+        self._budget.enter("searching", self._figures)
+        return self._learners[-1]
 
     def _is_decided_by_propagation(self) -> bool:
         """Once basic constraints are arc consistent, the minima of the domains are a solution."""
         request = self._request
         if (
             self._model.objective
+            or self._model.search
             or request.limit != 1
             or request.value_order not in ("auto", "min")
         ):
@@ -89,11 +130,13 @@ class Solver:
         conditions = (constraint.condition for constraint in self._model.constraints)
         return all(is_plain(each) and is_basic(each) for each in conditions)
 
-    def _plan(self) -> Strategy:
+    def _make_plan(self) -> Plan:
         problem, request = self._problem, self._request
-        engine = problem.engine
-        declared = [index_of(variable) for variable in self._model.variables]
-        shown = {index_of(each) for name in self._model.shown for each in name.variables}
+        engine, place = problem.engine, problem.network.place
+        declared = [
+            x for x in range(1, len(self._model.variables) + 1) if x not in problem.network.aliases
+        ]
+        shown = {place(each) for name in self._model.shown for each in name.variables}
         # Helpers are functions of the declared variables, so branching on them repeats nothing.
         by_weight = request.var_order in ("auto", "wdeg")
         helpers = [x for x in problem.helpers() if engine.store.size(x) > 1]
@@ -104,25 +147,44 @@ class Solver:
         if request.count_only:
             # A variable that nothing constrains multiplies the count, and needs no search.
             degrees, goals = engine.degrees(), {goal.variable for goal in problem.goals}
-            free = {x for x in shown if not degrees[x] and x not in goals}
-            self._multiplier = prod([engine.store.size(x) for x in free])
-            urgent = [x for x in urgent if x not in free]
-        return Strategy(engine, urgent, rest, request.var_order, request.value_order, request.seed)
+            self._unconstrained = {x for x in shown if not degrees[x] and x not in goals}
+            self._multiplier = prod([engine.store.size(x) for x in self._unconstrained])
+            urgent = [x for x in urgent if x not in self._unconstrained]
+        allowed = set(urgent)
+        script = [
+            ([x for x in map(place, variables) if x in allowed], which, how)
+            for variables, which, how in (self._model.search if request.var_order == "auto" else ())
+        ]
+        orders = request.var_order, request.value_order, request.seed
+        return Plan(urgent, rest, *orders, [each for each in script if each[0]], request.free)
 
-    def _optimise(self, strategy: Strategy) -> None:
+    def _optimise(self, strategy: Strategy, values: list[int]) -> list[int]:
         """From a first solution, settle each goal in turn, and hold it there at the root."""
-        engine, goals = self._problem.engine, self._problem.goals
-        self._best = self._problem.assignment()
-        reached = [engine.store.bounds(goal.variable)[0] for goal in goals]
-        strategy.tree.follow_this_solution()
-        for rank, goal in enumerate(goals):
-            strategy.tree.aim(goal.variable, goal.better_when_high)
-            for _ in strategy.improvements(goal.variable, reached[rank]):
-                self._best = self._problem.assignment()
-                reached = [engine.store.bounds(each.variable)[0] for each in goals]
-            engine.assume((goal.variable, AT_MOST, reached[rank]))
-        strategy.tree.ceiling = reached[-1]
+        assert self._seeker
+        engine = self._problem.engine
+        self._improve_to(values)
+        # A script is meant to be followed step by step, but not through a billion values.
+        patience = _STEPS_OF_A_SCRIPT if self._plan.script and self._seeker is strategy else 0
+        for goal in self._problem.goals:
+            x = goal.variable
+            if self._held:
+                # What was learned rests on a ceiling that no longer holds.
+                self._seeker = self._make_seeker(strategy)
+            self._seeker.aim(goal)
+            self._seeker.follow(values)
+            for better in improvements(self._seeker, x, values[x], goal.least, patience):
+                self._improve_to(values := better)
+            strategy.leave()
+            self._held.append((x, AT_MOST, values[x]))
+            engine.assume(self._held[-1])
         self._optimal = True
+        return values
+
+    def _improve_to(self, values: list[int]) -> None:
+        self._best = self._problem.assignment(values)
+        if self._request.on_improvement:
+            verify(self._model, self._best)
+            self._request.on_improvement(self._model.solution(self._best))
 
     def _enumerate(self, strategy: Strategy) -> None:
         """Report the solution that the tree is at, and those after it."""
@@ -152,12 +214,10 @@ class Solver:
         return min(found, self._request.limit or found)
 
     def _effort(self) -> Statistics:
-        strategy = self._strategy
-        return {
-            "nodes": strategy.tree.nodes if strategy else 0,
-            "failures": strategy.tree.failures if strategy else 0,
-            "restarts": strategy.restarts if strategy else 0,
-        }
+        effort = Counter(nodes=0, failures=0, restarts=0)
+        for each in [self._strategy, *self._learners] if self._strategy else ():
+            effort.update(each.effort())
+        return dict(effort)
 
     def _figures(self) -> dict[str, object]:
         figures: dict[str, object] = dict(self._effort())

@@ -6,6 +6,7 @@ _T = TypeVar("_T")
 
 int: TypeAlias = builtins.int
 bint: TypeAlias = bool
+char: TypeAlias = builtins.int
 double: TypeAlias = builtins.float
 void: TypeAlias = None
 p_void: TypeAlias = object

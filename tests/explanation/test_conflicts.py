@@ -100,16 +100,16 @@ def test_a_conflict_that_only_search_finds_is_given_by_its_bindings():
 
 
 def test_a_stop_leaves_the_smallest_conflict_so_far(monkeypatch):
-    budget, ask = Budget(), conflicts.Explainer._is_conflict
+    budget, ask = Budget(), conflicts.Explainer._core_of
 
     def ask_then_stop(self, *arguments):
         verdict = ask(self, *arguments)
         budget.interrupt()
         return verdict
 
-    monkeypatch.setattr(conflicts.Explainer, "_is_conflict", ask_then_stop)
+    monkeypatch.setattr(conflicts.Explainer, "_core_of", ask_then_stop)
     result = csp_cli.explain(load(PIGEONS), budget=budget)
-    assert (result.status, result.minimal, len(result.constraints)) == ("explained", False, 11)
+    assert (result.status, result.minimal, len(result.constraints)) == ("explained", False, 10)
     assert "may not be minimal" in explanation.verdict(result)
 
 

@@ -7,6 +7,7 @@ from harness import ATOM_HOLDS, values_of
 
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, negated
 from csp_cli.kernel.engine import Engine
+from csp_cli.kernel.reasons import Reasons
 from csp_cli.kernel.store import Store
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.intset import IntSet
@@ -83,11 +84,11 @@ def test_the_log_has_each_change_with_its_reason_and_is_undone():
     row = LinearAtMost(store, {x: 1, y: 1}, 9)
     engine = Engine(store)
     assert engine.propagate()
-    store.logging = True
+    store.start_log()
     engine.push()
     assert engine.assume((x, AT_LEAST, 6))
     assert engine.log() == [(x, AT_LEAST, 6, 6, -1), (y, AT_MOST, 3, 3, row.id)]
-    assert (row.explain(1), row.origin) == ([0], 7)
+    assert (Reasons(engine).causes(1), row.origin) == ([(x, AT_LEAST, 6, 6)], 7)
     engine.pop()
     assert engine.log() == []
 

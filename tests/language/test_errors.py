@@ -71,7 +71,6 @@ MISTAKES = [
     ("minimize x; ‸maximize y", "already has an objective"),
     ("show ‸n", "constant"),
     ("show ‸gren", "green"),
-    ("‸circuit(q)", "not supported"),
     # Kinds of value
     ("‸x + y", "a condition is needed"),
     ("x = 1 or ‸1", "a condition is needed"),

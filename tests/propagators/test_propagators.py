@@ -10,6 +10,8 @@ from harness import ATOM_HOLDS, Case, Trial
 from csp_cli.kernel.atoms import UNEQUAL
 from csp_cli.kernel.engine import Engine
 from csp_cli.kernel.store import Store
+from csp_cli.model.evaluator import holds
+from csp_cli.model.expressions import Global
 from csp_cli.model.intset import IntSet
 from csp_cli.propagators.absolute import Absolute
 from csp_cli.propagators.alldifferent import AllDifferent
@@ -18,10 +20,18 @@ from csp_cli.propagators.arcs import Arc3, Arc4, RowTest
 from csp_cli.propagators.big_linear import BigLinear
 from csp_cli.propagators.binary_table import BinaryTable
 from csp_cli.propagators.clause import Clause
+from csp_cli.propagators.counting import Cardinality, Count
+from csp_cli.propagators.cumulative import Cumulative
+from csp_cli.propagators.disjunctive import Disjunctive
 from csp_cli.propagators.division import Division
 from csp_cli.propagators.element import Element
+from csp_cli.propagators.equality import Equality
+from csp_cli.propagators.except_zero import AllDifferentExceptZero
 from csp_cli.propagators.extremum import Extremum
 from csp_cli.propagators.functional import Functional
+from csp_cli.propagators.hall_intervals import HallIntervals
+from csp_cli.propagators.inverse import Inverse
+from csp_cli.propagators.lex import Lex
 from csp_cli.propagators.linear import LinearAtMost, LinearEqual, LinearUnequal
 from csp_cli.propagators.lookup import Lookup
 from csp_cli.propagators.membership import Member
@@ -29,9 +39,11 @@ from csp_cli.propagators.monotonic import Monotonic
 from csp_cli.propagators.power import Power
 from csp_cli.propagators.product import Product
 from csp_cli.propagators.quotient import Quotient
+from csp_cli.propagators.regular import Regular
 from csp_cli.propagators.relation import Relation
 from csp_cli.propagators.remainder import Remainder
 from csp_cli.propagators.table import AllowedTable, ForbiddenTable
+from csp_cli.propagators.tour import Tour
 
 CASES = []
 
@@ -325,9 +337,193 @@ def arcs(rng):
     return Case(2, post, lambda x, y: compare(a * x + b * y, c), "domain", may_repeat=False)
 
 
+def some_of(*values):
+    """Draws a domain, which is often all of them."""
+    return lambda rng, _: set(rng.sample(values, max(rng.randint(1, len(values)) for _ in "ab")))
+
+
+def a_range(low, high):
+    return lambda rng, _: set(range(start := rng.randint(low, high), rng.randint(start, high) + 1))
+
+
+def meaning(name, split, *constants):
+    """The evaluator's, with the values dealt out to the arguments by `split`."""
+    return lambda *values: holds(Global(name, split(values), constants), ())
+
+
+@case
+def equality(rng):
+    def post(store, xs, guard):
+        Equality(store, *xs, guard)
+
+    return Case(2, post, operator.eq, "domain", True, domain=some_of(-1, 0, 1, 2, 4))
+
+
+@case
+def wide_equality(rng):
+    return Case(2, lambda store, xs, guard: Equality(store, *xs, guard), operator.eq, None, True)
+
+
+@case
+def hall_intervals(rng):
+    offsets = [rng.choice([0, 0, 1]) for _ in range(rng.randint(2, 5))]
+    return Case(
+        len(offsets),
+        lambda store, xs: HallIntervals(store, list(zip(xs, offsets, strict=True))),
+        lambda *values: len(set(map(operator.add, values, offsets))) == len(values),
+        "bounds",
+        domain=a_range(0, 4),
+    )
+
+
+@case
+def hall_sets(rng):
+    return Case(
+        5,
+        lambda store, xs: AllDifferent(store, [(x, 0) for x in xs], True),
+        lambda *values: len(set(values)) == 5,
+        "domain",
+        domain=lambda rng, _: set(rng.sample([0, 1, 2, 3, 5, 70], rng.randint(2, 4))),
+    )
+
+
+@case
+def except_zero(rng):
+    predicate = meaning("alldifferent_except_0", lambda v: (v,))
+    return Case(4, AllDifferentExceptZero, predicate, domain=some_of(0, 1, 2, 3))
+
+
+@case
+def inverse(rng):
+    return Case(
+        6,
+        lambda store, xs: Inverse(store, xs[:3], 0, xs[3:], 1),
+        meaning("inverse", lambda v: (v[:3], v[3:]), 0, 1),
+        domain=lambda rng, at: some_of(0, 1, 2, 3)(rng, at) | {2},
+    )
+
+
+@case
+def lex(rng):
+    size, strict = rng.randint(1, 3), rng.random() < 0.5
+    return Case(
+        2 * size,
+        lambda store, xs: Lex(store, xs[:size], xs[size:], strict),
+        meaning("lex_less" if strict else "lex_lesseq", lambda v: (v[:size], v[size:])),
+        "domain",
+        domain=some_of(0, 1, 3),
+    )
+
+
+@case
+def regular(rng):
+    transitions = tuple(tuple(rng.randint(0, 4) for _ in range(3)) for _ in range(4))
+    accepting = IntSet.of(rng.sample(range(1, 5), 2))
+    return Case(
+        4,
+        lambda store, xs: Regular(store, xs, transitions, 1, accepting),
+        meaning("regular", lambda v: (v,), transitions, 1, accepting),
+        "domain",
+        domain=some_of(1, 2, 3, 4),
+    )
+
+
+@case
+def count(rng):
+    return Case(
+        6,
+        lambda store, xs: Count(store, xs[:4], xs[4], xs[5]),
+        meaning("count", lambda v: (v[:4], v[4:5], v[5:])),
+        domain=some_of(0, 1, 2),
+    )
+
+
+@case
+def cardinality(rng):
+    return Case(
+        6,
+        lambda store, xs: Cardinality(store, xs[:4], [0, 2], xs[4:]),
+        meaning("global_cardinality", lambda v: (v[:4], v[4:]), 0, 2),
+        domain=some_of(0, 1, 2),
+    )
+
+
+@case
+def tour(rng):
+    def post(store, xs):
+        AllDifferent(store, [(x, 0) for x in xs], False)
+        Tour(store, xs, 1)
+
+    def domain(rng, at):
+        return set(rng.sample(range(1, 7), rng.randint(2, 3)))
+
+    return Case(6, post, meaning("subcircuit", lambda v: (v,), 1), domain=domain)
+
+
+def tasks(starts, lengths):
+    """Draws the domains of some starts, and after them those of small amounts."""
+
+    def domain(rng, at):
+        low = rng.randint(0, 3) if at < starts else rng.choice(lengths)
+        return set(
+            range(low, low + (rng.randint(1, 5) if at < starts else rng.choice([1, 1, 1, 2])))
+        )
+
+    return domain
+
+
+@case
+def cumulative(rng):
+    def split(v):
+        return v[:3], v[3:6], v[6:9], v[9:]
+
+    def domain(rng, at):
+        return tasks(3, [0, 1, 2, 2, 3] if at < 6 else [1, 1, 2] if at < 9 else [1, 2, 3])(rng, at)
+
+    def post(store, xs):
+        Cumulative(store, *split(xs)[:3], xs[9])
+
+    return Case(10, post, meaning("cumulative", split), domain=domain)
+
+
+@case
+def disjunctive(rng):
+    return Case(
+        8,
+        lambda store, xs: Disjunctive(store, xs[:4], xs[4:]),
+        meaning("disjunctive", lambda v: (v[:4], v[4:])),
+        domain=tasks(4, [0, 1, 1, 1, 2, 2]),
+    )
+
+
+def bounds_after(post, *spans):
+    store = Store()
+    xs = [store.new_variable((span,)) for span in spans]
+    post(store, xs, lambda values: [store.new_variable(((each, each),)) for each in values])
+    return Engine(store).propagate() and [store.bounds(x) for x in xs]
+
+
+def test_edge_finding_and_detectable_precedences():
+    def with_lengths(*lengths):
+        return lambda store, xs, fixed: Disjunctive(store, xs, fixed(lengths))
+
+    # Neither of the first two need come before the third, but the pair must.
+    assert bounds_after(with_lengths(3, 3, 2), (1, 5), (1, 5), (1, 30))[2] == (7, 30)
+    # Each of the first two must come before the third, though all three would fit by time 14.
+    assert bounds_after(with_lengths(5, 5, 3), (0, 9), (0, 9), (7, 30))[2] == (10, 30)
+
+
+def test_time_tabling_and_the_overload_check():
+    def post(store, xs, fixed):
+        Cumulative(store, xs, fixed([3] * len(xs)), fixed([2] * len(xs)), *fixed([3]))
+
+    assert bounds_after(post, (1, 2), (0, 9)) == [(1, 2), (4, 9)]
+    assert not bounds_after(post, *[(0, 7)] * 6)
+
+
 @pytest.mark.parametrize("make", CASES, ids=lambda make: make.__name__)
 def test_against_brute_force(make):
-    for seed in range(400):
+    for seed in range(400 if make(random.Random(0)).arity < 5 else 150):
         rng = random.Random(seed)
         try:
             Trial(make(rng), rng).run()

@@ -10,6 +10,7 @@ from itertools import product
 
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, OUTSIDE, TRUE, UNEQUAL
 from csp_cli.kernel.engine import Engine
+from csp_cli.kernel.reasons import Reasons
 from csp_cli.kernel.store import Store
 from csp_cli.model.intset import IntSet
 
@@ -36,6 +37,7 @@ class Case:
     consistency: str | Callable | None = None
     guarded: bool = False
     may_repeat: bool = True
+    domain: Callable | None = None  # (rng, place), for a constraint that needs its own values
 
 
 def random_domain(rng):
@@ -44,7 +46,9 @@ def random_domain(rng):
     if rng.random() < 0.3:
         start = rng.randint(-4, 2)
         values = set(range(start, start + rng.randint(2, 5)))
-    if rng.random() < 0.25:
+    if rng.random() < 0.1:
+        values = {0, 1}
+    elif rng.random() < 0.25:
         values.add(rng.choice([-1, 1]) * rng.choice([59, 64, 70, 130, 10**7]))
     return values
 
@@ -54,12 +58,16 @@ def values_of(store, x):
 
 
 class Trial:
+    naive = 0  # how many explanations were the naive one
+
     def __init__(self, case, rng):
         self.case, self.rng = case, rng
         self.arguments = list(range(case.arity))
         if case.may_repeat and case.arity > 1 and rng.random() < 0.25:
             self.arguments[rng.randrange(case.arity)] = rng.randrange(case.arity)
-        self.start = [random_domain(rng) for _ in range(case.arity)]
+        draw = case.domain or (lambda rng, _: random_domain(rng))
+        self.start = [draw(rng, at) for at in range(case.arity)]
+        self.logging = rng.random() < 0.7
         self.guard = None
         if case.guarded and rng.random() < 0.5:
             self.start.append({0, 1, 2})
@@ -77,7 +85,8 @@ class Trial:
         store = Store()
         for domain in domains:
             store.new_variable(IntSet.of(domain).intervals)
-        store.logging = True
+        if self.logging:
+            store.start_log()
         guard = (self.guard[0] + 1, *self.guard[1:]) if self.guard else TRUE
         xs = [at + 1 for at in self.arguments]
         self.case.post(store, xs, *[guard] * self.case.guarded)
@@ -88,6 +97,9 @@ class Trial:
 
     def run(self, steps=12):
         engine = self.posted(self.start)
+        if self.rng.random() < 0.5:
+            engine.push()  # so that the first run has to be explained too
+        self.root, self.explained = self.start, 0
         if not self.check(engine, self.start, engine.propagate()):
             return
         saved = []
@@ -97,6 +109,8 @@ class Trial:
             consistent = False
             if open_places and self.rng.random() < 0.8:
                 saved.append(before)
+                self.root = self.root if engine.depth else before
+                self.explained = len(Reasons(engine).entries())
                 engine.push()
                 consistent = self.descend(engine, before, open_places)
             if not consistent and saved:
@@ -112,6 +126,8 @@ class Trial:
 
     def check(self, engine, asked, consistent):
         solutions = [values for values in product(*asked) if self.holds(values)]
+        if self.logging and engine.depth:
+            self.check_explanations(engine, consistent)
         if not consistent:
             assert not solutions, f"failed although {solutions[0]} is a solution"
             return False
@@ -130,7 +146,6 @@ class Trial:
         assert self.domains(again) == left, "not a fixed point"
         if self.distinct:
             self.check_consistency(left, solutions)
-        self.check_last_explanation(engine)
         return True
 
     def check_consistency(self, left, solutions):
@@ -145,16 +160,22 @@ class Trial:
         elif callable(claim) and not self.guard:
             assert all(map(set.issubset, left, claim(*left)))
 
-    def check_last_explanation(self, engine):
-        log = engine.log()
-        if not log or log[-1][4] < 0:
-            return
+    def check_explanations(self, engine, consistent):
+        """Each must imply its conclusion, from the root's domains and the constraint alone."""
+        reasons = Reasons(engine)
+        solutions = list(filter(self.holds, product(*self.root)))
 
-        def obeys(values, entry):
-            x, kind, value, last, _ = entry
-            return ATOM_HOLDS[kind](values[x - 1], value, last)
+        def obeying(facts):
+            return [
+                values
+                for values in solutions
+                if all(ATOM_HOLDS[kind](values[x - 1], *ends) for x, kind, *ends in facts)
+            ]
 
-        causes = engine.store.agenda.propagators[log[-1][4]].explain(len(log) - 1)
-        for values in product(*self.start):
-            if all(obeys(values, log[at]) for at in causes) and self.holds(values):
-                assert obeys(values, log[-1]), "the explanation does not imply the removal"
+        for position, fact, reason in reasons.entries(self.explained):
+            if reason != -1:
+                causes = reasons.causes(position)
+                assert obeying(causes) == obeying([*causes, fact]), (self.root, causes, fact)
+        if not consistent and engine.culprit >= 0:
+            assert not obeying(reasons.causes(-1)), (self.root, reasons.causes(-1))
+        Trial.naive += reasons.naive

@@ -10,7 +10,7 @@ from csp_cli.cli.goal import Expectation, judge, parse_expectation, solution_lim
 from csp_cli.cli.options import reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.budget import StopCause
-from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
+from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult, Statistics
 
@@ -35,6 +35,13 @@ from csp_cli.model.results import SolveResult, Statistics
     help="For real variables: polysa, hsa or simplex. Also as in 'csp filter', for the levels.",
 )
 @click.option(
+    "--search",
+    "search_name",
+    type=click.Choice(SEARCHES),
+    default="auto",
+    help="Plain depth-first search, learning from conflicts, or by default both in turn.",
+)
+@click.option(
     "--var-order",
     type=click.Choice(VAR_ORDERS),
     default="auto",
@@ -57,6 +64,7 @@ def solve(
     level: str | None,
     maintain: str | None,
     algorithm: str | None,
+    search_name: str,
     var_order: str,
     value_order: str,
     seed: int,
@@ -84,6 +92,7 @@ def solve(
             level=level,
             maintain=maintain,
             algorithm=algorithm,
+            search=search_name,
             seed=seed,
             var_order=var_order,
             value_order=value_order,

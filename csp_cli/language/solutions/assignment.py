@@ -109,6 +109,8 @@ class Assigner:
     def _integer(self, cell: object, variable: Variable, entry: Entry) -> int:
         if type(cell) is int:
             return cell
+        if variable.boolean and cell in (True, False, "true", "false"):
+            return int(cell in (True, "true"))
         wanted, hint = "an integer", None
         if enumeration := variable.enumeration:
             wanted = f"a member of '{enumeration.name}'"

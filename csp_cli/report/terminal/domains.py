@@ -80,6 +80,6 @@ def _pieces(variable: Variable, values: IntSet) -> Iterator[tuple[str, int]]:
     spelled_out = variable.enumeration or variable.domain.size <= _MOST_SPELLED_OUT
     for low, high in values.intervals:
         if spelled_out or high - low < 2:
-            yield from ((str(variable.spell(value)), 1) for value in range(low, high + 1))
+            yield from ((with_decimal(variable.spell(value)), 1) for value in range(low, high + 1))
         else:
             yield f"{low}..{high}", high - low + 1

@@ -9,6 +9,7 @@ from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Declaration, Solution
 from csp_cli.report.terminal.console import BORDER, BOX, NAME, frame_width
 from csp_cli.report.text import align_right, display_width
+from csp_cli.report.wording import with_decimal
 
 
 class Listing:
@@ -37,9 +38,9 @@ class Listing:
         if not self._opened:
             self._open()
         columns = [
-            " ".join([align_right(str(cell), width) for cell in value])
+            " ".join([align_right(with_decimal(cell), width) for cell in value])
             if isinstance(value, list)
-            else str(value)
+            else with_decimal(value)
             for value, width in zip(solution.values(), self._cell_widths, strict=True)
         ]
         row = f" {self._bar} ".join(map(align_right, columns, self._widths))
@@ -77,5 +78,7 @@ def _cell_width(declaration: Declaration) -> int:
 def _widest_value(variable: Variable) -> int:
     if variable.enumeration:
         return max(map(display_width, variable.enumeration.members), default=0)
+    if variable.boolean:
+        return len("false")
     domain = variable.domain
     return max(len(str(domain.min)), len(str(domain.max))) if domain else 0

@@ -5,6 +5,7 @@ from cython.cimports.libcpp.vector import vector
 
 Int: TypeAlias = int
 Word: TypeAlias = int
+CHECKED: bool
 ALL_BITS: Word
 BEYOND: Int
 

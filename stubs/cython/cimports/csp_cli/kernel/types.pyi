@@ -39,6 +39,8 @@ OUTSIDE: int
 DECIDED: int
 REFUTED: int
 SHORTCUT: int
+IMPLIED: int
+FIRST_CLAUSE: int
 
 IDLE: int
 QUEUED: int
@@ -71,6 +73,14 @@ class Domain:
     last_user: Int
     words: vector[Word]
     holes: Holes
+    root_min: Int
+    root_max: Int
+    root_bits: Word
+    last_raised: int
+    last_lowered: int
+    last_fixed: int
+    last_hole: int
+    removed_at: vector[int]
 
 @dataclass
 class Atom:
@@ -83,6 +93,26 @@ class Inference:
     atom: Atom
     last: Int
     reason: Int
+    old: Int
+    previous: int
+    level: int
+
+@dataclass
+class Cause:
+    atom: Atom
+    position: Int
+
+@dataclass
+class Watch:
+    clause: int
+    blocker: int
+
+@dataclass
+class Mark:
+    value: Int
+    item: int
+
+def is_lower(a: Mark, b: Mark) -> bool: ...
 
 @dataclass
 class Snapshot:

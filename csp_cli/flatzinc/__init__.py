@@ -1,0 +1,1 @@
+"""FlatZinc to Model, and the library that MiniZinc compiles with."""

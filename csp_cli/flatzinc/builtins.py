@@ -1,0 +1,201 @@
+"""Each FlatZinc predicate as a condition of the Model, with MiniZinc's meaning.
+
+A signature has a letter for each argument: `i` an integer, `v` an integer or a variable, `s` a set,
+and in capitals an array of those. A function raises ValueError if its arguments do not fit.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from cython.cimports.csp_cli.kernel.numbers import Int
+
+from csp_cli.model.expressions import (
+    AllDifferent,
+    Arithmetic,
+    Comparison,
+    Condition,
+    Conditional,
+    Element,
+    Global,
+    Logic,
+    Membership,
+    Sum,
+    Table,
+)
+from csp_cli.model.global_meanings import regular_constraint
+
+Builtin = tuple[str, Callable[..., Condition]]
+
+_MIRRORS = {"=": "=", "!=": "!=", "<": ">", "<=": ">="}
+# These make the commonest nodes without the cost of their constructors.
+_new: Any = tuple.__new__
+
+
+def _compare(relation: str, left: Any, right: Any) -> Any:
+    if type(left) is int:
+        return _new(Comparison, (_MIRRORS[relation], right, left))
+    return _new(Comparison, (relation, left, right))
+
+
+def _true(truth: Any, value: Int = 1) -> Any:
+    return truth == value if type(truth) is int else _new(Comparison, ("=", truth, value))
+
+
+def _row(relation: str, coefficients: Any, terms: Any, right: Any) -> Any:
+    if len(coefficients) != len(terms):
+        raise ValueError("needs a coefficient for each variable")
+    constant = 0
+    if int in map(type, terms):
+        pairs = list(zip(coefficients, terms, strict=True))
+        constant = sum([a * x for a, x in pairs if type(x) is int])
+        coefficients = tuple([a for a, x in pairs if type(x) is not int])
+        terms = tuple([x for x in terms if type(x) is not int])
+    left = _new(Sum, (coefficients, terms, constant)) if terms else constant
+    return _new(Comparison, (relation, left, right))
+
+
+def _join(connective: str, truths: Any, falsities: Any = ()) -> Any:
+    parts = [_true(each) for each in truths] + [_true(each, 0) for each in falsities]
+    return _new(Logic, (connective, tuple(parts)))
+
+
+def _odd(truths: Any) -> Condition:
+    total = _row("=", (1,) * len(truths), truths, 0).left
+    return Comparison("=", Arithmetic("mod", (total, 2)), 1)
+
+
+def _gives(operator: Any, operands: Any, result: Any) -> Condition:
+    if not operands:
+        raise ValueError("needs at least one value")
+    return Comparison("=", Arithmetic(operator, tuple(operands)), result)
+
+
+def _least(term: Any) -> Any:
+    return term if type(term) is int else term.domain.min if term.domain else 0
+
+
+def _truncated(operator: Any, a: Any, b: Any, result: Any) -> Condition:
+    """MiniZinc rounds a quotient towards zero, and a remainder has the dividend's sign."""
+    if _least(a) >= 0 and _least(b) >= 0:
+        return _gives(operator, (a, b), result)
+    divisor = abs(b) if type(b) is int else Arithmetic("abs", (b,))
+    size = Arithmetic(operator, (Arithmetic("abs", (a,)), divisor))
+    is_positive: Condition = Comparison(">=", a, 0)
+    if operator == "div":
+        is_positive = Logic("<->", (is_positive, Comparison(">=", b, 0)))
+    signed = Comparison("=", Conditional(is_positive, size, Sum((-1,), (size,))), result)
+    return Logic("and", (Comparison("!=", b, 0), signed))
+
+
+def _power(base: Any, exponent: Any, result: Any) -> Condition:
+    """Under a negative exponent it is 1 div base^-exponent: 0, unless the base is 1 or -1."""
+    if _least(exponent) >= 0:
+        return _gives("^", (base, exponent), result)
+    is_odd = Comparison("=", Arithmetic("mod", (exponent, 2)), 1)
+    size = Arithmetic("abs", (base,))
+    inverse = Conditional(Comparison("=", size, 1), Conditional(is_odd, base, 1), 0)
+    is_negative = Comparison("<", exponent, 0)
+    power = Arithmetic("^", (base, Arithmetic("max", (exponent, 0))))
+    reach = Comparison("=", power, Conditional(is_negative, 1, result))
+    below = Logic("and", (Comparison("!=", base, 0), Comparison("=", inverse, result)))
+    return Logic("and", (reach, Logic("->", (is_negative, below))))
+
+
+def _element(index: Any, items: Any, result: Any) -> Condition:
+    return Comparison("=", Element(items, (range(1, len(items) + 1),), (index,)), result)
+
+
+def _table(terms: Any, cells: Any) -> Condition:
+    if not terms or len(cells) % len(terms):
+        raise ValueError("needs whole rows")
+    return Table(terms, tuple(zip(*[iter(cells)] * len(terms), strict=True)))
+
+
+def _alike(name: str, *lists: Any, after: Any = ()) -> Condition:
+    if len(set(map(len, lists))) > 1:
+        raise ValueError("needs arrays of one length")
+    return Global(name, (*lists, *after))
+
+
+def _cardinality(terms: Any, cover: Any, counts: Any) -> Condition:
+    _alike("", cover, counts)
+    return Global("global_cardinality", (terms, counts), cover)
+
+
+def _circuit(successors: Any, first: Any) -> Condition:
+    return len(successors) != 1 and Global("circuit", (successors,), (first,))
+
+
+# Each of these also has the forms NAME_reif and NAME_imp.
+_CONDITIONS: dict[str, Builtin] = {
+    **{
+        f"{kind}_{name}": ("vv", partial(_compare, relation))
+        for kind in ("int", "bool")
+        for name, relation in (("eq", "="), ("ne", "!="), ("le", "<="), ("lt", "<"))
+    },
+    **{
+        f"{kind}_lin_{name}": ("IVv", partial(_row, relation))
+        for kind in ("int", "bool")
+        for name, relation in (("eq", "="), ("ne", "!="), ("le", "<="), ("lt", "<"))
+    },
+    "bool2int": ("vv", partial(_compare, "=")),
+    "bool_not": ("vv", partial(_compare, "!=")),
+    "bool_xor": ("vv", partial(_compare, "!=")),
+    "bool_and": ("vv", lambda a, b: _join("and", (a, b))),
+    "bool_or": ("vv", lambda a, b: _join("or", (a, b))),
+    "bool_clause": ("VV", partial(_join, "or")),
+    "array_bool_and": ("V", partial(_join, "and")),
+    "array_bool_or": ("V", partial(_join, "or")),
+    "array_bool_xor": ("V", _odd),
+    "set_in": ("vs", Membership),
+    "int_plus": ("vvv", lambda a, b, c: _row("=", (1, 1), (a, b), c)),
+    "int_abs": ("vv", lambda a, b: _gives("abs", (a,), b)),
+    "int_times": ("vvv", lambda a, b, c: _gives("*", (a, b), c)),
+    "int_min": ("vvv", lambda a, b, c: _gives("min", (a, b), c)),
+    "int_max": ("vvv", lambda a, b, c: _gives("max", (a, b), c)),
+    "int_div": ("vvv", partial(_truncated, "div")),
+    "int_mod": ("vvv", partial(_truncated, "mod")),
+    "int_pow": ("vvv", _power),
+    "int_pow_fixed": ("viv", _power),
+    "array_int_minimum": ("vV", lambda m, xs: _gives("min", xs, m)),
+    "array_int_maximum": ("vV", lambda m, xs: _gives("max", xs, m)),
+    **{
+        f"array_{kind}_element": ("vVv", _element)
+        for kind in ("int", "bool", "var_int", "var_bool")
+    },
+    "csp_all_different": ("V", AllDifferent),
+    "csp_table": ("VI", _table),
+}
+_TOP_LEVEL: dict[str, Builtin] = {
+    "csp_alldifferent_except_0": ("V", lambda x: Global("alldifferent_except_0", (x,))),
+    "csp_circuit": ("Vi", _circuit),
+    "csp_subcircuit": ("Vi", lambda x, first: Global("subcircuit", (x,), (first,))),
+    "csp_inverse": ("VVii", lambda f, g, *firsts: Global("inverse", (f, g), firsts)),
+    "csp_cumulative": ("VVVv", lambda s, d, r, b: _alike("cumulative", s, d, r, after=[(b,)])),
+    "csp_disjunctive": ("VV", partial(_alike, "disjunctive")),
+    "csp_lex_less": ("VV", lambda a, b: Global("lex_less", (a, b))),
+    "csp_lex_lesseq": ("VV", lambda a, b: Global("lex_lesseq", (a, b))),
+    "csp_regular": ("ViiIis", regular_constraint),
+    "csp_global_cardinality": ("VIV", _cardinality),
+    "csp_count": ("Vvv", lambda x, y, c: Global("count", (x, (y,), (c,)))),
+}
+# With one more argument, these are their own reified form.
+_GIVE_A_TRUTH = ("bool_and", "bool_or", "bool_xor", "array_bool_and", "array_bool_or")
+
+
+def builtin(name: str, count: int) -> Builtin | None:
+    """The predicate of this name, in the form that is nearest to taking so many arguments."""
+    plain = _CONDITIONS.get(name) or _TOP_LEVEL.get(name)
+    if plain and not (name in _GIVE_A_TRUTH and count > len(plain[0])):
+        return plain
+    stem, _, form = (name, "", "reif") if plain else name.rpartition("_")
+    if form not in ("reif", "imp") or stem not in _CONDITIONS:
+        return None
+    signature, make = _CONDITIONS[stem]
+    return signature + "v", partial(_tied, make, "<->" if form == "reif" else "->")
+
+
+def _tied(make: Any, arrow: str, *arguments: Any) -> Any:
+    switch, condition = _true(arguments[-1]), make(*arguments[:-1])
+    return condition if switch is True else _new(Logic, (arrow, (switch, condition)))

@@ -1,0 +1,45 @@
+"""The solver configuration that tells MiniZinc where fzn-csp and its library are."""
+
+import json
+import os
+import shutil
+import sys
+import sysconfig
+import zlib
+from pathlib import Path
+
+from csp_cli.model.errors import ModelError
+from csp_cli.model.files import write_whole
+
+_PACKAGED = Path(__file__).with_name("csp.msc")
+
+
+def configuration_path() -> Path:
+    """The packaged one finds fzn-csp only on the PATH, so a copy that names it is cached."""
+    text = _configuration()
+    base = Path(os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME", ""))
+    try:
+        folder = (base if base.is_absolute() else Path.home() / ".cache") / "csp-cli"
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        path = folder / f"csp-{zlib.crc32(text.encode()):08x}.msc"
+        write_whole(path, text)
+    except (OSError, RuntimeError, ModelError):
+        return _PACKAGED
+    return path
+
+
+def install() -> Path:
+    """Put it where MiniZinc and its IDE look for the user's solvers."""
+    home = Path(os.environ["APPDATA"], "MiniZinc") if os.name == "nt" else Path.home() / ".minizinc"
+    (home / "solvers").mkdir(parents=True, exist_ok=True)
+    write_whole(home / "solvers/csp.msc", _configuration())
+    return home / "solvers/csp.msc"
+
+
+def _configuration() -> str:
+    settings = json.loads(_PACKAGED.read_text(encoding="utf-8"))
+    folders = [str(Path(sys.argv[0]).resolve().parent), sysconfig.get_path("scripts")]
+    found = shutil.which("fzn-csp", path=os.pathsep.join(folders)) or shutil.which("fzn-csp")
+    settings["executable"] = found or settings["executable"]
+    settings["mznlib"] = str(_PACKAGED.with_name(settings["mznlib"]).resolve())
+    return json.dumps(settings, indent=2) + "\n"

@@ -1,0 +1,14 @@
+% What fzn-csp propagates itself. FlatZinc's arrays all count from 1, so first indices are passed.
+predicate csp_all_different(array[int] of var int: x);
+predicate csp_alldifferent_except_0(array[int] of var int: x);
+predicate csp_circuit(array[int] of var int: x, int: first);
+predicate csp_subcircuit(array[int] of var int: x, int: first);
+predicate csp_inverse(array[int] of var int: f, array[int] of var int: g, int: f_first, int: g_first);
+predicate csp_cumulative(array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b);
+predicate csp_disjunctive(array[int] of var int: s, array[int] of var int: d);
+predicate csp_lex_less(array[int] of var int: x, array[int] of var int: y);
+predicate csp_lex_lesseq(array[int] of var int: x, array[int] of var int: y);
+predicate csp_regular(array[int] of var int: x, int: Q, int: S, array[int] of int: d, int: q0, set of int: F);
+predicate csp_global_cardinality(array[int] of var int: x, array[int] of int: cover, array[int] of var int: counts);
+predicate csp_count(array[int] of var int: x, var int: y, var int: c);
+predicate csp_table(array[int] of var int: x, array[int] of int: rows);

@@ -1,0 +1,299 @@
+"""A FlatZinc file's items, gathered into a Model."""
+
+import codecs
+from itertools import product
+from math import prod
+from typing import Any
+
+import cython
+from cython.cimports.csp_cli.flatzinc.scanner import Scanner
+from cython.cimports.csp_cli.kernel.numbers import Int
+
+from csp_cli.flatzinc.builtins import Builtin, builtin
+from csp_cli.flatzinc.scanner import NO_FLOATS, Call
+from csp_cli.model.budget import Budget, without_collection
+from csp_cli.model.errors import ModelError
+from csp_cli.model.expressions import Comparison, Membership, Variable
+from csp_cli.model.intset import IntSet
+from csp_cli.model.limits import MAX_CONSTRAINTS, MAX_VARIABLES, UNBOUNDED
+from csp_cli.model.model import Constraint, Declaration, Model, Objective, Origin, Phase
+from csp_cli.model.source import Source
+
+_BOOLEAN = IntSet.between(0, 1)
+_ANY_INTEGER = IntSet.between(-UNBOUNDED, UNBOUNDED)
+_KINDS = {
+    "i": "an integer", "v": "an integer or a variable", "s": "a set", "I": "an array of integers",
+    "V": "an array of integers or variables",
+}  # fmt: skip
+_OUR_LIBRARY = 'compile the model with csp\'s own library: minizinc --solver "$(csp minizinc)"'
+
+
+def read_flatzinc(source: Source, budget: Budget) -> Model:
+    """Raises ModelError for anything wrong or not supported, and Stopped if the budget runs out."""
+    data = source.data.encode(errors="replace") if isinstance(source.data, str) else source.data
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    data = data.removeprefix(codecs.BOM_UTF8)
+    if b"\n" not in data:
+        data = data.replace(b"\r", b"\n")
+    with without_collection():
+        return Reader(Scanner(source.name, data), budget).read()
+
+
+@cython.final
+@cython.cclass
+class Reader:
+    scanner: Scanner
+    budget: Any
+    variables: list[Variable]
+    declarations: list[Declaration]
+    constraints: list[Constraint]
+    shown: list[Declaration]
+    named: set[Variable]  # those that are output under their own name
+    builtins: dict[tuple[bytes, int], Any]
+    # Where the present item starts.
+    start: Int
+    line: Int
+    line_start: Int
+
+    def __init__(self, scanner: Scanner, budget: Budget) -> None:
+        self.scanner, self.budget = scanner, budget
+        self.variables, self.declarations, self.constraints, self.shown = [], [], [], []
+        self.named, self.builtins = set(), {}
+
+    def read(self) -> Model:
+        scanner = self.scanner
+        self.budget.enter("reading", lambda: {"constraints": len(self.constraints)})
+        items: Int = 0
+        while scanner.peek() or scanner.at < scanner.end:
+            self.start, self.line, self.line_start = scanner.at, scanner.line, scanner.line_start
+            keyword = scanner.word() if not ord("0") <= scanner.peek() <= ord("9") else b""
+            if keyword == b"constraint":
+                self._constraint()
+            elif keyword == b"solve":
+                return self._solve()
+            elif keyword == b"predicate":
+                scanner.skip_past(ord(";"))
+            else:
+                self._declaration(keyword)
+            items += 1
+            if not items & 255:
+                self._check_size()
+        raise scanner.error("the file ends with no solve item", "has it been cut short?")
+
+    def _check_size(self) -> None:
+        self.budget.check()
+        if len(self.variables) > MAX_VARIABLES:
+            raise self._error(f"this takes the model past the limit of {MAX_VARIABLES:,} variables")
+        if len(self.constraints) > MAX_CONSTRAINTS:
+            raise self._error(f"this passes the limit of {MAX_CONSTRAINTS:,} constraints")
+
+    def _constraint(self) -> None:
+        scanner = self.scanner
+        name = scanner.word()
+        scanner.expect("(")
+        arguments = scanner.values(")", 0, False)
+        origin = scanner.origin(self.start, self.line, self.line_start)
+        if not (
+            scanner.takes(ord(";"))
+            or (scanner.takes_pair(ord(":")) and scanner.skip_past(ord(";")))
+        ):
+            raise scanner.expected("';'")
+        key = name, len(arguments)
+        found = self.builtins.get(key)
+        if found is None:
+            found = self.builtins[key] = self._builtin(name.decode(), len(arguments))
+        signature: str = found[0]
+        for at in range(len(arguments)):
+            if not _fits(arguments[at], ord(signature[at])):
+                wanted = _KINDS[signature[at]]
+                raise self._error(f"argument {at + 1} of '{name.decode()}' must be {wanted}")
+        try:
+            condition = found[1](*arguments)
+        except ValueError as error:
+            raise self._error(f"'{name.decode()}' {error}") from None
+        self.constraints.append(tuple.__new__(Constraint, (condition, origin, (), False)))
+
+    def _builtin(self, name: str, count: int) -> Builtin:
+        found = builtin(name, count)
+        if found is None:
+            hint = NO_FLOATS if "float" in name else _OUR_LIBRARY
+            raise self._error(f"unknown predicate '{name[:60]}'", hint)
+        if len(found[0]) != count:
+            raise self._error(f"'{name}' takes {len(found[0])} arguments, not {count}")
+        return found
+
+    def _declaration(self, keyword: bytes) -> None:
+        scanner = self.scanner
+        indices = None
+        if keyword == b"array":
+            scanner.expect("[")
+            indices = scanner.value(0, False)
+            scanner.expect("]")
+            if type(indices) is not IntSet or scanner.word() != b"of":
+                raise self._error("an array is declared like 'array [1..3] of int'")
+            keyword = self._word_if_any()
+        is_variable = keyword == b"var"
+        domain = self._domain(self._word_if_any() if is_variable else keyword, is_variable)
+        scanner.expect(":")
+        name = scanner.word()
+        if name in scanner.symbols:
+            raise self._error(f"'{name.decode()[:60]}' is already declared")
+        annotations = self._annotations()
+        value = scanner.value(0, False) if scanner.takes(ord("=")) else None
+        origin = scanner.origin(self.start, self.line, self.line_start)
+        scanner.expect(";")
+        if value is None and is_variable and indices is None:
+            value = self._new_variable(name.decode(), domain, domain is _BOOLEAN)
+            self.declarations.append(
+                tuple.__new__(Declaration, (value.name, (), (value,), origin, ()))
+            )
+        else:
+            self._check_value(value, indices, domain, is_variable, origin)
+        scanner.symbols[name] = value
+        for annotation in annotations:
+            if annotation.name == "output_var" or annotation.name == "output_array":
+                self._output(name.decode(), value, annotation.arguments, domain is _BOOLEAN, origin)
+
+    def _word_if_any(self) -> bytes:
+        return self.scanner.word() if ord("a") <= self.scanner.peek() <= ord("z") else b""
+
+    def _domain(self, keyword: bytes, is_variable: bool) -> IntSet | None:
+        """None for a type whose values are sets."""
+        if keyword == b"bool" or keyword == b"int":
+            return _BOOLEAN if keyword == b"bool" else _ANY_INTEGER
+        if keyword == b"float":
+            raise self._error("this is a float", NO_FLOATS)
+        if keyword == b"set":
+            if is_variable:
+                raise self._error("set variables must be compiled to Booleans", _OUR_LIBRARY)
+            if self.scanner.word() == b"of":
+                self._domain(self._word_if_any(), False)
+                return None
+        domain = None if keyword else self.scanner.value(0, False)
+        if type(domain) is not IntSet:
+            self.scanner.at, self.scanner.line = self.start, self.line
+            self.scanner.line_start = self.line_start
+            raise self.scanner.expected("a declaration, a constraint or the solve item")
+        return domain
+
+    def _check_value(
+        self, value: Any, indices: Any, domain: Any, is_variable: bool, origin: Origin
+    ) -> None:
+        cells = (value,) if indices is None else value
+        if type(cells) is not tuple or (indices is not None and len(cells) != indices.size):
+            raise self._error(f"this array needs {indices.size} items")
+        kind: cython.int = ord("s") if domain is None else ord("v") if is_variable else ord("i")
+        for cell in cells:
+            if not _fits(cell, kind):
+                raise self._error(f"this needs {_KINDS[chr(kind)]} for each value")
+            if domain is not None and domain is not _ANY_INTEGER:
+                is_within = (
+                    cell in domain
+                    if type(cell) is int
+                    else cell.domain is domain or not cell.domain - domain
+                )
+                if not is_within:
+                    self.constraints.append(Constraint(Membership(cell, domain), origin))
+
+    def _new_variable(self, name: str, domain: Any, boolean: bool) -> Any:
+        variable = Variable(len(self.variables), name, domain)
+        variable.boolean = boolean
+        self.variables.append(variable)
+        return variable
+
+    def _annotations(self) -> list[Call]:
+        found = []
+        while self.scanner.takes_pair(ord(":")):
+            annotation = self.scanner.value(0, True)
+            if type(annotation) is Call:
+                found.append(annotation)
+        return found
+
+    def _output(self, name: str, value: Any, arguments: Any, boolean: bool, origin: Origin) -> None:
+        """Each cell gets a variable of its own, so that it can bear the cell's name."""
+        cells, spans = (value, arguments[0]) if arguments else ((value,), ())
+        if type(spans) is not tuple or not all([type(each) is IntSet for each in spans]):
+            raise self._error("output_array needs a range for each dimension")
+        if not _fits(cells, ord("V")) or len(cells) != prod([each.size for each in spans]):
+            raise self._error("this output annotation does not fit the declaration")
+        ranges = tuple([range(each.min, each.max + 1) if each else range(1, 1) for each in spans])
+        if self.shown and self.shown[-1].name == name:
+            return
+        variables = []
+        for cell, at in zip(cells, product(*ranges) if cells else (), strict=False):
+            label = f"{name}[{','.join(map(str, at))}]" if at else name
+            if type(cell) is int:
+                cell = self._new_variable(label, IntSet.of([cell]), boolean)
+            elif cell in self.named or cell.boolean != boolean:
+                twin, cell = cell, self._new_variable(label, cell.domain, boolean)
+                self.constraints.append(Constraint(Comparison("=", twin, cell), origin))
+            cell.name = label
+            self.named.add(cell)
+            variables.append(cell)
+        self.shown.append(Declaration(name, ranges, tuple(variables), origin))
+        if self.declarations and self.declarations[-1].name == name:
+            self.declarations.pop()
+        self.declarations.append(self.shown[-1])
+
+    def _solve(self) -> Model:
+        scanner = self.scanner
+        phases = [phase for each in self._annotations() for phase in _phases(each)]
+        sense, objective = scanner.word(), None
+        if sense == b"minimize" or sense == b"maximize":
+            term = scanner.value(0, False)
+            if not _fits(term, ord("v")):
+                raise self._error("the objective must be an integer or a variable")
+            origin = scanner.origin(self.start, self.line, self.line_start)
+            objective = Objective(
+                "minimize" if sense == b"minimize" else "maximize", (term,), origin
+            )
+        elif sense != b"satisfy":
+            raise self._error("a solve item needs satisfy, minimize or maximize")
+        scanner.expect(";")
+        if scanner.peek() or scanner.at < scanner.end:
+            raise scanner.expected("nothing after the solve item")
+        declared = tuple(self.variables), tuple(self.declarations)
+        return Model(
+            *declared, tuple(self.constraints), tuple(self.shown), objective, search=tuple(phases)
+        )
+
+    def _error(self, message: str, hint: str | None = None) -> ModelError:
+        scanner = self.scanner
+        scanner.at, scanner.line, scanner.line_start = self.start, self.line, self.line_start
+        return scanner.error(message, hint)
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def _fits(value: Any, letter: cython.int) -> cython.bint:
+    if letter == ord("s"):
+        return type(value) is IntSet
+    if letter >= ord("a"):
+        return type(value) is int or (letter == ord("v") and type(value) is Variable)
+    if type(value) is not tuple:
+        return False
+    for item in value:
+        if not _fits(item, letter | 32):
+            return False
+    return True
+
+
+def _phases(annotation: Any) -> list[Phase]:
+    """Those of a search annotation. Any other, or one that is not as expected, has none."""
+    if (
+        type(annotation) is not Call
+        or not annotation.arguments
+        or type(annotation.arguments[0]) is not tuple
+    ):
+        return []
+    items, choices = annotation.arguments[0], annotation.arguments[1:3]
+    if annotation.name == "seq_search":
+        return [phase for each in items for phase in _phases(each)]
+    if annotation.name not in ("int_search", "bool_search") or list(map(type, choices)) != [
+        Call,
+        Call,
+    ]:
+        return []
+    variables = tuple([each for each in items if type(each) is Variable])
+    return [Phase(variables, choices[0].name, choices[1].name)]
