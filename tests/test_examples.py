@@ -1,6 +1,7 @@
 """Every example gives the answer that it promises."""
 
 import json
+from itertools import pairwise, permutations
 
 import pytest
 from command_line import EXAMPLES, csp, spawn
@@ -108,3 +109,29 @@ def test_bicycle():
     replies = list(map(json.loads, outcome.out.splitlines()))
     assert replies[4]["names"] == ["pricing", "motor", "budget"]
     assert replies[-1]["solutions"][0]["drive"] == "pedal"
+
+
+def test_job_shop():
+    plain, learned = (answer("job-shop", "--search", each) for each in ("dfs", "learn"))
+    assert (plain["status"], plain["objective"]) == ("optimal", learned["objective"])
+    assert plain["objective"] >= 24  # the work of the third machine
+
+
+def test_salesman():
+    places = list(zip([0, 2, 9, 6, 3, 8, 5, 1], [0, 7, 1, 9, 3, 6, 0, 4], strict=True))
+    tours = ([places[0], *rest, places[0]] for rest in permutations(places[1:]))
+    lengths = (sum(abs(a - c) + abs(b - d) for (a, b), (c, d) in pairwise(each)) for each in tours)
+    assert answer("salesman")["objective"] == min(lengths)
+
+
+def test_roster():
+    [week] = [each["duty"] for each in answer("roster")["solutions"]]
+    assert all(
+        (each.count("day"), each.count("night")) == (2, 1) for each in zip(*week, strict=True)
+    )
+    assert not any(("night", "day") in pairwise(nurse) for nurse in week)
+
+
+def test_subgraph():
+    # The graph has twelve rings of five, and a ring has ten symmetries.
+    assert answer("subgraph", "--count")["count"] == 120

@@ -13,9 +13,9 @@ cdef class Agenda:
     cdef Int next_notice
 
     cdef int enrol(self, object propagator, int cost) except -1
-    cdef void schedule(self, int propagator) noexcept
+    cdef inline void schedule(self, int propagator) noexcept
     cdef int wake(self, Var x, int events, Int low, Int high) except -1
-    cdef void wake_watchers(self, Var x, int events) noexcept
+    cdef inline void wake_watchers(self, Var x, int events) noexcept
     cdef int take_propagator(self) noexcept
     cdef Int count_queued(self) noexcept
     cdef Notice take_notice(self) noexcept

@@ -42,11 +42,11 @@ class Agenda:
         return length(self.slots) - 1
 
     def schedule(self, propagator: cython.int) -> cython.void:
-        if self.slots[propagator].state != IDLE:
+        slot = cython.address(self.slots[propagator])
+        if slot.state != IDLE:
             return
-        cost = self.slots[propagator].cost
-        self.slots[propagator].state = QUEUED
-        self.slots[propagator].next = NOBODY
+        cost = slot.cost
+        slot.state, slot.next = QUEUED, NOBODY
         if self.heads[cost] == NOBODY:
             self.heads[cost] = propagator
         else:

@@ -54,9 +54,11 @@ class Engine:
     def propagate(self) -> cython.bint:
         """False if a propagator fails; it is then the `culprit`."""
         steps: Int = 0
+        log = self.store.log
         patience = 10_000 + 100 * length(self.agenda.slots)
         while True:
-            if self.clauses is not None and not self.clauses.propagate():
+            has_news = log.unread < length(log.entries)
+            if has_news and self.clauses is not None and not self.clauses.propagate():
                 return False
             if self.agenda.notices.empty():
                 propagator = self.agenda.take_propagator()
@@ -179,5 +181,7 @@ class Engine:
             status == AGAIN or running.repeats_a_variable
         ):
             self.agenda.schedule(propagator)
-        self.store.spend(length(running.scope) + 1)
+        self.store.work_before_poll -= length(running.scope) + 1
+        if self.store.work_before_poll < 0:
+            self.store.spend(0)
         return True

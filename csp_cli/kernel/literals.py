@@ -46,8 +46,15 @@ class Literals:
 
     def first_mark(self, marks: cython.pointer[vector[Mark]], value: Int) -> Int:
         """The place of the first whose value is at least this one."""
-        low: Int = 0
         high = length(marks[0])
+        if not high or value <= marks[0][0].value:
+            return 0
+        # The values are distinct, and often consecutive, so the place is at most this, or just
+        # this.
+        high = min(high, value - marks[0][0].value)
+        if marks[0][high - 1].value < value:
+            return high
+        low: Int = 0
         while low < high:
             middle = (low + high) >> 1
             if marks[0][middle].value < value:

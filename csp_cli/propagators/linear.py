@@ -7,7 +7,7 @@ in the row's length. The variables are distinct, and lowering has checked that t
 import cython
 from cython.cimports.csp_cli.kernel.domain import contains, is_false, is_fixed, is_true
 from cython.cimports.csp_cli.kernel.log import Log
-from cython.cimports.csp_cli.kernel.numbers import Int, Range, floor_div, length, magnitude
+from cython.cimports.csp_cli.kernel.numbers import Int, floor_div, length, magnitude
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -38,6 +38,7 @@ class Row(Propagator):
     terms: vector[Term]
     constant: Int
     guard: Atom
+    has_unit_factors: cython.bint
 
     def __init__(
         self, store: Store, coefficients: dict[int, int], constant: int, guard: Literal = TRUE
@@ -47,6 +48,9 @@ class Row(Propagator):
             events = self._events(coefficient > 0, guard != TRUE)
             self.terms.push_back(Term(self.attach(x, events), coefficient))
         self.constant = constant
+        self.has_unit_factors = True
+        for term in self.terms:
+            self.has_unit_factors &= magnitude(term.factor) == 1
         self.guard = self.attach_atom(guard, False)
 
     def coefficients(self) -> dict[int, int]:
@@ -142,7 +146,11 @@ class LinearEqual(Row):
             room_above -= min(at_min, at_max)
             room_below += max(at_min, at_max)
             widest = max(widest, magnitude(at_max - at_min))
-        if room_above < 0 or room_below < 0 or not self._is_divisible(room_above):
+        if (
+            room_above < 0
+            or room_below < 0
+            or not (self.has_unit_factors or self._is_divisible(room_above))
+        ):
             return self.refute(self.guard)
         if widest == 0:
             return ENTAILED
@@ -151,14 +159,23 @@ class LinearEqual(Row):
             return self.refute(self.guard) if alone and self._needs_hole(room_above) else FIXPOINT
         if widest <= min(room_above, room_below):
             return FIXPOINT
+        # With no rounding and no holes in the way, one pass is enough.
+        is_exact = self.has_unit_factors
         for term in self.terms:
             x, size = term.var, magnitude(term.factor)
             if size * (x.max - x.min) > min(room_above, room_below):
                 rise = floor_div(room_above if term.factor > 0 else room_below, size)
                 fall = floor_div(room_below if term.factor > 0 else room_above, size)
-                if not self.store.narrow(x, Range(x.max - fall, x.min + rise), self.id):
-                    return FAILED
-        return AGAIN
+                low, high = x.max - fall, x.min + rise
+                if low > x.min:
+                    if not self.store.set_min(x, low, self.id):
+                        return FAILED
+                    is_exact &= x.min == low
+                if high < x.max:
+                    if not self.store.set_max(x, high, self.id):
+                        return FAILED
+                    is_exact &= x.max == high
+        return FIXPOINT if is_exact else AGAIN
 
     @cython.cfunc
     @cython.exceptval(check=False)

@@ -7,9 +7,9 @@ index that is left, so a whole branch of the search costs time linear in the lis
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import contains, is_fixed
+from cython.cimports.csp_cli.kernel.domain import contains, is_fixed, window
 from cython.cimports.csp_cli.kernel.log import Log
-from cython.cimports.csp_cli.kernel.numbers import BEYOND, Int, Range, length
+from cython.cimports.csp_cli.kernel.numbers import BEYOND, Int, Range, Word, bit, length
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -37,6 +37,7 @@ class Lookup(Propagator):
     members: vector[Int]  # the indices, group after group
     ends: vector[Int]  # by group, into `members`
     cursors: vector[Int]  # likewise
+    masks: vector[Word]  # by group, if the keys are within a word: quicker than cursors for a few
 
     def __init__(
         self, store: Store, keys: Sequence[int], values: Sequence[int], index: int, z: int
@@ -57,6 +58,10 @@ class Lookup(Propagator):
             self.members.push_back(keys[at])
             self.ends[length(self.ends) - 1] = length(self.members)
             self.group_of[at] = length(self.values) - 1
+        if self.keys.back() - self.keys[0] < 64:
+            self.masks.assign(length(self.values), 0)
+            for place in range(length(self.keys)):
+                self.masks[self.group_of[place]] |= bit(self.keys[place] - self.keys[0])
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -76,6 +81,14 @@ class Lookup(Propagator):
             at = self._place(self.index.min)
             listed = at < length(self.keys) and self.keys[at] == self.index.min
             return listed and self.store.fix(self.z, self.values[self.group_of[at]], self.id)
+        if tag == 0 and not self.masks.empty() and (length(self.masks) + 1) // 2 + low <= high + 1:
+            left = window(self.index, self.keys[0])
+            for at in range(length(self.masks)):
+                if not left & self.masks[at] and not self.store.remove(
+                    self.z, self.values[at], self.id
+                ):
+                    return False
+            return True
         if tag == 0:
             for at in range(self._place(low), self._place(high + 1)):
                 if not self._advance(self.group_of[at]):

@@ -106,7 +106,7 @@ class DepthFirst:
                 self.guide.push_back(value)
 
     def explored(self) -> float:
-        """The share of the tree that is behind it, if each branching halved what was left."""
+        """The share of the tree that is behind it, if all of a variable's values are alike."""
         return self.behind
 
     def leave(self) -> None:
@@ -182,9 +182,11 @@ class DepthFirst:
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
+    @cython.cdivision(True)
     def _decide(self, decision: Atom) -> cython.int:
-        self.share /= 2
-        self.shares.push_back(self.share)
+        tried = self.share / (decision.var.size if decision.kind == EQUAL else 2)
+        self.shares.push_back(self.share - tried)
+        self.share = tried
         self.decisions.push_back(decision)
         self.engine.push()
         self.nodes += 1

@@ -1,8 +1,8 @@
 """Lazy clause generation: a search that learns a nogood from each failure.
 
-It restarts often. The runs take turns between two ways of branching: on the most active literal,
-and on the model's script, or if it has none, on the variable with the fewest values for its
-conflicts. Values follow the best solution so far, or else the phase that a literal last had.
+It restarts often. The runs take turns between three ways of branching: by the model's script, on
+the most active literal, and on the variable with the fewest values for its conflicts. Values follow
+the best solution while that is fresh, or else the phase that a literal last had.
 """
 
 from collections import Counter
@@ -11,7 +11,13 @@ from collections.abc import Sequence
 import cython
 from cython.cimports.csp_cli.kernel.clauses import Clauses
 from cython.cimports.csp_cli.kernel.dice import Dice
-from cython.cimports.csp_cli.kernel.domain import contains, is_false, is_true, negation
+from cython.cimports.csp_cli.kernel.domain import (
+    contains,
+    has_two_values,
+    is_false,
+    is_true,
+    negation,
+)
 from cython.cimports.csp_cli.kernel.engine import Engine
 from cython.cimports.csp_cli.kernel.numbers import Int, highest_bit, length
 from cython.cimports.csp_cli.kernel.propagator import Propagator
@@ -42,9 +48,12 @@ RESTART_UNIT = cython.declare(Int, 100)
 FIRST_REDUCTION = cython.declare(Int, 4000)
 MOST_CLAUSES = cython.declare(Int, 100_000)
 MOST_NEW_MEMORY = cython.declare(Int, 2**23)  # words of clauses between one reduction and the next
-# A narrower variable gets a literal for every atom that is active, not only for those in nogoods.
-NARROW = cython.declare(Int, 1024)
+GUIDED_CONFLICTS = cython.declare(Int, 300)
 WIDE = cython.declare(Int, 256)
+
+BY_SCRIPT = cython.declare(cython.int, 0)
+BY_ACTIVITY = cython.declare(cython.int, 1)
+BY_VARIABLE = cython.declare(cython.int, 2)
 
 FOUND = cython.declare(cython.int, 1)
 EXHAUSTED = cython.declare(cython.int, 0)
@@ -64,8 +73,13 @@ class Learner:
     chooser: Chooser
     script: Script | None
     dice: Dice
-    alternates: cython.bint
-    by_activity: cython.bint
+    # The ways of branching that may be used, the present one, and the recent glue of each.
+    modes: vector[cython.int]
+    mode: cython.int
+    glues: vector[cython.double]
+    runs: vector[Int]
+    is_guided: cython.bint
+    last_solution: Int  # the conflicts at that time
     # Active literals that were taken from the heap, to be put back above the level beside each.
     taken: vector[Mark]
     members: vector[cython.int]
@@ -85,9 +99,6 @@ class Learner:
     nodes: Int
     conflicts: Int
     restarts: Int
-    # Recent means of a nogood's glue, and of the depth of its conflict.
-    mean_glue = cython.declare(cython.double, visibility="readonly")
-    mean_depth = cython.declare(cython.double, visibility="readonly")
 
     def __init__(self, engine: Engine, plan: Plan) -> None:
         self.engine, self.store = engine, engine.store
@@ -99,7 +110,15 @@ class Learner:
         if plan.seed and order != "input":
             self.chooser.stir()
         self.script = Script(engine, plan.script, self.chooser, self.dice) if plan.script else None
-        self.alternates = plan.free if plan.script else plan.var_order == "auto"
+        if plan.script:
+            self.modes.push_back(BY_SCRIPT)
+        if plan.free if plan.script else plan.var_order == "auto":
+            self.modes.push_back(BY_ACTIVITY)
+        if plan.free or not plan.script:
+            self.modes.push_back(BY_VARIABLE)
+        self.mode = self.modes[0]
+        self.glues.assign(3, 0)
+        self.runs.assign(3, 0)
         self.prefers_max.assign(len(self.store), plan.value_order == "max")
         self.splits.assign(len(self.store), plan.value_order == "split")
         self.next_restart, self.clause_limit = RESTART_UNIT, FIRST_REDUCTION
@@ -133,6 +152,7 @@ class Learner:
             self.prefers_max[index] = True
 
     def follow(self, values: list[int]) -> None:
+        self.is_guided, self.last_solution = True, self.conflicts
         self.guide.clear()
         for value in values:
             self.guide.push_back(value)
@@ -221,6 +241,7 @@ class Learner:
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
+    @cython.cdivision(True)
     def _learn(self) -> cython.int:
         analysis = self.analysis
         analysis.learn()
@@ -228,19 +249,22 @@ class Learner:
         self.members.clear()
         for position in analysis.nogood:
             self.members.push_back(self.clauses.handle(analysis.needs[position]) ^ 1)
+        # An integer has too many atoms to give each a literal, so only the nogood's count as
+        # active.
         for position in analysis.involved:
             need = analysis.needs[position]
-            if need.var.top - need.var.base <= NARROW:
+            if has_two_values(need.var):
                 self.activity.bump(self.clauses.handle(need) >> 1)
             self.chooser.blame(need.var)
         for literal in self.members:
             x = self.clauses.literals.atoms[literal].var
-            if x.top - x.base > NARROW:
+            if not has_two_values(x):
                 self.activity.bump(literal >> 1)
         self.activity.fade()
         self.chooser.fade()
-        self.mean_glue += (analysis.glue - self.mean_glue) / 1000
-        self.mean_depth += (analysis.level - self.mean_depth) / 1000
+        self.glues[self.mode] += (analysis.glue - self.glues[self.mode]) / (
+            200 if self.glues[self.mode] else 1
+        )
         asserted = self.clauses.literals.atoms[self.members[0]]
         self.splits[asserted.var.id] |= asserted.var.top - asserted.var.base > WIDE
         self._go_back(max(analysis.back_level, self.base))
@@ -253,8 +277,17 @@ class Learner:
     def _restart(self) -> cython.int:
         self.restarts += 1
         self._go_back(self.base)
-        self.by_activity = self.alternates and not self.by_activity
-        self.next_restart = self.conflicts + RESTART_UNIT * _luby(self.restarts // 2 + 1)
+        # Every other run goes to the mode whose nogoods are tightest, and the rest go round.
+        turn = self.restarts // 2
+        self.mode = self.modes[turn % length(self.modes)]
+        for mode in self.modes:
+            if self.restarts % 2 and self.glues[mode] < self.glues[self.mode]:
+                self.mode = mode
+        self.runs[self.mode] += 1
+        self.next_restart = self.conflicts + RESTART_UNIT * _luby(self.restarts // 6 + 1)
+        # Staying near the best solution finds better ones, but holds a proof up.
+        is_fresh = self.conflicts - self.last_solution < GUIDED_CONFLICTS
+        self.is_guided = not self.guide.empty() and (is_fresh or self.restarts % 5 == 0)
         if self._is_crowded() and not self.base:
             self._reduce()
             self.clauses.release_idle_literals()
@@ -288,11 +321,11 @@ class Learner:
 
     @cython.cfunc
     def _next_decision(self) -> Atom:
-        if self.by_activity:
+        if self.mode == BY_ACTIVITY:
             decision = self._most_active()
             if decision.var != cython.NULL:
                 return decision
-        if self.script is not None:
+        if self.script is not None and self.mode != BY_VARIABLE:
             decision = self.script.decision()
             if decision.var != cython.NULL:
                 return decision
@@ -313,8 +346,9 @@ class Learner:
             if level or is_open:
                 self.taken.push_back(Mark(level + is_open, pair))
             if is_open:
-                wanted: cython.bint = not self.clauses.phases[pair]
-                if not self.guide.empty():
+                # Every other run sets the saved phases aside, so as not to stay in one corner.
+                wanted: cython.bint = not (self.clauses.phases[pair] or self.runs[BY_ACTIVITY] & 1)
+                if self.is_guided:
                     value = self.guide[atom.var.id]
                     wanted = value == atom.value if atom.kind == EQUAL else value >= atom.value
                 return atom if wanted else negation(atom)
@@ -322,7 +356,7 @@ class Learner:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _branch(self, x: Var) -> Atom:
-        if not self.guide.empty() and contains(x, self.guide[x.id]):
+        if self.is_guided and contains(x, self.guide[x.id]):
             return Atom(x, EQUAL, self.guide[x.id])
         high = self.prefers_max[x.id]
         if self.splits[x.id]:

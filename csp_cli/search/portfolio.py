@@ -1,13 +1,11 @@
 """Plain search and learning, taking turns on one problem until either has the answer.
 
 Turns are measured in the stores' work, so a run repeats exactly. Plain search starts, and most
-small models end there. It gets the larger share only while its tree looks small, or while the
-nogoods say little more than the decisions that led to them.
+small models end there. After that it gets an equal share only while it shows promise.
 """
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any
 
 from csp_cli.lowering.problem import Goal
 from csp_cli.search.plan import Seeker
@@ -15,24 +13,24 @@ from csp_cli.search.strategy import Strategy
 
 _FIRST_TURN = 300_000
 _TURN = 2_000_000
-_SMALL_SHARE, _LARGE_SHARE = 1 / 16, 4.0
-# Nogoods that span this share of the depth of their conflicts are not paying.
-_POOR_GLUE = 0.75
-# Plain search is near its end if, at its pace so far, it needs this many times the work done.
-_NEAR_END = 4
+# A unit of the learner's work takes about this much longer.
+_COST_OF_LEARNING = 2.2
+# The share of the tree that plain search has explored: near its end, and beyond hope.
+_MUCH, _NEXT_TO_NOTHING = 0.05, 1e-7
 
 
 class Portfolio:
     """A Seeker. The learner is made when it is first needed."""
 
-    def __init__(self, plain: Strategy, make_learner: Callable[[], Any]) -> None:
+    def __init__(self, plain: Strategy, make_learner: Callable[[], Seeker]) -> None:
         self._plain = plain
         self._make_learner = make_learner
-        self._learner: Any = None
+        self._learner: Seeker | None = None
         self._goal: Goal | None = None
         self._guide: list[int] | None = None
         self.current: Seeker = plain
         self._turn_left = _FIRST_TURN
+        self._last_success = 0  # plain search's work when it last found a solution
         self._work = {"plain": 0, "learner": 0}
 
     def aim(self, goal: Goal) -> None:
@@ -49,6 +47,8 @@ class Portfolio:
             before = seeker.work()
             found = seeker.seek(ceiling, firm, min(work, self._turn_left))
             spent = max(seeker.work() - before, 1)
+            if found and seeker is self._plain:
+                self._last_success = seeker.work()
             self._work["plain" if seeker is self._plain else "learner"] += spent
             self._turn_left -= spent
             work -= spent
@@ -75,7 +75,10 @@ class Portfolio:
 
     def _change_turns(self) -> None:
         if self.current is not self._plain:
-            self.current, self._turn_left = self._plain, int(_TURN * self._share_of_plain())
+            self.current, self._turn_left = (
+                self._plain,
+                int(_TURN * _COST_OF_LEARNING * self._share_of_plain()),
+            )
             return
         if self._learner is None:
             self._learner = self._make_learner()
@@ -86,6 +89,11 @@ class Portfolio:
         self.current, self._turn_left = self._learner, _TURN
 
     def _share_of_plain(self) -> float:
-        is_near_end = self._plain.tree.explored() * _NEAR_END * self.work() > self._work["plain"]
-        is_poor = self._learner.mean_glue > _POOR_GLUE * self._learner.mean_depth
-        return _LARGE_SHARE if is_poor else 1.0 if is_near_end else _SMALL_SHARE
+        """Its time, as a multiple of the learner's."""
+        explored = self._plain.tree.explored()
+        is_improving = self._plain.work() < 3 * self._last_success
+        # With no objective, any leaf may end the search.
+        may_be_lucky = self._goal is None and explored > _NEXT_TO_NOTHING
+        if explored > _MUCH or is_improving or may_be_lucky:
+            return 1.0
+        return 1 / 6 if explored > _NEXT_TO_NOTHING else 1 / 16

@@ -236,7 +236,7 @@ class Solver:
         objective = None
         if self._model.objective and self._best is not None:
             objective = objective_value(self._model.objective, self._best)
-        stats = self._effort() | self._posting.statistics()
+        stats = self._posting.statistics() | self._effort()
         if self._needs_no_search:
             stats["method"] = "node and arc consistency alone, as the constraints are basic"
         stats["seconds"] = round(self._budget.seconds, 6)

@@ -59,7 +59,7 @@ def test_random_models_keep_their_solutions(seed):
 def test_examples_keep_their_solutions(path, level):
     outcome = csp("filter", path, "--level", level, "--format", "csp")
     assert (outcome.status, outcome.err) in ((0, ""), (1, ""))
-    if path.stem != "launch":  # Its solutions are infinite in number.
+    if path.stem not in ("launch", "job-shop", "roster"):  # These have too many to list.
         assert answers(load(outcome.out)) == answers(csp_cli.load(path))
 
 

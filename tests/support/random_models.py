@@ -212,3 +212,36 @@ def filtered(model, level, **options):
         return None
     assert result.status == "consistent"
     return [set(result.domains[variable.name]) for variable in model.variables]
+
+
+def random_global(rng, names):
+    """Over the names, with some repeated, shifted or constant."""
+
+    def term():
+        return rng.choice([*names, *names, rng.choice(names) + " + 1", str(rng.randint(0, 3))])
+
+    def terms(count):
+        if count <= len(names) and rng.random() < 0.5:
+            return f"[{', '.join(rng.sample(names, count))}]"
+        return f"[{', '.join(term() for _ in range(count))}]"
+
+    def amounts(count):
+        return terms(count) if rng.random() < 0.3 else [rng.randint(0, 3) for _ in range(count)]
+
+    n = rng.randint(1, 4)
+    moves = [[rng.randint(0, 3) for _ in range(3)] for _ in range(3)]
+    return rng.choice(
+        [
+            f"circuit({terms(n)})",
+            f"subcircuit({terms(n)})",
+            f"inverse({terms(2)}, {terms(rng.choice([2, 2, 2, 3]))})",
+            f"cumulative({terms(n)}, {amounts(n)}, {amounts(n)}, {term()})",
+            f"disjunctive({terms(n)}, {amounts(n)})",
+            f"lex_less({terms(n)}, {terms(rng.randint(0, 3))})",
+            f"lex_lesseq({terms(n)}, {terms(rng.randint(0, 3))})",
+            f"regular({terms(n)}, 3, 3, {moves}, 1, {{1, 3}})",
+            f"global_cardinality({terms(4)}, {[rng.randint(0, 3) for _ in 'ab']}, {terms(2)})",
+            f"count({terms(n)}, {term()}, {term()})",
+            f"alldifferent_except_0({terms(n)})",
+        ]
+    )

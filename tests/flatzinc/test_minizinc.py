@@ -1,0 +1,80 @@
+"""Through the real MiniZinc: our library must keep the solutions of its standard decompositions."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from command_line import PATIENCE, csp
+
+pytestmark = pytest.mark.skipif(not shutil.which("minizinc"), reason="needs MiniZinc")
+
+PRELUDE = """include "globals.mzn";
+array[0..3] of var 0..3: x; array[2..4] of var 0..2: y; array[1..2] of var bool: b; var 0..3: z;
+"""
+CONSTRAINTS = [
+    "all_different(x) /\\ alldifferent_except_0(y)",
+    "circuit(x)",
+    "circuit([z])",
+    "subcircuit(x)",
+    "inverse(y, array1d(0..2, [x[i] + 1 | i in 0..2]))",
+    "cumulative([x[0], x[1], x[2]], [y[2], 2, 1], [1, y[3], 2], z)",
+    "disjunctive([x[0], x[1], x[2]], array1d(y))",
+    "disjunctive_strict([x[0], x[1], x[2]], array1d(y))",
+    "lex_less(y, x) /\\ lex_lesseq(b, [z > 1, z = 1])",
+    "lex_lesseq(x, y) /\\ lex_less(b, [z > 1, z = 1])",
+    "regular(x, 2, 3, [|1, 2, 0|2, 0, 1|], 1, {1})",
+    "global_cardinality(x, [0, 2, 3], array1d(y))",
+    "global_cardinality_closed(x, [1, 2], [z, y[2]])",
+    "global_cardinality(x, [0, 1], [1, 0], [2, 1])",
+    "global_cardinality_closed(x, [0, 1], [1, 0], [3, 3])",
+    "count(x, y[2], z)",
+    "table(y, array2d(1..2, 2..4, [0, 1, 2, 2, 2, 0])) /\\ table(b, [|true, false|])",
+    "b[1] <-> all_different(y)",
+    "b[1] -> table([z, x[0]], [|0, 1|2, 2|])",
+    "b[1] \\/ count(x, 1, z)",
+    "let { var set of 0..3: s } in card(s) = z /\\ forall(i in 0..3)(x[i] in s)",
+    "max(x) - min(y) = z mod 3",
+]
+
+
+@pytest.fixture
+def minizinc(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+
+    def run(text, solver, *flags):
+        (tmp_path / "m.mzn").write_text(text)
+        command = ["minizinc", "--solver", solver, *flags, tmp_path / "m.mzn"]
+        return subprocess.run(
+            command, capture_output=True, text=True, check=True, timeout=PATIENCE
+        ).stdout
+
+    return run
+
+
+@pytest.mark.parametrize("constraint", CONSTRAINTS)
+def test_the_library(minizinc, constraint):
+    # What the constraint leaves out is fixed, to keep the lists short.
+    unused = [name for name in "xybz" if not re.search(rf"\b{name}\b", constraint)]
+    fixed = "".join(f"constraint {'z' if name == 'z' else f'sum({name})'} = 0;" for name in unused)
+    text = f"{PRELUDE}constraint {constraint};{fixed}"
+    ours = minizinc(text, csp("minizinc").out.strip(), "-a")
+    theirs = minizinc(text, "org.gecode.gecode", "-G", "std", "-a")
+    assert sorted(ours.split("----------\n")) == sorted(theirs.split("----------\n"))
+
+
+def test_install_and_flags(minizinc):
+    assert csp("minizinc", "--install").status == 0
+    text = f"{PRELUDE}constraint circuit(x); solve maximize x[0] + z;"
+    out = minizinc(text, "csp", "-f", "-s", "-i", "-r", "1", "--search", "learn")
+    assert "objective=6" in out
+    assert "==========" in out
+
+
+def test_a_time_limit_keeps_the_best_solution(minizinc):
+    text = """include "globals.mzn"; array[1..16] of var 0..999: m;
+    constraint increasing(m) /\\ all_different([m[j] - m[i] | i, j in 1..16 where i < j]);
+    solve :: int_search(m, input_order, indomain_min) minimize m[16];"""
+    out = minizinc(text, csp("minizinc").out.strip(), "--solver-time-limit", "3000")
+    assert out.endswith("----------\n")

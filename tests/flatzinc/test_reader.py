@@ -1,0 +1,142 @@
+"""Reading FlatZinc, the other commands on it, and the `fzn-csp` protocol."""
+
+import re
+from random import Random
+
+import pytest
+from command_line import Outcome, csp, spawn
+
+import csp_cli
+from csp_cli.cli import fzn
+
+MODEL = """% a comment
+predicate my_own(array [int] of var int: x);
+int: three = 0x3;
+set of int: odd = {1, 3, 5};
+array [1..2] of int: signs = [1, -1];
+array [1..1] of set of int: sets = [1..2];
+var 1..5: x :: output_var :: unknown("a;b", [1.5, other(2..3)]);
+var int: y;
+var 2..9: alias :: output_var = y;
+var bool: b;
+array [1..4] of var int: g :: output_array([0..1, 1..2]) = [x, y, three, y];
+array [1..2] of var bool: flags :: output_array([1..2]) = [b, true];
+array [1..0] of var int: none :: output_array([1..0]) = [];
+constraint set_in(x, odd) :: mzn_path("p;q");
+constraint int_lin_eq(signs, [g[2], x], 1);
+constraint int_le_reif(x, 1, b);
+solve :: seq_search([int_search([x, 3], first_fail, indomain_max, complete)]) :: restart_none satisfy;
+"""
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    def ran(text, *flags):
+        (tmp_path / "m.fzn").write_text(text)
+        status = fzn.run([*flags, str(tmp_path / "m.fzn")])
+        return Outcome(status, *capsys.readouterr())
+
+    return ran
+
+
+def test_output(run):
+    assert run(MODEL).out == (
+        "x = 5;\nalias = 6;\ng = array2d(0..1, 1..2, [5, 6, 3, 6]);\n"
+        "flags = array1d(1..2, [false, true]);\nnone = array1d(1..0, []);\n----------\n"
+    )
+    assert re.findall(r"x = \d|=====", run(MODEL, "-a").out)[:4] == [
+        "x = 5",
+        "x = 3",
+        "x = 1",
+        "=====",
+    ]
+    assert "=====" not in run(MODEL, "-n", "2").out
+    assert re.search(
+        r"nodes=\d+\n(.*\n)*%%%mzn-stat-end\n$", run(MODEL, "-s", "-f", "-p", "1", "-r", "3").out
+    )
+
+
+def test_optimisation(run):
+    text = MODEL.replace("satisfy", "minimize x")
+    assert re.findall(r"x = \d|==========", run(text).out) == ["x = 1", "=========="]
+    steps = re.findall(r"x = (\d)", run(text, "-i", "--search", "dfs").out)
+    assert steps == ["5", "3", "1"]
+
+
+@pytest.mark.parametrize(
+    ("choices", "first"),
+    [
+        ("input_order, indomain_min", (1, 2)),
+        ("first_fail, indomain_max", (7, 4)),
+        ("largest, indomain_reverse_split", (9, 2)),
+        ("input_order, indomain_median", (3, 3)),
+        ("input_order, indomain_middle", (4, 3)),
+        ("input_order, outdomain_min", (9, 2)),
+    ],
+)
+def test_search_annotations(choices, first):
+    text = f"""var {{1, 2, 3, 4, 7, 9}}: a :: output_var; var 2..4: b :: output_var;
+    constraint int_lin_le([1, 1], [a, b], 11); solve :: int_search([a, b], {choices}, complete) satisfy;"""
+    [solution] = csp_cli.solve(csp_cli.load(csp_cli.Source("m.fzn", text))).solutions
+    assert tuple(solution.values()) == first
+
+
+@pytest.mark.parametrize(
+    ("item", "message"),
+    [
+        ("var 0.0..1.0: f;", "float"),
+        ("var float: f;", "float"),
+        ("var set of 1..3: s;", "set variables"),
+        ("constraint gecode_circuit([x]);", "unknown predicate 'gecode_circuit'"),
+        ("constraint int_eq(x);", "takes 2 arguments"),
+        ("constraint int_eq(x, [1]);", "argument 2"),
+        ("constraint int_eq(x, z);", "unknown name 'z'"),
+        ("constraint int_lin_eq([1], [x, x], 1);", "coefficient"),
+        ("var 1..2: x;", "already declared"),
+        ("array [1..2] of int: a = [1];", "2 items"),
+        ("domain y in 1..3", "expected a declaration"),
+    ],
+)
+def test_refusals(run, item, message):
+    outcome = run(f"var 1..3: x;\n{item}\nsolve satisfy;")
+    assert (outcome.status, outcome.out) == (2, "=====ERROR=====\n")
+    assert re.search(rf"m\.fzn:2:\d+: error: .*{re.escape(message)}", outcome.err)
+
+
+def test_a_circuit_of_one_node_is_unsatisfiable(run):
+    assert "UNSATISFIABLE" in run("var 1..1: x; constraint csp_circuit([x], 1); solve satisfy;").out
+
+
+def test_the_other_commands(tmp_path):
+    (path := tmp_path / "m.fzn").write_text(MODEL)
+    assert csp("solve", path, "--count").out == "3\n"
+    assert csp("filter", path, "--format", "json").json["domains"]["g[0,2]"] == [
+        [2, 2],
+        [4, 4],
+        [6, 6],
+    ]
+    assert csp("compare", path).status == 0
+    why = csp("explain", path, "--why", "g[0, 2] != 3", "--format", "json").json
+    assert {14, 15} <= {each["line"] for each in why["constraints"]}
+    (tmp_path / "s").write_text(csp("solve", path).out)
+    assert "flags = [false, true]" in (tmp_path / "s").read_text()
+    assert csp("check", path, "--solution", tmp_path / "s").status == 0
+    assert spawn("solve", "--count", stdin=MODEL).out == "3\n"
+
+
+def test_damaged_files_get_a_located_error():
+    rng, pieces = Random(0), re.findall(r"\w+|\W", MODEL)
+    for _ in range(1500):
+        damaged = list(pieces)
+        for _ in range(rng.randint(1, 3)):
+            damaged[rng.randrange(len(damaged))] = rng.choice(
+                [*pieces, "", "\0", "é", "9" * 30, "1e9"]
+            )
+        text = "".join(damaged)[: rng.choice([None, None, rng.randrange(900)])]
+        try:
+            csp_cli.solve(csp_cli.load(csp_cli.Source("m.fzn", text)))
+        except csp_cli.ModelError as error:
+            location = error.location
+        else:
+            continue
+        assert location, text
