@@ -98,6 +98,7 @@ setup(
     package_data={
         "csp_cli.grammars": ["*.lark"],
         "csp_cli.examples": ["*.csp", "*.txt"],
+        "csp_cli.report.page": ["*.html", "*.css", "*.js"],
         "csp_cli.flatzinc": ["csp.msc", "mznlib/*.mzn"],
         "": ["py.typed"],
     },

@@ -10,7 +10,18 @@ from pathlib import Path
 FUNCTION = re.compile(r"^[^\n;]*?(__pyx_f_7csp_cli\w+)\([^\n;]*\{\n(.*?)^\}", re.M | re.S)
 BOXING = re.compile(r"PyNumber_|PyLong_From\w+\(|PyFloat_From|GetModuleGlobalName|to_py_")
 # These take Python objects by design, or box a number only to raise an error.
-EXEMPT = ("BigLinear_propagate", "Propagator_attach_atom", "Store_var", "_cut_creep_short")
+EXEMPT = (
+    *("BigLinear_propagate", "Propagator_attach_atom", "Store_var", "_cut_creep_short"),
+    *("DepthFirst__tell_observer", "Reasons__verify", "Direct__atom"),
+    *(
+        "Scanner_expect",
+        "Scanner_value",
+        "Scanner_values",
+        "Scanner_origin",
+        "Scanner_word",
+        "_fits",
+    ),
+)
 
 functions = [
     found

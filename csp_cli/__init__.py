@@ -1,6 +1,6 @@
 """A constraint solver for models in plain text. The names here are public; all else may change."""
 
-from csp_cli.api import check, compare, explain, filter, load, open_session, solve
+from csp_cli.api import check, compare, explain, filter, load, open_session, solve, trace
 from csp_cli.model.budget import Budget, Progress, Stopped
 from csp_cli.model.errors import Location, ModelError, SolverFault
 from csp_cli.model.expressions import RealRange
@@ -41,4 +41,5 @@ __all__ = [
     "load",
     "open_session",
     "solve",
+    "trace",
 ]

@@ -8,11 +8,13 @@ from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.errors import ModelError
 from csp_cli.model.files import is_flatzinc, read_source
+from csp_cli.model.limits import MOST_EVENTS
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 from csp_cli.model.source import Source
 
 if TYPE_CHECKING:
+    from csp_cli.model.events import Event, TraceResult
     from csp_cli.session import Session
 
 Readable = str | os.PathLike[str] | Source
@@ -116,6 +118,21 @@ def explain(model: Model, why: str | None = None, *, budget: Budget | None = Non
     except Stopped as stop:
         return ExplainResult("unknown", [], False, why, {}, stop.cause)
     return Explainer(model, budget, (why.strip(), fact)).run()
+
+
+def trace(
+    model: Model,
+    on_event: Callable[["Event"], None],
+    level: str = "gac",
+    *,
+    limit: int | None = 1,
+    max_events: int = MOST_EVENTS,
+    budget: Budget | None = None,
+) -> "TraceResult":
+    """Filter at a level and search while keeping it, and hand over each step as it is taken."""
+    from csp_cli.tracing.tracer import Tracer
+
+    return Tracer(model, level, limit, on_event, max_events, budget or Budget()).run()
 
 
 def open_session(

@@ -13,6 +13,7 @@ from csp_cli.cli.commands.filter import filter_domains
 from csp_cli.cli.commands.minizinc import minizinc
 from csp_cli.cli.commands.shell import shell
 from csp_cli.cli.commands.solve import solve
+from csp_cli.cli.commands.trace import trace
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.failures import report_failure
 
@@ -28,7 +29,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[solve, filter_domains, compare, check, explain, shell, example, minizinc],
+    commands=[solve, filter_domains, compare, check, explain, trace, shell, example, minizinc],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="csp-cli", message="csp %(version)s")

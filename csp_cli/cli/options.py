@@ -20,6 +20,10 @@ _Command = Callable[..., Exit]
 stats_option = click.option("--stats", is_flag=True, help="Also print the work done and its time.")
 
 
+def complete_level(_context: object, _option: object, begun: str) -> list[str]:
+    return [name for name in LEVELS if name.startswith(begun)]
+
+
 def model_options(formats: Sequence[str]) -> Callable[[_Command], _Command]:
     """Add FILE, -D, --format and --time-limit."""
     options = [

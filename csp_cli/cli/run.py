@@ -1,6 +1,7 @@
 """One run of a command: its model, its budget, its progress line and its report."""
 
 import gc
+import io
 import sys
 from collections.abc import Callable
 from typing import TypeVar
@@ -33,8 +34,8 @@ class Run:
         self._defines = defines
         self._on_terminal = sys.stdout.isatty()
         self._progress = ProgressLine(sys.stderr)
-        default_format = "rich" if self._on_terminal else "plain"
-        self.report = open_report(format_name or default_format, sys.stdout, sys.stderr, stats)
+        self.format_name = format_name or ("rich" if self._on_terminal else "plain")
+        self.report = open_report(self.format_name, sys.stdout, sys.stderr, stats)
 
     def attempt(
         self, work: Callable[[Model], Result], unknown: Callable[[StopCause], Result]
@@ -57,6 +58,11 @@ class Run:
         self._progress.erase()
         self.report.begin(self.model, several)
         return self._print_over_progress if self._on_terminal else self.report.solution
+
+    def hide_progress(self) -> None:
+        """For a run that prints as it goes."""
+        self._progress.erase()
+        self._progress = ProgressLine(io.StringIO())
 
     def flush(self) -> None:
         sys.stdout.flush()

@@ -1,6 +1,6 @@
 """Several levels, run in turn to their common fixed point."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import get_args
 
 from csp_cli.consistency.registry import BUILT_IN, Level, LoadedLevel, levels_in, split_list
@@ -30,7 +30,7 @@ class Pipeline:
         """`kept_stages` holds stages by their level's name, for one pipeline after another."""
         loaded = [level.load() for level in levels_in(levels)]
         chosen = _algorithms_by_level(loaded, algorithms)
-        base = base_of(loaded, least_base)
+        base = self.base = base_of(loaded, least_base)
         self.problem = ClosureProblem(model, budget, base, chosen.get("ac", "ac5"))
         stages = {} if kept_stages is None else kept_stages
         for each in loaded:
@@ -41,6 +41,8 @@ class Pipeline:
             rows = _ROW_BY_ROW.load()
             self._stages.insert(0, (rows, rows.make(base == "nc", "polysa" in stages)))
         self._domains = Domains(self.problem)
+        # Told the name of each level that is about to run.
+        self.on_stage: Callable[[str], None] | None = None
 
     def start(self) -> bool:
         """Post the model and reach the fixed point. False if there can be no solution."""
@@ -54,6 +56,8 @@ class Pipeline:
         try:
             while settled < len(self._stages):
                 loaded, stage = self._stages[turn % len(self._stages)]
+                if self.on_stage:
+                    self.on_stage(loaded.level.name)
                 before = self._state()
                 with loaded.level.blamed():
                     stage.narrow(domains)

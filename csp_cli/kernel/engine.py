@@ -136,13 +136,19 @@ class Engine:
         working = [each for each in self.agenda.propagators if not self.is_entailed(each)]
         return [row for each in working for row in each.inequalities()]
 
-    def log(self) -> list[tuple[int, int, int, int, int]]:
-        """Each stated change in the log: variable, kind, value, last, reason."""
-        return [
-            (entry.atom.var.id, entry.atom.kind, entry.atom.value, entry.last, entry.reason)
-            for entry in self.store.log.entries
-            if entry.reason != IMPLIED
-        ]
+    def log(self, first: Int = 0) -> list[tuple[int, int, int, int, int]]:
+        """Each stated change from a position of the log on: variable, kind, value, last, reason."""
+        changes = []
+        for at in range(first, length(self.store.log.entries)):
+            entry = self.store.log.entries[at]
+            if entry.reason != IMPLIED:
+                atom = entry.atom
+                changes.append((atom.var.id, atom.kind, atom.value, entry.last, entry.reason))
+        return changes
+
+    @property
+    def log_size(self) -> int:
+        return length(self.store.log.entries)
 
     def _cut_creep_short(self) -> cython.bint:
         if self.creep is None:

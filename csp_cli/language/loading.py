@@ -33,7 +33,8 @@ def _build(sources: Sequence[Source], defines: Mapping[str, str], budget: Budget
     builder = ModelBuilder(budget)
     budget.enter("expanding", builder.figures)
     builder.add([statement for _, statements in files for statement in statements], replacements)
-    return builder.model()._replace(passages=tuple(passages_of(files, replacements)))
+    texts = tuple([(text.name, text.characters) for text, _ in files])
+    return builder.model()._replace(passages=tuple(passages_of(files, replacements)), files=texts)
 
 
 def parse_all(

@@ -40,6 +40,7 @@ class Problem(ABC):
         # What to start from. An earlier filter may have made these narrower than declared.
         self.initial_domains = [variable.domain for variable in model.variables]
         self.goals: list[Goal] = []
+        self.keeps_log = False
         # The kernel knows nothing of real variables. The levels that do narrow these.
         self.ranges = {each.index: each.real for each in model.variables if each.real}
 
@@ -112,6 +113,8 @@ class Problem(ABC):
                 raise too_large(f"the domain of {variable.name}", origin)
             if not self.engine.store.new_variable(intervals) % _VARIABLES_BETWEEN_CHECKS:
                 self.budget.check()
+        if self.keeps_log:
+            self.engine.store.start_log()
         return True
 
     def _post_all(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> bool:

@@ -45,3 +45,5 @@ MAX_DEGREE = 1_000
 MAX_TERM_PAIRS = 10_000_000
 # The vertices that HSA or POLYSA keep, in bytes.
 MAX_VERTEX_BYTES = 2**28
+# A trace is cut after this many events, unless another number is asked for.
+MOST_EVENTS = 50_000

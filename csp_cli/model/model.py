@@ -114,6 +114,7 @@ class Model(NamedTuple):
     passages: tuple[Passage, ...] = ()
     vocabulary: object = None
     search: tuple[Phase, ...] = ()
+    files: tuple[tuple[str, str], ...] = ()  # the name and the text of each, for a .csp model
 
     @property
     def has_reals(self) -> bool:

@@ -8,6 +8,7 @@ from csp_cli.model.expressions import (
     AllDifferent,
     Arithmetic,
     Comparison,
+    Condition,
     Conditional,
     Element,
     Expression,
@@ -90,6 +91,22 @@ def degree_of(expression: Expression) -> int | None:
             degree = degree_of(base)
             return None if degree is None else degree * exponent
     return None
+
+
+def shifted_terms(condition: Condition) -> list[tuple[Variable, int]] | None:
+    """Each x and c, if it is an alldifferent over terms `x + c` of distinct variables."""
+    if not isinstance(condition, AllDifferent):
+        return None
+    terms: list[tuple[Variable, int]] = []
+    for term in condition.terms:
+        match term:
+            case Variable():
+                terms.append((term, 0))
+            case Sum((1,), (Variable() as x,), int(offset)):
+                terms.append((x, offset))
+            case _:
+                return None
+    return terms if len(dict(terms)) == len(terms) else None
 
 
 def renamed(expression: AnyExpression, names: Mapping[Variable, Variable]) -> AnyExpression:

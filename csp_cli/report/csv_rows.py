@@ -65,7 +65,7 @@ class CsvReport(Report):
         self._remark(*self._stats_lines(result.stats))
 
     def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
-        self._row(["variable", *(_inert(run.level) for run in runs)])
+        self._row(["variable", *(inert(run.level) for run in runs)])
         for variable in shown_variables(model):
             self._row(
                 [variable.name, *(_braced(comparison.left_by(run, variable)) for run in runs)]
@@ -97,13 +97,13 @@ def _fault_row(fault: Fault) -> list[int | str]:
     rest = (
         _constraint_row(fault.constraint) if fault.constraint else [""] * len(_CONSTRAINT_COLUMNS)
     )
-    return [fault.solution, _inert(fault.message), *rest]
+    return [fault.solution, inert(fault.message), *rest]
 
 
 def _constraint_row(constraint: Constraint) -> list[int | str]:
     origin = constraint.origin
     texts = (origin.label or "", " ".join(origin.text.split()), wording.bindings(constraint))
-    return [_inert(origin.location.file), origin.location.line, *map(_inert, texts)]
+    return [inert(origin.location.file), origin.location.line, *map(inert, texts)]
 
 
 def _braced(values: str) -> str:
@@ -111,7 +111,7 @@ def _braced(values: str) -> str:
     return f"{{{values}}}" if values and not values.startswith("{") else values
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """Free text that a spreadsheet takes as text: a leading apostrophe says so."""
     text = printable(text)
     return "'" + text if text.lstrip().startswith(_FORMULA_OPENERS) else text

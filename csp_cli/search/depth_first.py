@@ -52,6 +52,8 @@ class DepthFirst:
     # Called at each node, after propagation, to keep a stronger level. False is a failure.
     maintain = cython.declare(object, visibility="public")
 
+    # Called after that with the node's atom, whether it is a decision, and whether it holds.
+    observer = cython.declare(object, visibility="public")
     script: Script | None
     # `advance` pauses once the store's work reaches this.
     deadline = cython.declare(Int, visibility="public")
@@ -215,10 +217,13 @@ class DepthFirst:
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _impose(self, atom: Atom, reason: Int) -> cython.bint:
-        if self.engine.impose(atom, reason):
-            if not callable(self.maintain) or self.maintain():
-                return True
-            self.engine.culprit = -1
+        consistent = self.engine.impose(atom, reason)
+        if consistent and callable(self.maintain) and not self.maintain():
+            consistent, self.engine.culprit = False, -1
+        if self.observer is not None:
+            self._tell_observer(atom, reason, consistent)
+        if consistent:
+            return True
         self.failures += 1
         if self.chooser.weighted:
             self.chooser.blame(atom.var)
@@ -243,3 +248,10 @@ class DepthFirst:
             spot = x.min + cython.cast(Int, self.dice.roll() * (x.max - x.min + 1))
             return Atom(x, EQUAL, value_from(x, min(spot, x.max)))
         return Atom(x, EQUAL, x.max if high else x.min)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _tell_observer(self, atom: Atom, reason: Int, consistent: cython.bint) -> cython.int:
+        if callable(self.observer):
+            self.observer((atom.var.id, atom.kind, atom.value), reason == DECIDED, consistent)
+        return 0

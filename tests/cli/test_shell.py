@@ -59,7 +59,7 @@ def test_a_conversation(tmp_path):
 
 
 def test_the_time_limit_is_for_each_command():
-    pigeons = "domain p[1..30] in 1..29\nadd forall i in 1..30, j in i+1..30: p[i] != p[j]"
+    pigeons = "domain p[1..30] in 1..29\nadd forall i in 1..30, j in 1..i-1: (p[i] - p[j])^2 > 0"
     outcome = spawn(
         "shell", "--format", "jsonl", "--time-limit", 2, stdin=f"{pigeons}\nsolve\nundo"
     )

@@ -21,8 +21,8 @@ CONSTRAINTS = [
     "cumulative([x[0], x[1], x[2]], [y[2], 2, 1], [1, y[3], 2], z)",
     "disjunctive([x[0], x[1], x[2]], array1d(y))",
     "disjunctive_strict([x[0], x[1], x[2]], array1d(y))",
-    "lex_less(y, x) /\\ lex_lesseq(b, [z > 1, z = 1])",
-    "lex_lesseq(x, y) /\\ lex_less(b, [z > 1, z = 1])",
+    "lex_less(y, [z, z, 1, 0]) /\\ lex_lesseq(b, [z > 1, z = 1])",
+    "lex_lesseq([z, z, 1, 0], y) /\\ lex_less(b, [z > 1, z = 1])",
     "regular(x, 2, 3, [|1, 2, 0|2, 0, 1|], 1, {1})",
     "global_cardinality(x, [0, 2, 3], array1d(y))",
     "global_cardinality_closed(x, [1, 2], [z, y[2]])",
@@ -74,7 +74,8 @@ def test_install_and_flags(minizinc):
 
 def test_a_time_limit_keeps_the_best_solution(minizinc):
     text = """include "globals.mzn"; array[1..16] of var 0..999: m;
-    constraint increasing(m) /\\ all_different([m[j] - m[i] | i, j in 1..16 where i < j]);
+    constraint forall(i in 2..16)(m[i-1] < m[i]);
+    constraint all_different([m[j] - m[i] | i, j in 1..16 where i < j]);
     solve :: int_search(m, input_order, indomain_min) minimize m[16];"""
     out = minizinc(text, csp("minizinc").out.strip(), "--solver-time-limit", "3000")
     assert out.endswith("----------\n")

@@ -25,7 +25,8 @@ array [1..0] of var int: none :: output_array([1..0]) = [];
 constraint set_in(x, odd) :: mzn_path("p;q");
 constraint int_lin_eq(signs, [g[2], x], 1);
 constraint int_le_reif(x, 1, b);
-solve :: seq_search([int_search([x, 3], first_fail, indomain_max, complete)]) :: restart_none satisfy;
+solve :: seq_search([int_search([x, 3], first_fail, indomain_max, complete)])
+  :: restart_none satisfy;
 """
 
 
@@ -76,7 +77,8 @@ def test_optimisation(run):
 )
 def test_search_annotations(choices, first):
     text = f"""var {{1, 2, 3, 4, 7, 9}}: a :: output_var; var 2..4: b :: output_var;
-    constraint int_lin_le([1, 1], [a, b], 11); solve :: int_search([a, b], {choices}, complete) satisfy;"""
+    constraint int_lin_le([1, 1], [a, b], 11);
+    solve :: int_search([a, b], {choices}, complete) satisfy;"""
     [solution] = csp_cli.solve(csp_cli.load(csp_cli.Source("m.fzn", text))).solutions
     assert tuple(solution.values()) == first
 

@@ -6,8 +6,8 @@ import unicodedata
 import pytest
 
 from csp_cli.language import Source, build_model
-from csp_cli.model.files import read_source
 from csp_cli.model.errors import ModelError
+from csp_cli.model.files import read_source
 
 CLEAN = 'domain größe, y in 1..3\n"café": größe < y  # note\n2 * y != 4\n'
 

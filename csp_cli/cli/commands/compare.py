@@ -4,7 +4,7 @@ import click
 
 import csp_cli
 from csp_cli.cli.exits import Exit, exit_for
-from csp_cli.cli.options import LEVELS, reads_model, stats_option
+from csp_cli.cli.options import LEVELS, complete_level, reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.budget import StopCause
 from csp_cli.model.results import FilterResult, LevelRun
@@ -17,6 +17,7 @@ from csp_cli.model.results import FilterResult, LevelRun
     "levels",
     multiple=True,
     metavar="LEVEL",
+    shell_complete=complete_level,
     help="One column; repeat the option for more. A list such as ac,sac is one column too, "
     f"its levels run together. The default is a column each for {', '.join(LEVELS)}.",
 )

@@ -1,12 +1,20 @@
 """csp example"""
 
+import sys
+
 import click
 
 from csp_cli.cli.exits import Exit
 
 
+def complete_example(_context: object, _argument: object, begun: str) -> list[str]:
+    from csp_cli.cli import catalogue
+
+    return [name for name in catalogue.examples() if name.startswith(begun)]
+
+
 @click.command()
-@click.argument("name", required=False)
+@click.argument("name", required=False, shell_complete=complete_example)
 def example(name: str | None) -> Exit:
     """List the example models, or print one.
 
@@ -18,5 +26,5 @@ def example(name: str | None) -> Exit:
     """
     from csp_cli.cli import catalogue
 
-    click.echo(catalogue.listing() if name is None else catalogue.example_text(name), nl=False)
+    catalogue.show(name, sys.stdout)
     return Exit.YES

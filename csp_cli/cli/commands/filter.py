@@ -4,7 +4,7 @@ import click
 
 import csp_cli
 from csp_cli.cli.exits import Exit, exit_for
-from csp_cli.cli.options import LEVELS, reads_model, stats_option
+from csp_cli.cli.options import LEVELS, complete_level, reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.results import FilterResult
 from csp_cli.report import FILTER_FORMATS
@@ -16,6 +16,7 @@ from csp_cli.report import FILTER_FORMATS
     "--level",
     default="gac",
     metavar="LEVEL",
+    shell_complete=complete_level,
     help=f"How hard to look: {', '.join(LEVELS)} or a plug-in; gac by default. "
     "A list such as gac,sac runs to a common fixed point.",
 )

@@ -5,12 +5,18 @@ from typing import Any
 import click
 
 from csp_cli.cli.exits import Exit
-from csp_cli.cli.options import model_options
+from csp_cli.cli.options import complete_level, model_options
 
 
 @click.command()
 @model_options(("rich", "plain", "json", "jsonl"))
-@click.option("--level", default="gac", metavar="LEVEL", help="As in 'csp filter'; gac by default.")
+@click.option(
+    "--level",
+    default="gac",
+    metavar="LEVEL",
+    shell_complete=complete_level,
+    help="As in 'csp filter'; gac by default.",
+)
 def shell(**options: Any) -> Exit:
     """Add and retract constraints, keeping the domains consistent.
 

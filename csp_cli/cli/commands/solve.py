@@ -7,7 +7,7 @@ import click
 import csp_cli
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.goal import Expectation, judge, parse_expectation, solution_limit
-from csp_cli.cli.options import reads_model, stats_option
+from csp_cli.cli.options import complete_level, reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.budget import StopCause
 from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
@@ -27,8 +27,18 @@ from csp_cli.model.results import SolveResult, Statistics
     callback=parse_expectation,
     help="Exit with 0 if the model has that many solutions, and 1 if not.",
 )
-@click.option("--level", metavar="LEVEL", help="Filter to this level first, as 'csp filter' does.")
-@click.option("--maintain", metavar="LEVEL", help="Keep this level at every node of the search.")
+@click.option(
+    "--level",
+    metavar="LEVEL",
+    shell_complete=complete_level,
+    help="Filter to this level first, as 'csp filter' does.",
+)
+@click.option(
+    "--maintain",
+    metavar="LEVEL",
+    shell_complete=complete_level,
+    help="Keep this level at every node of the search.",
+)
 @click.option(
     "--algorithm",
     metavar="NAME",

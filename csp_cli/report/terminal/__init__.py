@@ -21,6 +21,7 @@ from csp_cli.model.results import (
 from csp_cli.report import comparison, explanation, plain, wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import shown_domains, shown_variables
+from csp_cli.report.terminal.by_value import groups_of
 from csp_cli.report.terminal.conflict import chain_table, constraint_table
 from csp_cli.report.terminal.console import open_console
 from csp_cli.report.terminal.domains import domain_tables
@@ -37,13 +38,14 @@ class TerminalReport(Report):
     def __init__(self, out: TextIO, err: TextIO, stats: bool = False) -> None:
         super().__init__(out, err, stats)
         self._console = open_console(out)
-        self._solutions: Listing | Sheets = Sheets(self._console, (), numbered=False)
+        self._solutions: Listing | Sheets = Sheets(self._console, (), False, {})
 
     def begin(self, model: Model, several: bool) -> None:
-        if several and Listing.suits(model.shown, self._console.width):
+        groups = groups_of(model)
+        if several and not groups and Listing.suits(model.shown, self._console.width):
             self._solutions = Listing(self._console, model.shown)
         else:
-            self._solutions = Sheets(self._console, model.shown, numbered=several)
+            self._solutions = Sheets(self._console, model.shown, several, groups)
 
     def solution(self, solution: Solution) -> None:
         self._solutions.add(solution)

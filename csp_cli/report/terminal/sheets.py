@@ -9,6 +9,7 @@ from rich.text import Text
 from csp_cli.model.model import Declaration, Solution
 from csp_cli.report.plain import solution_lines
 from csp_cli.report.terminal.arrays import array_table
+from csp_cli.report.terminal.by_value import Groups, by_value_table
 from csp_cli.report.terminal.scalars import scalar_table
 
 # Nobody reads more than this as tables, and Rich draws it in under a second.
@@ -17,12 +18,20 @@ _MOST_GRIDS = 200
 
 
 class Sheets:
-    def __init__(self, console: Console, shown: Sequence[Declaration], numbered: bool) -> None:
+    def __init__(
+        self, console: Console, shown: Sequence[Declaration], numbered: bool, groups: Groups
+    ) -> None:
+        self._groups = groups
+        grouped = {x.name for members in groups.values() for x in members}
         self._console = console
         self._numbered = numbered
         self._count = 0
         self._arrays = [each for each in shown if each.ranges and each.variables]
-        self._scalars = [each for each in shown if not (each.ranges and each.variables)]
+        self._scalars = [
+            each
+            for each in shown
+            if not (each.ranges and each.variables) and each.name not in grouped
+        ]
         cells = sum(len(each.variables) for each in shown)
         grids = sum(prod(map(len, each.ranges[:-2])) for each in self._arrays) + 1
         self._most_drawn = min(_MOST_CELLS // cells, _MOST_GRIDS // grids) if cells else 0
@@ -36,6 +45,8 @@ class Sheets:
         if self._numbered:
             self._console.print(Text(f"Solution {self._count}", "bold"))
         width = self._console.width
+        if self._groups:
+            self._console.print(by_value_table(self._groups, solution))
         if self._scalars:
             self._console.print(scalar_table(self._scalars, solution, width))
         for array in self._arrays:

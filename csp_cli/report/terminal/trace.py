@@ -1,0 +1,153 @@
+"""A trace on a terminal: as a scroll of lines, or a step at a time beside the domains."""
+
+import shutil
+from collections import deque
+from collections.abc import Callable
+from typing import TextIO, cast
+
+from rich.console import Group
+from rich.live import Live
+from rich.table import Table
+from rich.text import Text
+
+from csp_cli.model.events import Event, Replay, TraceResult
+from csp_cli.model.expressions import Variable
+from csp_cli.model.intset import IntSet
+from csp_cli.model.model import Model, Solution
+from csp_cli.report.terminal import TerminalReport
+from csp_cli.report.terminal.console import NAME, VALUE, open_console
+from csp_cli.report.terminal.domains import listed_values
+from csp_cli.report.text import display_width
+from csp_cli.report.traces import TraceReport, event_line, trace_verdict
+from csp_cli.report.wording import with_decimal
+
+_STYLES = {
+    "decide": "bold cyan", "backtrack": "bold yellow", "restart": "bold yellow", "fail": "bold red",
+    "solution": "bold green", "filtered": "dim", "cut": "yellow",
+}  # fmt: skip
+_HISTORY = 5
+_MOST_SLOTS = 16
+_KEYS = "space: next   d: to the next decision   r: run to the end   q: quit"
+
+
+def styled(event: Event) -> Text:
+    line = Text(event_line(event), _STYLES.get(event.kind, ""))
+    if event.kind == "remove" and event.variable:
+        line.stylize(VALUE, 0, line.plain.find(": "))
+    return line
+
+
+class TerminalTrace(TraceReport):
+    def __init__(self, out: TextIO, err: TextIO) -> None:
+        super().__init__(out, err)
+        self._console = open_console(out)
+        self._sheets = TerminalReport(out, err)
+
+    def begin(self, model: Model, level: str) -> None:
+        self._sheets.begin(model, several=False)
+
+    def event(self, event: Event) -> None:
+        self._console.print(styled(event), soft_wrap=True)
+        if event.solution is not None:
+            self._sheets.solution(event.solution)
+
+    def ended(self, result: TraceResult) -> None:
+        status, _, details = trace_verdict(result).partition(":")
+        colour = {"unsat": "red", "unknown": "yellow"}.get(result.status, "green")
+        self._console.print(Text.assemble((status.capitalize(), f"bold {colour}"), ":", details))
+
+
+class SteppedTrace(TerminalTrace):
+    """`wait` returns the key that was pressed."""
+
+    def __init__(self, out: TextIO, err: TextIO, wait: Callable[[], str]) -> None:
+        super().__init__(out, err)
+        self._wait = wait
+        self._live = Live(
+            console=self._console, auto_refresh=False, redirect_stdout=False, redirect_stderr=False
+        )
+        self._recent: deque[Event] = deque(maxlen=_HISTORY)
+        self._last_solution: Solution | None = None
+        self._runs_to = ""
+        self._count = 0
+
+    def begin(self, model: Model, level: str) -> None:
+        super().begin(model, level)
+        self._variables = [each for each in model.variables if not each.real]
+        self._replay = Replay(model)
+        self._live.start()
+        self._pause()
+
+    def event(self, event: Event) -> None:
+        self._replay.apply(event)
+        self._recent.append(event)
+        self._count += 1
+        self._last_solution = event.solution or self._last_solution
+        if self._runs_to != "r" and (self._runs_to != "d" or event.kind != "remove"):
+            self._pause()
+
+    def ended(self, result: TraceResult) -> None:
+        if self._live.is_started:
+            self._live.update(self._screen(""), refresh=True)
+        self.close()
+        if self._last_solution:
+            self._sheets.solution(self._last_solution)
+        super().ended(result)
+
+    def close(self) -> None:
+        self._live.stop()
+
+    def _pause(self) -> None:
+        self._live.update(self._screen(_KEYS), refresh=True)
+        self._runs_to = self._wait()
+
+    def _screen(self, keys: str) -> Group:
+        lines = [styled(each) for each in self._recent]
+        for line in lines[:-1]:
+            line.stylize("dim")
+            line.truncate(self._console.width, overflow="ellipsis")
+        padding = [Text()] * (_HISTORY - len(lines))
+        footer = Text(f"step {self._count:,}   {keys}", "dim")
+        return Group(self._grid(), Text(), *padding, *lines, Text(), footer)
+
+    def _grid(self) -> Table:
+        """As many variables as fit, on the page of them that has the latest change."""
+        latest = self._recent[-1] if self._recent else None
+        self._console.height = rows = shutil.get_terminal_size().lines
+        rows = max(rows - _HISTORY - 6, 1)
+        sample = self._variables[:200]
+        width = (
+            max([display_width(x.name) + self._cell(x, None).cell_len for x in sample], default=0)
+            + 5
+        )
+        columns = max(self._console.width // width, 1)
+        rows = max(min(rows, -(-len(self._variables) // columns)), 1)
+        at = latest.variable.index if latest and latest.variable else 0
+        page = (
+            self._variables[at - at % (rows * columns) :][: rows * columns]
+            or self._variables[: rows * columns]
+        )
+        grid = Table.grid(padding=(0, 1))
+        for row in range(rows):
+            cells = [
+                (Text(x.name, NAME), self._cell(x, latest), Text(" ")) for x in page[row::rows]
+            ]
+            grid.add_row(*[part for cell in cells for part in cell])
+        return grid
+
+    def _cell(self, variable: Variable, latest: Event | None) -> Text:
+        """A slot for each value: `x` where it has just gone, and a dot where it went before."""
+        left = self._replay.domains[variable.index]
+        if variable.domain.size > _MOST_SLOTS:
+            return listed_values(variable, left, VALUE, 4)
+        is_news = latest and latest.variable is variable and isinstance(latest.values, IntSet)
+        just_gone = cast("IntSet", latest.values) if latest and is_news else IntSet()
+        slots = []
+        for value in variable.domain:
+            word = with_decimal(variable.spell(value))
+            if value in left:
+                slots.append(Text(word, "bold green" if left.size == 1 else ""))
+            else:
+                sign, style = ("x", "bold reverse red") if value in just_gone else (".", "dim")
+                slots.append(Text(sign.center(display_width(word)), style))
+        return Text(" ").join(slots)

@@ -1,0 +1,1 @@
+"""A run of the kernel, told step by step."""

@@ -1,0 +1,177 @@
+"""The kernel's log, turned into events."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, SHORTCUT, UNEQUAL, Literal
+from csp_cli.kernel.engine import Engine
+from csp_cli.lowering.for_closure import ClosureProblem
+from csp_cli.lowering.network import index_of
+from csp_cli.lowering.problem import Problem
+from csp_cli.model.events import Event, Replay
+from csp_cli.model.expressions import Variable
+from csp_cli.model.intset import IntSet
+from csp_cli.model.model import Constraint
+from csp_cli.model.traversal import variables_of
+from csp_cli.tracing.reasons import failure_in, name_of, reason_for, spelled, state_of
+
+_LEVEL_WORDS = {
+    "1ac": "it survives under no value of some other variable",
+    "spac": "it fails once the others keep only the values under which it survives",
+    "pc": "it has no partner left once the pairs that fail are forbidden",
+    "gac": "a row over real variables rules that out",
+    "polysa": "the linear rows together rule that out",
+}
+# A run of more values than this gets one reason for them all.
+_FEW = 64
+
+
+class TraceFull(Exception):
+    pass
+
+
+class Narrator:
+    """Keeps its own copy of the domains, so that each reason is told as things then stood."""
+
+    def __init__(self, problem: Problem, emit: Callable[[Event], None], most_events: int) -> None:
+        self.count = 0
+        self.depth = 0
+        self.read_to = 0
+        # The level that ran from each position of the log on.
+        self.stages: list[tuple[int, str]] = []
+        self._problem, self._model = problem, problem.model
+        self._emit, self._most_events = emit, most_events
+        self._replay = Replay(problem.model)
+        self._held: Event | None = None  # a removal that the next may join
+        self._shadow: ClosureProblem | None = None
+
+    def tell(self, event: Event) -> None:
+        self._flush()
+        self._replay.apply(event)
+        self._send(event._replace(depth=self.depth))
+
+    def continue_in(self, problem: Problem) -> None:
+        """Read another store's log from its start. What has been told already is not told again."""
+        self._problem, self.read_to = problem, 0
+
+    def branch(self, literal: Literal, is_decision: bool, depth: int) -> None:
+        """Tell of a decision, or of going back to deny one. Its log entry then adds nothing."""
+        variable = self._model.variables[literal[0] - 1]
+        claim = _claim_of(literal, variable)
+        event = Event("decide" if is_decision else "backtrack", "", depth, variable)
+        self._replay.apply(event)
+        values = self._excluded(variable, *literal[1:], literal[2])
+        self._replay.apply(Event("remove", "", depth, variable, values))
+        self.depth = depth
+        self._send(
+            event._replace(
+                text=f"try {claim}" if is_decision else f"go back, and try {claim}", values=values
+            )
+        )
+
+    def read_log(self) -> None:
+        engine = self._problem.engine
+        starts = [(self.read_to, ""), *self.stages, (engine.log_size, "")]
+        self.stages.clear()
+        for (first, stage), (end, _) in pairwise(starts):
+            changes = engine.log(first)
+            for x, kind, value, last, reason in changes[: len(changes) - len(engine.log(end))]:
+                if 0 < x <= len(self._model.variables):
+                    variable = self._model.variables[x - 1]
+                    self._remove(
+                        variable, self._excluded(variable, kind, value, last), reason, stage
+                    )
+        self.read_to = engine.log_size
+        self._flush()
+
+    def _excluded(self, variable: Variable, kind: int, value: int, last: int) -> IntSet:
+        """What an atom takes from a variable."""
+        domain = self._replay.domains[variable.index]
+        if not domain:
+            return domain
+        if kind == EQUAL:
+            return domain - IntSet.of([value])
+        ends = {AT_LEAST: (domain.min, value - 1), AT_MOST: (value + 1, domain.max)}
+        return domain & IntSet.between(*ends.get(kind, (value, last)))
+
+    def fail(self, why_else: str) -> None:
+        constraint = self._constraint_of(self._problem.engine, self._problem.engine.culprit)
+        text = why_else
+        if constraint:
+            text = f"{failure_in(constraint, self._replay.domains)} ({name_of(constraint)})"
+        self.tell(Event("fail", text, constraint=constraint))
+
+    def _remove(self, variable: Variable, values: IntSet, reason: int, stage: str) -> None:
+        constraint = self._constraint_of(self._problem.engine, reason)
+        is_one_by_one = (
+            values.size <= _FEW and not constraint and stage in ("sac", "1ac", "spac", "pc")
+        )
+        for part in (
+            [IntSet.of([each]) for each in values] if is_one_by_one else [values] * bool(values)
+        ):
+            self._problem.budget.check()
+            if constraint:
+                why = reason_for(constraint, variable, part, self._replay.domains)
+                why += f" ({name_of(constraint)})"
+                blamed: Constraint | None = constraint
+            else:
+                why, blamed = self._reason_of_stage(variable, part, reason, stage)
+            event = Event("remove", why, self.depth, variable, part, blamed)
+            self._replay.apply(event)
+            held = self._held
+            if held and held[:4] == event[:4] and isinstance(held.values, IntSet):
+                self._held = held._replace(values=held.values | part)
+            else:
+                self._flush()
+                self._held = event
+
+    def _reason_of_stage(
+        self, variable: Variable, values: IntSet, reason: int, stage: str
+    ) -> tuple[str, Constraint | None]:
+        if reason == SHORTCUT:
+            return "bounds would go round a cycle of constraints until there", None
+        if reason >= 0 or not stage:
+            return "the objective would not be good enough", None
+        if stage in ("sac", "1ac", "spac", "pc") and (failed := self._probe(variable, values.min)):
+            assumed = state_of(variable, values)
+            return f"assuming {assumed} fails: {failed[0]} ({name_of(failed[1])})", failed[1]
+        return f"{_LEVEL_WORDS.get(stage, 'it is ruled out')} ({stage})", None
+
+    def _probe(self, variable: Variable, value: int) -> tuple[str, Constraint] | None:
+        """The kernel keeps nothing of a probe that failed, so it is made again in another store."""
+        if self._shadow is None:
+            self._shadow = ClosureProblem(self._model, self._problem.budget, "gac")
+            self._shadow.post()
+        engine = self._shadow.engine
+        domains = list(self._replay.domains)
+        engine.push()
+        is_alive = all(engine.restrict(x + 1, each.intervals) for x, each in enumerate(domains))
+        fails = not (is_alive and engine.assume((index_of(variable), EQUAL, value)))
+        constraint = self._constraint_of(engine, engine.culprit) if fails else None
+        for x in variables_of(constraint.condition) if constraint else ():
+            domains[x.index] = self._shadow.domain(x)
+        engine.pop()
+        return (failure_in(constraint, domains), constraint) if constraint else None
+
+    def _constraint_of(self, engine: Engine, reason: int) -> Constraint | None:
+        origin = engine.store.agenda.propagators[reason].origin if reason >= 0 else -1
+        return self._model.constraints[origin] if origin >= 0 else None
+
+    def _flush(self) -> None:
+        event, self._held = self._held, None
+        if event and event.variable and isinstance(event.values, IntSet):
+            loss = f"{event.variable.name} ≠ {spelled(event.variable, event.values)}"
+            self._send(event._replace(text=f"{loss}: {event.text}"))
+
+    def _send(self, event: Event) -> None:
+        if self.count == self._most_events:
+            raise TraceFull
+        self.count += 1
+        self._emit(event)
+
+
+def _claim_of(literal: Literal, variable: Variable) -> str:
+    _, kind, value = literal
+    sign = {AT_LEAST: "≥", AT_MOST: "≤", EQUAL: "=", UNEQUAL: "≠"}[kind]
+    is_named = variable.enumeration and kind >= EQUAL
+    return f"{variable.name} {sign} {variable.spell(value) if is_named else value}"
