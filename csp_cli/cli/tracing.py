@@ -1,6 +1,8 @@
 """Where the events of `csp trace` go."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 
@@ -20,9 +22,25 @@ def open_trace(run: Run, html: str | None, step: bool) -> TraceReport:
     if run.format_name == "rich":
         from csp_cli.report.terminal.trace import SteppedTrace, TerminalTrace
 
-        return SteppedTrace(*streams, _key) if step else TerminalTrace(*streams)
+        if not step:
+            return TerminalTrace(*streams)
+        return SteppedTrace(*streams, _key, _without_echo())
     kinds = {"plain": TraceReport, "jsonl": JsonLinesTrace, "json": JsonTrace, "csv": CsvTrace}
     return kinds[run.format_name](*streams)
+
+
+@contextmanager
+def _without_echo() -> Iterator[None]:
+    """A key that is held down would otherwise be written into the grid as it is drawn."""
+    import termios
+
+    before, quiet = termios.tcgetattr(sys.stdout), termios.tcgetattr(sys.stdout)
+    quiet[3] &= ~termios.ECHO
+    termios.tcsetattr(sys.stdout, termios.TCSANOW, quiet)
+    try:
+        yield
+    finally:
+        termios.tcsetattr(sys.stdout, termios.TCSAFLUSH, before)
 
 
 def _key() -> str:

@@ -13,7 +13,7 @@ from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import variables_of
-from csp_cli.tracing.reasons import failure_in, name_of, reason_for, spelled, state_of
+from csp_cli.tracing.reasons import failure_in, name_of, reason_for, removal, state_of
 
 _LEVEL_WORDS = {
     "1ac": "it survives under no value of some other variable",
@@ -160,8 +160,7 @@ class Narrator:
     def _flush(self) -> None:
         event, self._held = self._held, None
         if event and event.variable and isinstance(event.values, IntSet):
-            loss = f"{event.variable.name} ≠ {spelled(event.variable, event.values)}"
-            self._send(event._replace(text=f"{loss}: {event.text}"))
+            self._send(event._replace(text=removal(event.variable, event.values, event.text)))
 
     def _send(self, event: Event) -> None:
         if self.count == self._most_events:

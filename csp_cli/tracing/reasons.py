@@ -58,8 +58,15 @@ def reason_for(
             return reason
     others = [(x, 0) for x in variables_of(constraint.condition, 50) if x is not variable]
     if not others:
-        return "the constraint rules that out"
+        return "ruled out directly"
     return "no support with " + listed([state_of(x, domains[x.index]) for x, _ in others])
+
+
+def removal(variable: Variable, values: IntSet, reason: str) -> str:
+    """The whole sentence. Values that are all of a Hall set's are not spelled twice."""
+    lost, count = spelled(variable, values), _count(values.size)
+    reason = reason.replace(f" need the {count} values {lost} (", f" need those {count} (", 1)
+    return f"{variable.name} ≠ {lost}: {reason}"
 
 
 def failure_in(constraint: Constraint, domains: Sequence[IntSet]) -> str:

@@ -3,6 +3,8 @@
 import shutil
 from collections import deque
 from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack
+from math import ceil
 from typing import TextIO, cast
 
 from rich.console import Group
@@ -11,10 +13,11 @@ from rich.table import Table
 from rich.text import Text
 
 from csp_cli.model.events import Event, Replay, TraceResult
-from csp_cli.model.expressions import Variable
+from csp_cli.model.expressions import RealRange, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution
 from csp_cli.report.terminal import TerminalReport
+from csp_cli.report.terminal.by_value import groups_of
 from csp_cli.report.terminal.console import NAME, VALUE, open_console
 from csp_cli.report.terminal.domains import listed_values
 from csp_cli.report.text import display_width
@@ -27,7 +30,7 @@ _STYLES = {
 }  # fmt: skip
 _HISTORY = 5
 _MOST_SLOTS = 16
-_KEYS = "space: next   d: to the next decision   r: run to the end   q: quit"
+_KEYS = "space: next   d: skip removals   r: run to the end   q: quit"
 
 
 def styled(event: Event) -> Text:
@@ -58,11 +61,13 @@ class TerminalTrace(TraceReport):
 
 
 class SteppedTrace(TerminalTrace):
-    """`wait` returns the key that was pressed."""
+    """`wait` returns the key that was pressed. `mode` is held for as long as the grid is live."""
 
-    def __init__(self, out: TextIO, err: TextIO, wait: Callable[[], str]) -> None:
+    def __init__(
+        self, out: TextIO, err: TextIO, wait: Callable[[], str], mode: AbstractContextManager[None]
+    ) -> None:
         super().__init__(out, err)
-        self._wait = wait
+        self._wait, self._mode, self._held = wait, mode, ExitStack()
         self._live = Live(
             console=self._console, auto_refresh=False, redirect_stdout=False, redirect_stderr=False
         )
@@ -73,13 +78,20 @@ class SteppedTrace(TerminalTrace):
 
     def begin(self, model: Model, level: str) -> None:
         super().begin(model, level)
-        self._variables = [each for each in model.variables if not each.real]
+        self._variables = model.variables
+        self._level = level
+        self._ranges = {each: each.real for each in model.variables if each.real}
+        sizes = {len(members) for members in groups_of(model).values()}
+        self._group_size = sizes.pop() if len(sizes) == 1 else 1
         self._replay = Replay(model)
-        self._live.start()
+        self._held.enter_context(self._mode)
+        self._held.enter_context(self._live)
         self._pause()
 
     def event(self, event: Event) -> None:
         self._replay.apply(event)
+        if event.variable and isinstance(event.values, RealRange):
+            self._ranges[event.variable] = event.values
         self._recent.append(event)
         self._count += 1
         self._last_solution = event.solution or self._last_solution
@@ -95,23 +107,23 @@ class SteppedTrace(TerminalTrace):
         super().ended(result)
 
     def close(self) -> None:
-        self._live.stop()
+        self._held.close()
 
     def _pause(self) -> None:
         self._live.update(self._screen(_KEYS), refresh=True)
         self._runs_to = self._wait()
 
     def _screen(self, keys: str) -> Group:
-        lines = [styled(each) for each in self._recent]
+        lines = [styled(each) for each in self._recent] or [Text("The domains, as declared.")]
         for line in lines[:-1]:
             line.stylize("dim")
             line.truncate(self._console.width, overflow="ellipsis")
         padding = [Text()] * (_HISTORY - len(lines))
-        footer = Text(f"step {self._count:,}   {keys}", "dim")
-        return Group(self._grid(), Text(), *padding, *lines, Text(), footer)
+        footer = Text(f"{self._level}, step {self._count:,}   {keys}", "dim")
+        return Group(*self._grid(), *padding, *lines, Text(), footer)
 
-    def _grid(self) -> Table:
-        """As many variables as fit, on the page of them that has the latest change."""
+    def _grid(self) -> tuple[Table, Text]:
+        """As many variables as fit, around the latest change, and a line to say which they are."""
         latest = self._recent[-1] if self._recent else None
         self._console.height = rows = shutil.get_terminal_size().lines
         rows = max(rows - _HISTORY - 6, 1)
@@ -121,22 +133,27 @@ class SteppedTrace(TerminalTrace):
             + 5
         )
         columns = max(self._console.width // width, 1)
-        rows = max(min(rows, -(-len(self._variables) // columns)), 1)
-        at = latest.variable.index if latest and latest.variable else 0
-        page = (
-            self._variables[at - at % (rows * columns) :][: rows * columns]
-            or self._variables[: rows * columns]
-        )
+        count, group = len(self._variables), self._group_size
+        needed = max(ceil(count / columns), 1)
+        whole_groups = ceil(needed / group) * group
+        rows = whole_groups if whole_groups <= rows else min(rows, needed)
+        changed = [each.variable.index for each in self._recent if each.variable] or [0]
+        first = changed[-1] - changed[-1] % (rows * columns)
+        page = self._variables[first : first + rows * columns]
         grid = Table.grid(padding=(0, 1))
         for row in range(rows):
             cells = [
                 (Text(x.name, NAME), self._cell(x, latest), Text(" ")) for x in page[row::rows]
             ]
             grid.add_row(*[part for cell in cells for part in cell])
-        return grid
+        which = f"variables {first + 1:,} to {first + len(page):,} of {count:,}"
+        return grid, Text(which if len(page) < count else "", "dim")
 
     def _cell(self, variable: Variable, latest: Event | None) -> Text:
         """A slot for each value: `x` where it has just gone, and a dot where it went before."""
+        if variable.real:
+            ends = self._ranges[variable]
+            return Text(f"{with_decimal(ends.min)} to {with_decimal(ends.max)}")
         left = self._replay.domains[variable.index]
         if variable.domain.size > _MOST_SLOTS:
             return listed_values(variable, left, VALUE, 4)
