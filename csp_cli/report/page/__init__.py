@@ -4,18 +4,21 @@ The script is given one JSON object:
 
     title, level, verdict
     files        [{name, lines: [[[class, text], ...], ...]}]
-    variables    [{name, values: [[low, high], ...] or range: [min, max], members: [name, ...] or
-    null}] constraints  [{name, file, first, last, terms: [[variable, offset], ...] or null}]
+    variables    [{name, values: [[low, high], ...] or range: [min, max],
+                   members: [name, ...] or null, boolean}]
+    constraints  [{name, file, first, last, terms: [[variable, offset], ...] or null}]
     events       [[kind, text, depth, variable, values, constraint, more], ...]
 
 A variable, a constraint or a file is given by its place in those lists, or -1. Lines count from 1.
-`terms` are those of an alldifferent. `more` is a polygon's corners, or a solution's lines. Numbers
+`terms` are those of an alldifferent. `more` is a polygon's corners, or a solution's text. Numbers
 that JavaScript could not hold exactly, and fractions, are strings.
 """
 
 import json
 import re
+from base64 import b64encode
 from collections.abc import Sequence
+from hashlib import sha256
 from importlib.resources import files
 from itertools import accumulate
 from typing import TextIO
@@ -34,7 +37,22 @@ from csp_cli.report.wording import quotation
 
 _PLACEHOLDER = re.compile(r"\{\{(\w+)\}\}")
 _LONGEST_STATEMENT = 200
-_SCRIPTS = ("page.js",)
+# Joined in this order into one script: the helpers, the views, and then what starts them.
+_SCRIPTS = (
+    "dom.js",
+    "values.js",
+    "timeline.js",
+    "matching.js",
+    "source.js",
+    "grid.js",
+    "reasons.js",
+    "tree.js",
+    "graph.js",
+    "polygon.js",
+    "solutions.js",
+    "player.js",
+    "main.js",
+)
 
 
 class PageTrace(TraceReport):
@@ -57,15 +75,30 @@ class PageTrace(TraceReport):
             "verdict": trace_verdict(result),
         }
         folder = files(__package__)
+        style = (folder / "page.css").read_text(encoding="utf-8")
+        scripts = [(folder / name).read_text(encoding="utf-8") for name in _SCRIPTS]
+        script = "\n".join(['"use strict";', *scripts])
         parts = {
-            "style": (folder / "page.css").read_text(encoding="utf-8"),
-            "script": "\n".join((folder / name).read_text(encoding="utf-8") for name in _SCRIPTS),
+            "policy": _policy(style, script),
+            "style": style,
+            "script": script,
             # With no `<`, nothing in a model can end the element that holds it.
             "data": json.dumps(data, default=str, separators=(",", ":")).replace("<", "\\u003c"),
         }
         template = (folder / "template.html").read_text(encoding="utf-8")
         write_whole(self._path, _PLACEHOLDER.sub(lambda match: parts[match[1]], template))
         self._err.write(f"{trace_verdict(result)}; written to {printable(self._path)}\n")
+
+
+def _policy(style: str, script: str) -> str:
+    """Lets the browser use this style and this script, and load or run nothing else."""
+    style_hash, script_hash = (
+        b64encode(sha256(each.encode()).digest()).decode() for each in (style, script)
+    )
+    return (
+        f"default-src 'none'; style-src 'sha256-{style_hash}'; script-src 'sha256-{script_hash}'; "
+        "base-uri 'none'; form-action 'none'"
+    )
 
 
 def _data(model: Model, events: Sequence[Event]) -> dict[str, object]:
@@ -106,7 +139,7 @@ def _lines(text: str) -> list[list[tuple[str, str]]]:
 def _variable(variable: Variable) -> dict[str, object]:
     members = variable.enumeration.members if variable.enumeration else None
     extent = {"range": variable.real} if variable.real else {"values": _intervals(variable.domain)}
-    return {"name": variable.name, "members": members, **extent}
+    return {"name": variable.name, "members": members, "boolean": variable.boolean, **extent}
 
 
 def _constraint(constraint: Constraint, model: Model, lines: list[list[str]]) -> dict[str, object]:

@@ -1,0 +1,237 @@
+"""The page of `csp trace --html`, driven in a real browser."""
+
+import json
+import shutil
+
+import pytest
+from command_line import EXAMPLES, csp
+
+playwright = pytest.importorskip("playwright.sync_api")
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium")
+
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+ZEBRA = EXAMPLES / "zebra.csp"
+READ_GRID = """rows => Object.fromEntries(rows.map(row => [
+    row.querySelector('.name').textContent,
+    [...row.querySelectorAll('.value:not(.removed)')].map(cell => cell.textContent),
+]))"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def traced(browser, tmp_path):
+    """Opens the page of a model's file or text. Any complaint or request fails the test."""
+    page, path = browser.new_page(), tmp_path / "trace.html"
+    complaints, requests = [], []
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", lambda error: complaints.append(error.stack))
+    page.on("request", lambda request: requests.append(request.url))
+
+    def open_page(model, *options, name="model.csp"):
+        if isinstance(model, str):
+            (tmp_path / name).write_text(model, encoding="utf-8")
+            model = tmp_path / name
+        outcome = csp("trace", model, *options, "--html", path)
+        assert path.exists(), outcome.err
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert complaints == []
+    assert set(requests) == {path.as_uri()}
+
+
+def events_of(page):
+    return json.loads(page.text_content("#data"))["events"]
+
+
+def step_of(page):
+    return int(page.input_value("#slider"))
+
+
+def seek(page, step):
+    page.fill("#slider", str(step))
+
+
+def seek_text(page, start):
+    step = next(at for at, event in enumerate(events_of(page), 1) if event[1].startswith(start))
+    seek(page, step)
+    return step
+
+
+def grid(page):
+    return page.eval_on_selector_all("#grid .row", READ_GRID)
+
+
+def values_in(intervals):
+    return {value for low, high in intervals for value in range(low, high + 1)}
+
+
+def numbers_in_grid(page):
+    ends = {name: [cell.split("..") for cell in cells] for name, cells in grid(page).items()}
+    return {name: values_in((int(e[0]), int(e[-1])) for e in each) for name, each in ends.items()}
+
+
+def test_buttons_and_keys_move_through_the_trace(traced):
+    page = traced(ZEBRA)
+    events = events_of(page)
+    page.click("#forward")
+    assert page.text_content("#event-text") == events[0][1]
+    page.click("#back")
+    for key, step in [
+        ("ArrowLeft", 0),
+        ("ArrowRight", 1),
+        ("Shift+ArrowRight", 11),
+        ("ArrowLeft", 10),
+        ("End", len(events)),
+        ("Home", 0),
+        ("n", [event[0] for event in events].index("decide") + 1),
+        ("s", [event[0] for event in events].index("solution") + 1),
+    ]:
+        page.keyboard.press(key)
+        assert step_of(page) == step, key
+    assert "zebra = 5" in page.text_content("#solution")
+    assert page.is_hidden("#cut")
+
+    page.keyboard.press("Home")
+    page.select_option("#speed", "2000")
+    page.keyboard.press("Space")
+    page.wait_for_selector(f"#counter:text-is('{len(events)} / {len(events)}')")
+    assert page.text_content("#play") == "Play"
+
+
+def test_a_removed_value_gives_its_reason(traced):
+    page = traced(ZEBRA)
+    page.keyboard.press("f")
+    page.get_by_label("Why did milk lose 1?").press("Enter")
+    assert "The middle house drinks milk" in page.text_content("#reason")
+    page.get_by_label("Why did yellow lose 4?").click()
+    assert "red, green and ivory need" in page.text_content("#reason")
+    page.click("#reason button")
+    assert page.text_content("#event-text").startswith("yellow ≠ 3, 4, 5")
+    assert "colours: alldifferent" in page.text_content(".line.active")
+    page.keyboard.press("ArrowLeft")
+    assert "need" not in page.text_content("#reason")
+
+
+@pytest.mark.parametrize(
+    ("name", "level"), [("zebra", "gac"), ("zebra", "sac"), ("job-shop", "gac")]
+)
+def test_the_filtered_grid_is_what_filter_prints(traced, name, level):
+    arguments = (EXAMPLES / f"{name}.csp", "--level", level)
+    page = traced(*arguments)
+    page.keyboard.press("End")
+    page.keyboard.press("f")
+    domains = csp("filter", *arguments, "--format", "json").json["domains"]
+    assert numbers_in_grid(page) == {name: values_in(each) for name, each in domains.items()}
+
+
+def test_labels_stay_text(traced):
+    label = "</script><img src=x onerror=console.log(1)><!-- {{script}}"
+    page = traced(f'domain a, b in 1..2\n"{label}": alldifferent(a, b)\na = 1\n', name="<img>.csp")
+    seek_text(page, "b ≠ 1")
+    page.get_by_label("Why did b lose 1?").click()
+    for place in ("#event-text", "#reason", ".line.active", "#graph-choice"):
+        assert label in page.text_content(place)
+    assert page.locator("img").count() == 0
+    assert page.locator("script").count() == 2
+
+
+def test_a_long_trace_seeks_correctly_and_says_it_is_cut(traced):
+    page = traced(EXAMPLES / "queens.csp", "-D", "n=10", "--all")
+    assert "cut after 50,000 events" in page.inner_text("#cut")
+    steps = [50_000, 7, 31_234, 31_233, 49_000, 12_345]
+    domains, saved, expected = (frozenset(range(1, 11)),) * 10, [], {}
+    for step, (kind, _, depth, x, values, *_) in enumerate(events_of(page), 1):
+        if kind == "decide":
+            saved.append(domains)
+        elif kind == "backtrack":
+            domains, saved = saved[depth], saved[:depth]
+        if values:
+            domains = (*domains[:x], domains[x] - values_in(values), *domains[x + 1 :])
+        expected[step] = domains
+    for step in steps:
+        seek(page, step)
+        assert tuple(numbers_in_grid(page).values()) == expected[step]
+        assert page.locator("#tree .current").count() == 1
+        assert page.locator("#tree .node").count() < 200
+
+
+def test_a_click_on_the_tree_goes_there(traced):
+    page = traced(ZEBRA)
+    for kind in ("fail", "solution"):
+        page.locator(f"#tree .{kind} .sign").first.click()
+        assert page.get_attribute("#event", "class") == kind
+        assert page.locator(f"#tree .{kind} .current").count() == 1
+
+
+def test_the_value_graph_shows_a_hall_set(traced):
+    page = traced(ZEBRA)
+    step = seek_text(page, "yellow ≠ 3, 4, 5")
+    assert page.locator("#graph .gone").count() == 3
+    seek(page, step - 1)
+    page.select_option(
+        "#graph-choice", label="colours: alldifferent(red, green, ivory, yellow, blue)"
+    )
+    assert page.locator("#graph .matched").count() == 5
+    assert page.locator("#graph .doomed").count() == 3
+    members = page.locator("#graph .tint-0 text:not(.tag)").all_text_contents()
+    assert members == ["red", "green", "ivory", "3", "4", "5"]
+
+
+def test_an_edge_towards_a_free_value_is_not_doomed(traced):
+    page = traced("domain a in 1..2\ndomain b in 2..3\nalldifferent(a, b)\n")
+    assert page.locator("#graph .usable").count() == 2
+    assert page.locator("#graph .doomed").count() == 0
+
+
+def test_each_row_cuts_the_polygon(traced):
+    page = traced("real x in 0..10\nreal y in 0..8\nx + 2*y <= 14\n3*x + y <= 21\n")
+    seek(page, 2)
+    corners = page.locator("#polygon .corner").all_text_contents()
+    assert corners == ["(0, 0)", "(7, 0)", "(28/5, 21/5)", "(0, 7)"]
+    page.keyboard.press("f")
+    assert grid(page) == {"x": ["0..7"], "y": ["0..7"]}
+
+
+def test_enumerations_are_named_and_the_theme_turns(traced):
+    page = traced(EXAMPLES / "map-colouring.csp")
+    page.keyboard.press("f")
+    assert grid(page)["belgium"] == ["red"]
+    page.emulate_media(color_scheme="dark")
+    page.wait_for_selector("html[data-theme=dark]")
+    page.keyboard.press("t")
+    assert page.get_attribute("html", "data-theme") == "light"
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_many_variables_are_paged_and_can_be_found(traced):
+    page = traced("domain x[1..250] in 1..1000000\nx[240] <= 5\n", "--max-events", "20")
+    seek_text(page, "x[240] ≠")
+    assert grid(page)["x[240]"] == ["1..5"]
+    page.fill("#find", "x[17]")
+    assert list(grid(page)) == ["x[17]"]
+
+
+def test_flatzinc_lists_its_constraints(traced):
+    text = "var 1..3: a :: output_var;\nvar 1..3: b;\nconstraint int_lt(a, b);\nsolve satisfy;\n"
+    page = traced(text, name="model.fzn")
+    seek(page, 1)
+    assert "int_lt" in page.text_content(".line.active")
