@@ -26,21 +26,27 @@ READ_GRID = """rows => Object.fromEntries(rows.map(row => [
 
 
 @pytest.fixture(scope="module")
-def browser():
+def page():
+    """One tab for all the tests, since a new one costs more than most of them do."""
     with playwright.sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-        yield browser
+        yield browser.new_page()
         browser.close()
 
 
 @pytest.fixture
-def traced(browser, tmp_path):
+def traced(page, tmp_path):
     """Opens the page of a model's file or text. Any complaint or request fails the test."""
-    page, path = browser.new_page(), tmp_path / "trace.html"
+    path = tmp_path / "trace.html"
     complaints, requests = [], []
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("pageerror", lambda error: complaints.append(error.stack))
-    page.on("request", lambda request: requests.append(request.url))
+    listeners = {
+        "console": lambda message: complaints.append(message.text),
+        "pageerror": lambda error: complaints.append(error.stack),
+        "request": lambda request: requests.append(request.url),
+    }
+    for name, listener in listeners.items():
+        page.on(name, listener)
+    page.set_viewport_size({"width": 1280, "height": 720})
 
     def open_page(model, *options, name="model.csp"):
         if isinstance(model, str):
@@ -52,7 +58,8 @@ def traced(browser, tmp_path):
         return page
 
     yield open_page
-    page.close()
+    for name, listener in listeners.items():
+        page.remove_listener(name, listener)
     assert complaints == []
     assert set(requests) == {path.as_uri()}
 

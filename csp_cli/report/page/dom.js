@@ -5,7 +5,10 @@ const counted = (number) => number.toLocaleString("en");
 const quantity = (number, noun) => `${counted(number)} ${noun}${number === 1 ? "" : "s"}`;
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 const clamp = (number, low, high) => Math.max(low, Math.min(high, number));
-const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
+const classes = (flags) =>
+  Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
 
 function html(tag, className, ...children) {
   const element = document.createElement(tag);

@@ -85,7 +85,12 @@ class GraphView {
     const edges = terms.flatMap((_, term) =>
       values.flatMap((value, place) => {
         const kind = kindOfEdge(term, value);
-        const ends = { x1: xOf(term, terms), y1: TERM_Y + 12, x2: xOf(place, values), y2: VALUE_Y - 12 };
+        const ends = {
+          x1: xOf(term, terms),
+          y1: TERM_Y + 12,
+          x2: xOf(place, values),
+          y2: VALUE_Y - 12,
+        };
         return kind ? [svg("line", { class: `edge ${kind}`, ...ends })] : [];
       }),
     );
@@ -97,7 +102,10 @@ class GraphView {
       const w = pillWidth(label);
       return svg(
         "g",
-        { class: `vertex ${tint} ${isLeftOut ? "left-out" : ""}`, transform: `translate(${x} ${y})` },
+        {
+          class: `vertex ${tint} ${isLeftOut ? "left-out" : ""}`,
+          transform: `translate(${x} ${y})`,
+        },
         svg("rect", { x: -w / 2, y: -13, width: w, height: 26, rx: y === TERM_Y ? 5 : 13 }),
         svg("text", {}, label),
         svg("text", { class: "tag", y: y === TERM_Y ? -26 : 27 }, tag),

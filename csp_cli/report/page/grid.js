@@ -33,7 +33,9 @@ class GridView {
     const longestName = Math.max(1, ...variables.map(({ name }) => name.length));
     table.style.setProperty("--name-width", `${Math.min(longestName, 18) + 2}ch`);
     table.style.setProperty("--values-width", `${Math.max(0, ...variables.map(widthOfValues))}ch`);
-    this.scroller.replaceChildren(variables.length ? table : html("p", "note", "No such variable."));
+    this.scroller.replaceChildren(
+      variables.length ? table : html("p", "note", "No such variable."),
+    );
     this.#updateRows();
   }
 
@@ -80,7 +82,9 @@ class GridView {
     const rest = pieces.slice(MOST_INTERVALS);
     if (rest.length) {
       const span = [rest[0].interval[0], rest.at(-1).interval[1]];
-      cells.push(button("value", `${counted(rest.length)} more`, () => this.reasons.ask(variable, span)));
+      cells.push(
+        button("value", `${counted(rest.length)} more`, () => this.reasons.ask(variable, span)),
+      );
     }
     const stretches = domain.map(([low, high]) => [Number(low), Number(high) + 1]);
     const whole = [Number(variable.declared[0][0]), Number(variable.declared.at(-1)[1]) + 1];

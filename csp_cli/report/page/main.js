@@ -37,10 +37,16 @@ function bindKeys(actions) {
     press.preventDefault();
     action(press.shiftKey);
   });
-  // After a click with a pointer, Space should play and not press that button again.
+  // After a click with a pointer, Space should play and not work that control again.
   document.addEventListener("click", ({ target, detail }) => {
     if (detail > 0) target.closest("button")?.blur();
   });
+  for (const menu of document.querySelectorAll("select")) {
+    let isByPointer = false;
+    menu.addEventListener("pointerdown", () => (isByPointer = true));
+    menu.addEventListener("keydown", () => (isByPointer = false));
+    menu.addEventListener("change", () => isByPointer && menu.blur());
+  }
 }
 
 function main() {

@@ -4,8 +4,7 @@
 function maximumMatching(options) {
   const termOf = new Map();
   const seat = (term, tried) => {
-    const canBeFreed = (value) =>
-      !tried.has(value) && seat(termOf.get(value), tried.add(value));
+    const canBeFreed = (value) => !tried.has(value) && seat(termOf.get(value), tried.add(value));
     // A free value comes first, which draws fewer crossings.
     const value = options[term].find((each) => !termOf.has(each)) ?? options[term].find(canBeFreed);
     if (value !== undefined) termOf.set(value, term);
@@ -44,7 +43,10 @@ function analyse(options) {
   const termOf = maximumMatching(options);
   const successors = new Map(options.map((_, term) => [term, []]));
   const values = [...new Set(options.flat())];
-  successors.set("sink", values.filter((value) => !termOf.has(value)));
+  successors.set(
+    "sink",
+    values.filter((value) => !termOf.has(value)),
+  );
   for (const value of values) successors.set(value, termOf.has(value) ? ["sink"] : []);
   options.forEach((own, term) => {
     for (const value of own) {

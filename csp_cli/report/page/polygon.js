@@ -15,7 +15,12 @@ class PolygonView {
   render() {
     if (this.axes.length !== 2) return;
     const [[left, right], [bottom, top]] = this.axes.map(({ range }) => range);
-    const box = [[left, bottom], [right, bottom], [right, top], [left, top]];
+    const box = [
+      [left, bottom],
+      [right, bottom],
+      [right, top],
+      [left, top],
+    ];
     const applied = this.rows.filter(({ step }) => step <= this.timeline.step);
     const regions = [box, ...applied.map(({ more }) => more)];
     const corners = regions.at(-1);
@@ -25,7 +30,7 @@ class PolygonView {
       ...(isCutting ? [this.#shape(regions.at(-2), "cut-off")] : []),
       this.#shape(corners, "region"),
       ...this.#axisLabels(),
-      ...corners.flatMap((corner) => this.#corner(corner, corners.length)),
+      ...corners.flatMap((corner) => this.#corner(corner, corners)),
     );
     const last = applied.at(-1);
     byId("polygon-note").textContent = last
@@ -40,19 +45,32 @@ class PolygonView {
       const [min, max] = range.map(approximate);
       return max > min ? (approximate(corner[axis]) - min) / (max - min) : 0.5;
     });
-    return [PLOT.left + across * (PLOT.right - PLOT.left), PLOT.bottom + up * (PLOT.top - PLOT.bottom)];
+    return [
+      PLOT.left + across * (PLOT.right - PLOT.left),
+      PLOT.bottom + up * (PLOT.top - PLOT.bottom),
+    ];
   }
 
   #shape(corners, className) {
-    return svg("polygon", { class: className, points: corners.map((c) => this.#place(c)).join(" ") });
+    return svg("polygon", {
+      class: className,
+      points: corners.map((c) => this.#place(c)).join(" "),
+    });
   }
 
-  #corner(corner, count) {
+  #corner(corner, corners) {
     const [x, y] = this.#place(corner);
     const label = `(${corner.join(", ")})`;
     const dot = svg("circle", { class: "corner", cx: x, cy: y, r: 4 }, svg("title", {}, label));
-    if (count > MOST_LABELLED_CORNERS) return [dot];
-    const at = { x: clamp(x, PLOT.left + 4 * label.length + 6, PLOT.width - 4 * label.length), y: y - 14 };
+    if (corners.length > MOST_LABELLED_CORNERS) return [dot];
+    // Away from the region's middle, as far as the axes allow, so as not to lie on an edge.
+    const middle = (axis) =>
+      corners.reduce((sum, each) => sum + this.#place(each)[axis], 0) / corners.length;
+    const reach = 4 * label.length + 6;
+    const at = {
+      x: clamp(x + (x < middle(0) ? -reach : reach), PLOT.left + reach, PLOT.width - reach),
+      y: Math.min(y + (y > middle(1) ? 13 : -13), PLOT.bottom - 13),
+    };
     return [dot, svg("text", { class: "haloed", ...at }, label)];
   }
 

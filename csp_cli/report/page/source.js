@@ -8,11 +8,14 @@ class SourceView {
     this.scroller = byId("model");
     // With no text to show, as for FlatZinc, a constraint is listed by its name.
     const unplaced = timeline.constraints.filter((constraint) => constraint.file < 0);
-    this.listed = new Map(unplaced.map((each) => [each, { number: "", pieces: [["", each.name]] }]));
+    this.listed = new Map(
+      unplaced.map((each) => [each, { number: "", pieces: [["", each.name]] }]),
+    );
     this.linesOfFile = files.map(({ lines }) =>
       lines.map((pieces, place) => ({ number: place + 1, pieces })),
     );
-    const titleOf = ({ name }) => (files.length > 1 ? [{ number: "", pieces: [["file", name]] }] : []);
+    const titleOf = ({ name }) =>
+      files.length > 1 ? [{ number: "", pieces: [["file", name]] }] : [];
     this.pager = new Pager(byId("model-pager"), LINES_A_PAGE, (lines) => this.#showPage(lines));
     this.pager.fill([
       ...files.flatMap((file, place) => [...titleOf(file), ...this.linesOfFile[place]]),
@@ -47,6 +50,7 @@ class SourceView {
 
   #mark() {
     const active = new Set(this.#activeLines());
-    for (const [line, element] of this.elements) element.classList.toggle("active", active.has(line));
+    for (const [line, element] of this.elements)
+      element.classList.toggle("active", active.has(line));
   }
 }

@@ -53,6 +53,7 @@ class TreeView {
   constructor(timeline, player) {
     Object.assign(this, { timeline, player, scroller: byId("tree-scroller") });
     this.nodes = searchNodes(timeline.events);
+    byId("tree-panel").hidden = this.nodes.length === 1;
     this.size = layOut(this.nodes);
     const { width, height } = this.size;
     Object.assign(byId("tree-extent").style, { width: `${width}px`, height: `${height}px` });
@@ -71,8 +72,10 @@ class TreeView {
   }
 
   #summary(place) {
-    if (this.nodes.length === 1) return "This run makes no decision.";
-    const recent = [...this.path].slice(0, -1).slice(0, 4).map(({ label }) => label);
+    const recent = [...this.path]
+      .slice(0, -1)
+      .slice(0, 4)
+      .map(({ label }) => label);
     if (this.path.size > 5) recent.push("…");
     const where = recent.reverse().join(", ") || "no decision yet";
     return `Node ${counted(place + 1)} of ${counted(this.nodes.length)}: ${where}`;
