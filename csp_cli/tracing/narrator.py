@@ -19,9 +19,9 @@ _LEVEL_WORDS = {
     "1ac": "it survives under no value of some other variable",
     "spac": "it fails once the others keep only the values under which it survives",
     "pc": "it has no partner left once the pairs that fail are forbidden",
-    "gac": "a row over real variables rules that out",
     "polysa": "the linear rows together rule that out",
 }
+_PROBING = ("sac", "1ac", "spac", "pc")
 # A run of more values than this gets one reason for them all.
 _FEW = 64
 
@@ -44,6 +44,7 @@ class Narrator:
         self._replay = Replay(problem.model)
         self._held: Event | None = None  # a removal that the next may join
         self._shadow: ClosureProblem | None = None
+        self._last_stage = ""  # of those that ran in the part of the log last read
 
     def tell(self, event: Event) -> None:
         self._flush()
@@ -72,6 +73,7 @@ class Narrator:
     def read_log(self) -> None:
         engine = self._problem.engine
         starts = [(self.read_to, ""), *self.stages, (engine.log_size, "")]
+        self._last_stage = starts[-2][1]
         self.stages.clear()
         for (first, stage), (end, _) in pairwise(starts):
             changes = engine.log(first)
@@ -96,6 +98,9 @@ class Narrator:
 
     def fail(self, why_else: str) -> None:
         constraint = self._constraint_of(self._problem.engine, self._problem.engine.culprit)
+        if self._last_stage not in ("", "sac"):
+            # Such a level can fail by itself, and the culprit is then only the last to have run.
+            constraint = None
         text = why_else
         if constraint:
             text = f"{failure_in(constraint, self._replay.domains)} ({name_of(constraint)})"
@@ -103,9 +108,7 @@ class Narrator:
 
     def _remove(self, variable: Variable, values: IntSet, reason: int, stage: str) -> None:
         constraint = self._constraint_of(self._problem.engine, reason)
-        is_one_by_one = (
-            values.size <= _FEW and not constraint and stage in ("sac", "1ac", "spac", "pc")
-        )
+        is_one_by_one = values.size <= _FEW and not constraint and stage in _PROBING
         for part in (
             [IntSet.of([each]) for each in values] if is_one_by_one else [values] * bool(values)
         ):
@@ -132,12 +135,17 @@ class Narrator:
             return "bounds would go round a cycle of constraints until there", None
         if reason >= 0 or not stage:
             return "the objective would not be good enough", None
-        if stage in ("sac", "1ac", "spac", "pc") and (failed := self._probe(variable, values.min)):
-            assumed = state_of(variable, values)
-            return f"assuming {assumed} fails: {failed[0]} ({name_of(failed[1])})", failed[1]
+        if stage in _PROBING:
+            assumed = f"assuming {state_of(variable, values)} fails"
+            if failed := self._probe((index_of(variable), EQUAL, values.min)):
+                return f"{assumed}: {failed[0]} ({name_of(failed[1])})", failed[1]
+            if stage == "sac" and self._model.objective:
+                return f"{assumed}: the objective would not be good enough", None
+        if stage == "gac":
+            return "a row over real variables rules that out", None
         return f"{_LEVEL_WORDS.get(stage, 'it is ruled out')} ({stage})", None
 
-    def _probe(self, variable: Variable, value: int) -> tuple[str, Constraint] | None:
+    def _probe(self, assumption: Literal) -> tuple[str, Constraint] | None:
         """The kernel keeps nothing of a probe that failed, so it is made again in another store."""
         if self._shadow is None:
             self._shadow = ClosureProblem(self._model, self._problem.budget, "gac")
@@ -146,7 +154,7 @@ class Narrator:
         domains = list(self._replay.domains)
         engine.push()
         is_alive = all(engine.restrict(x + 1, each.intervals) for x, each in enumerate(domains))
-        fails = not (is_alive and engine.assume((index_of(variable), EQUAL, value)))
+        fails = not (is_alive and engine.assume(assumption))
         constraint = self._constraint_of(engine, engine.culprit) if fails else None
         for x in variables_of(constraint.condition) if constraint else ():
             domains[x.index] = self._shadow.domain(x)

@@ -27,6 +27,8 @@ def cuts(model: Model) -> Iterator[Event]:
             before, corners = corners, _clipped(corners, parts.row, reals)
             if set(corners) == set(before):
                 text = "the row cuts nothing off"
+            elif not corners:
+                text = "nothing is left of the region"
             else:
                 text = f"the region keeps {len(corners)} corner" + "s" * (len(corners) != 1)
             yield Event(

@@ -54,7 +54,7 @@ def reason_for(
     if values.size == 1 and (terms := shifted_terms(constraint.condition)):
         offset = next(offset for x, offset in terms if x is variable)
         others = [each for each in terms if each[0] is not variable]
-        if reason := _crowding(others, values.min + offset, domains):
+        if reason := _crowding(others, values.min, offset, domains):
             return reason
     others = [(x, 0) for x in variables_of(constraint.condition, 50) if x is not variable]
     if not others:
@@ -79,16 +79,18 @@ def failure_in(constraint: Constraint, domains: Sequence[IntSet]) -> str:
     return f"it cannot hold with {listed(states)}" if states else "it cannot hold"
 
 
-def _crowding(others: list[Term], taken: int, domains: Sequence[IntSet]) -> str | None:
+def _crowding(others: list[Term], value: int, shift: int, domains: Sequence[IntSet]) -> str | None:
+    taken = value + shift
     for x, offset in others:
         if domains[x.index].size == 1 and domains[x.index].min + offset == taken:
-            return f"{state_of(x, domains[x.index])} has taken it"
+            state = state_of(x, domains[x.index])
+            return f"{state} has taken it" if offset == shift else f"it clashes with {state}"
     crowd = _unmatched(others, taken, domains)
     if not crowd:
         return None
     names = listed([x.name for x, _ in crowd])
-    if any(offset for _, offset in crowd):
-        return f"{names} need {_count(len(crowd))} values between them, and that is one"
+    if any(offset != shift for _, offset in crowd):
+        return f"{names} need {_count(len(crowd))} values between them, and it clashes with one"
     needed = reduce(IntSet.__or__, [domains[x.index] for x, _ in crowd])
     return f"{names} need the {_count(len(crowd))} values {spelled(crowd[0][0], needed)}"
 

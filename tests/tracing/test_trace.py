@@ -140,7 +140,7 @@ def can_hold(constraint, domains):
     return any(holds(constraint.condition, dict(zip(places, row, strict=True))) for row in rows)
 
 
-@pytest.mark.parametrize("level", LEVELS)
+@pytest.mark.parametrize("level", [*LEVELS, "1ac", "spac"])
 def test_reasons_are_true(level):
     halls = probes = 0
     for seed in [*SEEDS, *range(61, 400, 3)]:
@@ -170,6 +170,24 @@ def test_reasons_are_true(level):
                     assert (lost == needed) == (hall[2] == "those"), context
     assert halls or level not in ("gac", "sac")
     assert probes or level != "sac"
+
+
+@pytest.mark.parametrize(
+    ("level", "text"),
+    [
+        ("gac", "real x, y in 0..1\ndomain n in 0..5\nn > 0\nx + y >= 3"),
+        ("1ac", "domain a, b, c, d in 1..3\na != b; a != c; a != d; b != c; b != d; c != d"),
+    ],
+)
+def test_a_level_that_fails_blames_no_bystander(level, text):
+    last = events_of(load(text), level)[0][-1]
+    assert last.text.startswith(f"{level} leaves no solution")
+    assert last.constraint is None
+
+
+def test_a_shifted_term_clashes_and_takes_nothing():
+    events, _ = events_of(load("domain a, b in 1..3\na = 1\nd: alldifferent(a + 1, b)"))
+    assert "b ≠ 2: it clashes with a = 1 (d)" in [each.text for each in events]
 
 
 def test_a_hall_set_in_words():
