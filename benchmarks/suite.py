@@ -12,6 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from classics import classics
 from measure import print_table
 from minizinc_models import (
     FZN_CSP,
@@ -102,9 +103,12 @@ def main():
     parser.add_argument("--alone", action="store_true", help="run no peer; use the recorded times")
     parser.add_argument("--search", default="auto")
     parser.add_argument("--keep", type=Path, help="keep the FlatZinc here, and use what is there")
+    parser.add_argument("--peers", metavar="PYTHON", help="one with the peers of classics.py")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         suite(options, options.keep or Path(scratch))
+    if options.peers:
+        classics(options.peers)
 
 
 if __name__ == "__main__":

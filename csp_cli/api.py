@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.errors import ModelError
-from csp_cli.model.files import is_flatzinc, read_source
+from csp_cli.model.files import check_size, is_flatzinc, read_source
 from csp_cli.model.limits import MOST_EVENTS
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
@@ -34,6 +34,7 @@ def load(
 
         if len(texts) > 1 or defines:
             raise ModelError("a FlatZinc file is a whole model: it takes no other file, and no -D")
+        check_size(texts[0])
         return read_flatzinc(texts[0], budget or Budget())
     from csp_cli.language import build_model
 

@@ -25,6 +25,7 @@ from csp_cli.search.solving import solve_model
 
 def main() -> NoReturn:
     streams.prepare()
+    gc.disable()  # It would walk the whole model again and again, and search leaves no cycles.
     status = run(sys.argv[1:])
     streams.drop_unwritable_output()
     os._exit(status)  # Taking a large model apart can be slower than solving it.
@@ -51,7 +52,6 @@ def run(arguments: Sequence[str]) -> Exit:
 
 def _solve(options: argparse.Namespace, budget: Budget) -> None:
     model = read_flatzinc(read_source(options.file), budget)
-    gc.freeze()
     report, reading_seconds = FlatZincReport(sys.stdout, model), budget.seconds
     request = Request(
         seed=options.r, search=options.search, free=options.f, on_solution=report.solution
@@ -80,7 +80,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-n", type=amount, metavar="K", help="stop at K solutions, if there is no objective")
     add("-f", action="store_true", help="let the search depart from the model's annotation")
     add("-s", action="store_true", help="print statistics")
-    add("-p", type=amount, default=1, metavar="N", help="search with N processes")
+    add("-p", type=amount, default=1, metavar="N", help="accepted, but search uses one core")
     add("-r", type=int, default=0, metavar="SEED", help="seed the random choices")
     add("-t", type=amount, metavar="MS", help="stop after so many milliseconds")
     add("-v", action="store_true", help=argparse.SUPPRESS)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import cython
 from cython.cimports.csp_cli.kernel.numbers import Int
 
 from csp_cli.model.expressions import (
@@ -38,6 +39,7 @@ def _compare(relation: str, left: Any, right: Any) -> Any:
     return _new(Comparison, (relation, left, right))
 
 
+@cython.cfunc
 def _true(truth: Any, value: Int = 1) -> Any:
     return truth == value if type(truth) is int else _new(Comparison, ("=", truth, value))
 
@@ -46,7 +48,7 @@ def _row(relation: str, coefficients: Any, terms: Any, right: Any) -> Any:
     if len(coefficients) != len(terms):
         raise ValueError("needs a coefficient for each variable")
     constant = 0
-    if int in map(type, terms):
+    if [x for x in terms if type(x) is int]:
         pairs = list(zip(coefficients, terms, strict=True))
         constant = sum([a * x for a, x in pairs if type(x) is int])
         coefficients = tuple([a for a, x in pairs if type(x) is not int])
@@ -56,7 +58,9 @@ def _row(relation: str, coefficients: Any, terms: Any, right: Any) -> Any:
 
 
 def _join(connective: str, truths: Any, falsities: Any = ()) -> Any:
-    parts = [_true(each) for each in truths] + [_true(each, 0) for each in falsities]
+    parts = [_true(each) for each in truths]
+    for each in falsities:
+        parts.append(_true(each, 0))
     return _new(Logic, (connective, tuple(parts)))
 
 

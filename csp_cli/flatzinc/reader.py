@@ -145,9 +145,7 @@ class Reader:
         scanner.expect(";")
         if value is None and is_variable and indices is None:
             value = self._new_variable(name.decode(), domain, domain is _BOOLEAN)
-            self.declarations.append(
-                tuple.__new__(Declaration, (value.name, (), (value,), origin, ()))
-            )
+            self.declarations.append(tuple.__new__(Declaration, (value.name, (), (value,), origin, ())))
         else:
             self._check_value(value, indices, domain, is_variable, origin)
         scanner.symbols[name] = value
@@ -205,6 +203,8 @@ class Reader:
     def _annotations(self) -> list[Call]:
         found = []
         while self.scanner.takes_pair(ord(":")):
+            if self.scanner.skips_bare_annotation():
+                continue
             annotation = self.scanner.value(0, True)
             if type(annotation) is Call:
                 found.append(annotation)

@@ -9,12 +9,13 @@ cdef class Scanner:
     cdef const unsigned char* text
     cdef Int at, end, line, line_start
     cdef str name
-    cdef dict symbols
+    cdef dict symbols, ranges
 
     cdef int peek(self) noexcept
     cdef bint takes(self, int sign) noexcept
     cdef bint takes_pair(self, int sign) noexcept
     cdef bint skip_past(self, int sign) noexcept
+    cdef bint skips_bare_annotation(self) noexcept
     cpdef expect(self, str sign)
     cpdef bytes word(self)
     cpdef value(self, int depth, bint in_annotation)

@@ -32,6 +32,7 @@ class Scanner:
         self.text = data  # Python ends it with a zero byte.
         self.at, self.end, self.line, self.line_start = 0, len(data), 1, 0
         self.symbols: dict[bytes, Any] = {b"true": 1, b"false": 0}
+        self.ranges: dict[tuple[int, int], IntSet] = {}  # Most variables share a few domains.
 
     def peek(self) -> cython.int:
         """Pass blanks and comments, and return the next byte; 0 at the end."""
@@ -70,6 +71,20 @@ class Scanner:
         self.at += 1
         return True
 
+    def skips_bare_annotation(self) -> cython.bint:
+        """Pass a name like `is_defined_var`: it has no arguments, and is not about output."""
+        first = self.peek()
+        if first == ord("o") or not _is_letter(first):
+            return False
+        at = self.at
+        while _is_letter(self.text[at]) or _is_digit(self.text[at]):
+            at += 1
+        after = at + (self.text[at] == ord(" "))
+        if self.text[after] != ord(":") and self.text[after] != ord(";"):
+            return False
+        self.at = at
+        return True
+
     def expect(self, sign: str) -> None:
         if not self.takes(ord(sign)):
             raise self.expected(f"'{sign}'")
@@ -103,7 +118,12 @@ class Scanner:
             if not self.takes_pair(ord(".")):
                 return low
             high = self._number(in_annotation)
-            return None if low is None or high is None else IntSet.between(low, high)
+            if low is None or high is None:
+                return None
+            known = self.ranges.get((low, high))
+            if known is None:
+                known = self.ranges[low, high] = IntSet.between(low, high)
+            return known
         if self.takes(ord("[")):
             return tuple(self.values("]", depth + 1, in_annotation))
         if self.takes(ord("{")):

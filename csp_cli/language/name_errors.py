@@ -28,7 +28,7 @@ def unknown_name(node: Node, known: Iterable[str]) -> ModelError:
 def unknown_function(node: Node, is_declared: bool) -> ModelError:
     name = shortened(node.word)
     if node.word.lower() in GLOBALS and not is_declared:
-        hint = "it cannot be negated, or be part of 'or', '->' or a sum"
+        hint = "it cannot be inside 'not', 'or', '->', 'if' or a sum; 'forall ... where' can choose"
         if node.word.lower() == "count":
             hint = "to count within an expression, write 'sum(x[i] = 3 for i in 1..n)'"
         return node.error(
@@ -40,7 +40,7 @@ def unknown_function(node: Node, is_declared: bool) -> ModelError:
     hint = (
         _broken_line(node)
         or did_you_mean(node.word, [*FUNCTIONS, *GLOBALS])
-        or (f"the functions are {', '.join(FUNCTIONS)}")
+        or f"the functions are {', '.join(FUNCTIONS)}; the globals are {', '.join(GLOBALS)}"
     )
     return node.error(f"unknown function '{name}'", hint)
 

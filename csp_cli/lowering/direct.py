@@ -5,19 +5,18 @@ anything whose numbers are not small, is declined, and goes the general way.
 """
 
 from collections.abc import Sequence
-from math import gcd
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import is_false, is_fixed, is_true
-from cython.cimports.csp_cli.kernel.numbers import Int, magnitude
+from cython.cimports.csp_cli.kernel.domain import is_false, is_fixed, is_same, is_true, negation
+from cython.cimports.csp_cli.kernel.numbers import Int, length, magnitude
 from cython.cimports.csp_cli.kernel.store import Store
-from cython.cimports.csp_cli.kernel.types import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, Atom, Var
+from cython.cimports.csp_cli.kernel.types import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, Atom, Term, Var
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel import atoms
-from csp_cli.kernel.atoms import FALSE, TRUE, Literal
-from csp_cli.lowering.forms import Form, Row, row_of
+from csp_cli.kernel.atoms import TRUE
+from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import Network
 from csp_cli.lowering.rows import ROW_PROPAGATORS, require_row
 from csp_cli.model import expressions
@@ -31,16 +30,22 @@ from csp_cli.propagators.lookup import Lookup
 from csp_cli.propagators.monotonic import Monotonic
 from csp_cli.propagators.product import Product
 
-SMALL = cython.declare(Int, 2**30)
-_AT_MOST: Any = "<="
-_KINDS = {
-    "=": (atoms.EQUAL, 0),
-    "!=": (atoms.UNEQUAL, 0),
-    "<=": (atoms.AT_MOST, 0),
-    ">=": (atoms.AT_LEAST, 0),
-    "<": (atoms.AT_MOST, -1),
-    ">": (atoms.AT_LEAST, 1),
-}
+# Bound at the C level, which spares a lookup in the module at each use.
+_COMPARISON = cython.declare(object, Comparison)
+_LOGIC = cython.declare(object, Logic)
+_SUM = cython.declare(object, Sum)
+_VARIABLE = cython.declare(object, Variable)
+_KINDS = cython.declare(
+    dict,
+    {
+        "=": (atoms.EQUAL, 0),
+        "!=": (atoms.UNEQUAL, 0),
+        "<=": (atoms.AT_MOST, 0),
+        ">=": (atoms.AT_LEAST, 0),
+        "<": (atoms.AT_MOST, -1),
+        ">": (atoms.AT_LEAST, 1),
+    },
+)
 
 
 @cython.final
@@ -48,164 +53,247 @@ _KINDS = {
 class Direct:
     network: Any
     store: Store
-    places: vector[Int]  # by the model's variable
+    places: vector[Var]  # by the model's variable
+    always: Atom
+    # What was read last: an atom, a list of them, and the row `terms relation constant`.
+    atom: Atom
+    atoms: vector[Atom]
+    terms: vector[Term]
+    relation: cython.int
+    constant: Int
+    reach: cython.double  # of the row's sum
+    slots: vector[cython.int]  # by place: where the row may have a term for it
 
     def __init__(self, network: Network, variables: Sequence[Variable]) -> None:
         self.network = network
         self.store = network.store
-        for variable in variables:
-            self.places.push_back(network.place(variable))
+        self.always = Atom(self.store.var(TRUE[0]), TRUE[1], TRUE[2])
+        self.slots.resize(len(self.store))
+        for place in range(1, len(variables) + 1):
+            self.places.push_back(self.store.var(place))
+        for alias, leader in network.aliases.items():
+            self.places[alias - 1] = self.store.var(leader)
 
     def require(self, condition: Any) -> bool:
         """False if it is declined. Nothing has then been posted."""
-        kind = type(condition)
-        if kind is Comparison:
-            if row := self._row(condition):
-                self._post_row(row, TRUE)
+        if type(condition) is _COMPARISON:
+            if self._read_row(condition):
+                self._post_row(self.always)
                 return True
             return self._post_function(condition)
-        if kind is not Logic:
+        if type(condition) is not _LOGIC:
             return False
-        operator, operands = condition
+        operator, operands = cython.cast(tuple, condition)
         if operator == "or":
-            literals = self._literals(operands)
-            if literals is not None:
-                self._post_clause(literals)
-            return literals is not None
+            return self._read_atoms(operands) and self._post_clause()
         if operator == "<->":
-            return self._tie(operands[1], operands[0], True) or self._tie(
-                operands[0], operands[1], True
-            )
+            first, second = operands
+            return self._tie(second, first, True) or self._tie(first, second, True)
         return operator == "->" and self._tie(operands[0], operands[1], False)
 
-    def _tie(self, switch: Any, condition: Any, both_ways: bool) -> bool:
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _tie(self, switch: Any, condition: Any, both_ways: cython.bint) -> cython.bint:
         """switch -> condition, and perhaps the converse."""
-        guard = self._literal(switch)
-        if guard is None:
+        if not self._read_atom(switch):
             return False
-        if type(condition) is Logic and condition[0] in ("or", "and"):
-            literals = self._literals(condition[1])
-            if literals is None:
+        guard = self.atom
+        if type(condition) is _LOGIC:
+            operator, operands = cython.cast(tuple, condition)
+            is_or: cython.bint = operator == "or"
+            if not ((is_or or operator == "and") and self._read_atoms(operands)):
                 return False
-            is_or = condition[0] == "or"
+            # guard <-> and(atoms) is not guard <-> or(not atoms).
+            head = guard if is_or else negation(guard)
+            for at in range(length(self.atoms)):
+                if not is_or:
+                    self.atoms[at] = negation(self.atoms[at])
+                if both_ways or not is_or:
+                    self._post_either(head, negation(self.atoms[at]))
             if is_or or both_ways:
-                wide = [_negated(guard), *literals] if is_or else [guard, *map(_negated, literals)]
-                self._post_clause(wide)
-            for each in literals if both_ways or not is_or else ():
-                self._post_clause([guard, _negated(each)] if is_or else [_negated(guard), each])
-        elif (literal := self._literal(condition)) is not None:
-            self._post_clause([_negated(guard), literal])
+                self.atoms.push_back(negation(head))
+                self._post_clause()
+        elif self._read_atom(condition):
+            self._post_either(negation(guard), self.atom)
             if both_ways:
-                self._post_clause([guard, _negated(literal)])
-        elif type(condition) is Comparison and (row := self._row(condition)):
-            self._post_row(row, guard)
+                self._post_either(guard, negation(self.atom))
+        elif type(condition) is _COMPARISON and self._read_row(condition):
+            self._post_row(guard)
             if both_ways:
-                self._post_row(row.opposite(), _negated(guard))
+                self._negate_row()
+                self._post_row(negation(guard))
         else:
             return False
         return True
 
-    def _literals(self, conditions: Any) -> list[Literal] | None:
-        literals = [self._literal(each) for each in conditions]
-        return None if None in literals else literals  # type: ignore[return-value]
-
-    def _literal(self, condition: Any) -> Literal | None:
-        if type(condition) is not Comparison:
-            return TRUE if condition is True else FALSE if condition is False else None
-        relation, left, right = condition
-        if type(left) is not Variable or type(right) is not int or not -SMALL < right < SMALL:
-            return None
-        kind, step = _KINDS[relation]
-        return self._atom(self.store.var(self.places[left.index]), kind, right + step)
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _read_atoms(self, conditions: Any) -> cython.bint:
+        self.atoms.clear()
+        for each in conditions:
+            if not self._read_atom(each):
+                return False
+            self.atoms.push_back(self.atom)
+        return True
 
     @cython.cfunc
-    def _atom(self, x: Var, kind: cython.int, value: Int) -> Literal:
-        atom = Atom(x, kind, value)
-        if is_true(atom) or is_false(atom):
-            return TRUE if is_true(atom) else FALSE
-        # As a bound where it can be, which wakes less.
-        if kind >= EQUAL and x.max - x.min == 1:
-            is_high: cython.bint = (value == x.max) == (kind == EQUAL)
-            atom = Atom(x, AT_LEAST, x.max) if is_high else Atom(x, AT_MOST, x.min)
-        return x.id, atom.kind, atom.value
+    @cython.exceptval(-1, check=False)
+    def _read_atom(self, condition: Any) -> cython.bint:
+        if type(condition) is not _COMPARISON:
+            self.atom = self.always if condition is True else negation(self.always)
+            return condition is True or condition is False
+        relation, left, right = cython.cast(tuple, condition)
+        if type(left) is not _VARIABLE or not _is_small(right):
+            return False
+        kind, step = _KINDS[relation]
+        self.atom = _atom(self.places[left.index], kind, right + step)
+        return True
 
-    def _post_clause(self, literals: list[Literal]) -> None:
-        if TRUE not in literals:
-            Clause(self.store, [each for each in dict.fromkeys(literals) if each is not FALSE])
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _post_either(self, one: Atom, other: Atom) -> cython.bint:
+        if is_true(one) or is_true(other):
+            return True
+        literals = [] if is_false(one) else [_literal(one)]
+        if not (is_false(other) or is_same(one, other)):
+            literals.append(_literal(other))
+        Clause(self.store, literals)
+        return True
 
-    def _row(self, comparison: Any) -> Row | None:
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _post_clause(self) -> cython.bint:
+        literals: dict[Any, None] = {}
+        for atom in self.atoms:
+            if is_true(atom):
+                return True
+            if not is_false(atom):
+                literals[_literal(atom)] = None
+        Clause(self.store, literals)
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _read_row(self, comparison: Any) -> cython.bint:
         """In lowest terms, with fixed variables taken into the constant."""
-        relation, left, right = comparison
-        sign: Int = -1 if relation == ">" or relation == ">=" else 1
-        coefficients: dict[int, int] = {}
-        constant: Int = -1 if relation == "<" or relation == ">" else 0
-        reach: cython.double = 0
-        factor: Int
-        for side in (left, right):
-            kind = type(side)
-            if kind is not Sum and kind is not Variable and kind is not int:
-                return None
-            factors, terms, offset = (
-                side if kind is Sum else ((), (), side) if kind is int else ((1,), (side,), 0)
-            )
-            if type(offset) is not int or not -(2**52) < offset < 2**52:
-                return None
-            constant -= sign * cython.cast(Int, offset)
+        relation, left, right = cython.cast(tuple, comparison)
+        kind: cython.int = _KINDS[relation][0]
+        sign: Int = -1 if kind == AT_LEAST else 1
+        self.relation = AT_MOST if kind == AT_LEAST else kind
+        self.constant = -abs(_KINDS[relation][1])
+        self.reach = 0
+        self.terms.clear()
+        if not (self._read_side(left, sign) and self._read_side(right, -sign)):
+            return False
+        common: Int = 0
+        kept: Int = 0
+        for at in range(length(self.terms)):
+            if self.terms[at].factor:
+                common = _gcd(common, magnitude(self.terms[at].factor))
+                self.terms[kept] = self.terms[at]
+                kept += 1
+        self.terms.resize(kept)
+        if common > 1 and self.relation != AT_MOST and self.constant % common:
+            self.terms.clear()
+            self.constant = 1
+        elif common > 1:
+            self.constant //= common
+            for at in range(kept):
+                self.terms[at].factor //= common
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _read_side(self, side: Any, sign: Int) -> cython.bint:
+        if type(side) is _VARIABLE:
+            return self._add_term(sign, side)
+        offset = side
+        if type(side) is _SUM:
+            factors, terms, offset = cython.cast(tuple, side)
             for at in range(len(terms)):
-                number, term = factors[at], terms[at]
-                if (
-                    type(term) is not Variable
-                    or type(number) is not int
-                    or not -SMALL < number < SMALL
-                ):
-                    return None
-                factor = number
-                x = self.store.var(self.places[term.index])
-                reach += cython.cast(cython.double, magnitude(factor)) * max(-x.min, x.max, 1)
-                if reach > 1e18:
-                    return None
-                if is_fixed(x):
-                    constant -= sign * factor * x.min
-                elif total := coefficients.get(x.id, 0) + sign * factor:
-                    coefficients[x.id] = total
-                else:
-                    coefficients.pop(x.id, None)
-            sign = -sign
-        if relation != "=" and relation != "!=":
-            relation = _AT_MOST
-        if gcd(*coefficients.values()) > 1:
-            return row_of(Form(dict(coefficients), -constant), relation)
-        return tuple.__new__(Row, (coefficients, relation, constant))
+                if type(terms[at]) is not _VARIABLE or not _is_small(factors[at]):
+                    return False
+                if not self._add_term(sign * cython.cast(Int, factors[at]), terms[at]):
+                    return False
+        if type(offset) is not int or not -(2**52) < offset < 2**52:
+            return False
+        self.constant -= sign * cython.cast(Int, offset)
+        return True
 
-    def _post_row(self, row: Row, guard: Literal) -> None:
-        coefficients, relation, constant = row
-        if guard is FALSE:
-            return
-        if len(coefficients) > 2:
-            ROW_PROPAGATORS[relation](self.store, coefficients, constant, guard)
-        elif len(coefficients) < 2:
-            require_row(self.network, row, guard)
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _add_term(self, factor: Int, variable: Any) -> cython.bint:
+        x: Var = self.places[variable.index]
+        self.reach += cython.cast(cython.double, magnitude(factor)) * max(-x.min, x.max, 1)
+        if self.reach > 1e18:
+            return False
+        slot: Int = self.slots[x.id]
+        if is_fixed(x):
+            self.constant -= factor * x.min
+        elif slot < length(self.terms) and self.terms[slot].var == x:
+            self.terms[slot].factor += factor
         else:
-            (x, a), (y, b) = coefficients.items()
-            if max(self.store.var(x).size, self.store.var(y).size) == 2:
-                self._post_as_clauses(row, guard)
-            elif relation == "<=":
-                Monotonic(self.store, -a, x, b, y, -constant, guard)
-            elif relation == "=" and a == -b and not constant and guard is not TRUE:
-                Equality(self.store, x, y, guard)
-            else:
-                require_row(self.network, row, guard)
+            self.slots[x.id] = length(self.terms)
+            self.terms.push_back(Term(x, factor))
+        return True
 
-    def _post_as_clauses(self, row: Row, guard: Literal) -> None:
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _negate_row(self) -> cython.void:
+        if self.relation != AT_MOST:
+            self.relation ^= 1
+            return
+        self.constant = -self.constant - 1
+        for at in range(length(self.terms)):
+            self.terms[at].factor = -self.terms[at].factor
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _post_row(self, switch: Atom) -> cython.bint:
+        if is_false(switch):
+            return True
+        guard = TRUE if is_true(switch) else _literal(switch)
+        if length(self.terms) == 2:
+            x, a = self.terms[0].var, self.terms[0].factor
+            y, b = self.terms[1].var, self.terms[1].factor
+            if x.size == 2 and y.size == 2:
+                return self._post_as_clauses(switch)
+            if self.relation == AT_MOST:
+                Monotonic(self.store, -a, x.id, b, y.id, -self.constant, guard)
+                return True
+            if self.relation == EQUAL and a == -b and not self.constant and guard is not TRUE:
+                Equality(self.store, x.id, y.id, guard)
+                return True
+        relation: Any = (
+            "<=" if self.relation == AT_MOST else "=" if self.relation == EQUAL else "!="
+        )
+        coefficients = {term.var.id: term.factor for term in self.terms}
+        if length(self.terms) > 2:
+            ROW_PROPAGATORS[relation](self.store, coefficients, self.constant, guard)
+        else:
+            require_row(self.network, Row(coefficients, relation, self.constant), guard)
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _post_as_clauses(self, guard: Atom) -> cython.bint:
         """One for each pair of the two variables' two values that breaks the row."""
-        (x, a), (y, b) = row.coefficients.items()
-        for one in self.store.bounds(x):
-            for other in self.store.bounds(y):
-                excess = a * one + b * other - row.constant
-                if excess > 0 if row.relation == "<=" else (excess == 0) != (row.relation == "="):
-                    first = self._atom(self.store.var(x), UNEQUAL, one)
-                    second = self._atom(self.store.var(y), UNEQUAL, other)
-                    self._post_clause([_negated(guard), first, second])
+        x, y = self.terms[0].var, self.terms[1].var
+        corner: cython.int
+        for corner in range(4):
+            one: Int = x.max if corner & 2 else x.min
+            other: Int = y.max if corner & 1 else y.min
+            total: Int = self.terms[0].factor * one + self.terms[1].factor * other
+            if self.relation == AT_MOST:
+                holds = total <= self.constant
+            else:
+                holds = (total == self.constant) == (self.relation == EQUAL)
+            if not holds:
+                self.atoms.assign(1, negation(guard))
+                self.atoms.push_back(_atom(x, UNEQUAL, one))
+                self.atoms.push_back(_atom(y, UNEQUAL, other))
+                self._post_clause()
+        return True
 
     def _post_function(self, comparison: Any) -> bool:
         """z = f(...) over plain operands needs no helper, and abs(...) != c is two rows."""
@@ -218,21 +306,23 @@ class Direct:
             and relation == "!="
             and type(result) is int
         ):
-            rows = [self._row(("!=", term[1][0], each)) for each in (result, -result)]
-            for row in rows if result > 0 and None not in rows else ():
-                self._post_row(row, TRUE)  # type: ignore[arg-type]
-            return result > 0 and None not in rows
+            # The two rows differ only in the constant's sign, so both are read or neither.
+            for each in (result, -result):
+                if result <= 0 or not self._read_row(("!=", term[1][0], each)):
+                    return False
+                self._post_row(self.always)
+            return True
         if relation != "=" or type(result) is not Variable:
             return False
-        z = self.places[result.index]
+        z: int = self.places[result.index].id
         if type(term) is Arithmetic:
             return self._post_arithmetic(term[0], self._operands(term[1]), z)
         if type(term) is not expressions.Element or len(term.indices) != 1 or not term.items:
             return False
         index, span = self._operands(term.indices), term.ranges[0]
-        if index is None or index[0] == z or abs(span.start) > SMALL:
+        if index is None or index[0] == z or not _is_small(span.start):
             return False
-        if all([type(item) is int and -SMALL < item < SMALL for item in term.items]):
+        if all([_is_small(item) for item in term.items]):
             Lookup(self.store, span, term[0], index[0], z)  # type: ignore[arg-type]
         elif items := self._operands(term.items):
             Element(self.store, items, span.start, index[0], z)
@@ -249,9 +339,9 @@ class Direct:
             Absolute(self.store, xs[0], z)
         elif operator == "*" and len(xs) == 2 and xs[0] != xs[1]:
             if all([self.store.bounds(x) == (0, 1) for x in (*xs, z)]):
-                self._post_clause([(xs[0], AT_MOST, 0), (xs[1], AT_MOST, 0), (z, AT_LEAST, 1)])
-                self._post_clause([(xs[0], AT_LEAST, 1), (z, AT_MOST, 0)])
-                self._post_clause([(xs[1], AT_LEAST, 1), (z, AT_MOST, 0)])
+                Clause(self.store, [(xs[0], AT_MOST, 0), (xs[1], AT_MOST, 0), (z, AT_LEAST, 1)])
+                Clause(self.store, [(xs[0], AT_LEAST, 1), (z, AT_MOST, 0)])
+                Clause(self.store, [(xs[1], AT_LEAST, 1), (z, AT_MOST, 0)])
             else:
                 Product(self.store, xs[0], xs[1], z)
         else:
@@ -259,19 +349,38 @@ class Direct:
         return True
 
     def _operands(self, terms: Any) -> list[int] | None:
-        if not all(
-            [
-                type(each) is Variable or (type(each) is int and -SMALL < each < SMALL)
-                for each in terms
-            ]
-        ):
+        if not all([type(each) is Variable or _is_small(each) for each in terms]):
             return None
         constant = self.network.constant
-        return [constant(each) if type(each) is int else self.places[each.index] for each in terms]
+        return [
+            constant(each) if type(each) is int else self.places[each.index].id for each in terms
+        ]
 
 
-def _negated(literal: Literal) -> Literal:
-    if literal is TRUE or literal is FALSE:
-        return FALSE if literal is TRUE else TRUE
-    x, kind, value = literal
-    return x, kind ^ 1, value + (-1 if kind == AT_LEAST else kind == AT_MOST)
+@cython.cfunc
+@cython.exceptval(check=False)
+def _atom(x: Var, kind: cython.int, value: Int) -> Atom:
+    """As a bound where it can be, which wakes less."""
+    if kind >= EQUAL and x.max - x.min == 1 and x.min <= value <= x.max:
+        is_high: cython.bint = (value == x.max) == (kind == EQUAL)
+        return Atom(x, AT_LEAST, x.max) if is_high else Atom(x, AT_MOST, x.min)
+    return Atom(x, kind, value)
+
+
+@cython.cfunc
+def _literal(atom: Atom) -> Any:
+    return atom.var.id, atom.kind, atom.value
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def _is_small(number: Any) -> cython.bint:
+    return type(number) is int and -(2**30) < number < 2**30
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _gcd(a: Int, b: Int) -> Int:
+    while b:
+        a, b = b, a % b
+    return a

@@ -46,7 +46,7 @@ class SearchProblem(Problem):
         self.network.aliases = find_aliases(self.model)
         domains = self.initial_domains = list(self.initial_domains)
         for place, leader in self.network.aliases.items():
-            if domains[leader - 1] is not domains[place - 1]:
+            if domains[leader - 1].intervals != domains[place - 1].intervals:
                 domains[leader - 1] &= domains[place - 1]
 
     def _post_directly(self) -> list[int]:

@@ -104,7 +104,8 @@ class Problem(ABC):
     def _declare(self) -> bool:
         """False if a domain is empty."""
         self.budget.enter("propagating", lambda: {"propagations": self.engine.propagations})
-        if not all(self.initial_domains) or any(low > high for low, high in self.ranges.values()):
+        has_values = all([each.intervals for each in self.initial_domains])
+        if not has_values or any(low > high for low, high in self.ranges.values()):
             return False
         for variable, domain in zip(self.model.variables, self.initial_domains, strict=True):
             intervals = domain.intervals

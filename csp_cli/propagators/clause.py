@@ -4,7 +4,7 @@ Domain consistent over distinct variables. Two atoms that are not false are reme
 rest are looked at only when one of those falls.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import cython
 from cython.cimports.csp_cli.kernel.domain import is_false, is_same, is_true, negation
@@ -23,7 +23,7 @@ from csp_cli.kernel.atoms import Literal
 class Clause(Propagator):
     atoms: vector[Atom]
 
-    def __init__(self, store: Store, atoms: Sequence[Literal]) -> None:
+    def __init__(self, store: Store, atoms: Iterable[Literal]) -> None:
         Propagator.__init__(self, store, CONSTANT_COST)
         for atom in atoms:
             self.atoms.push_back(self.attach_atom(atom, True))

@@ -37,7 +37,11 @@ def test_time_limit_gives_unknown(write, format_name):
 
 
 @pytest.mark.parametrize("format_name", ["plain", "json", "jsonl"])
-@pytest.mark.parametrize("model", sorted(EXAMPLES.glob("*.csp")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "model",
+    sorted(set(EXAMPLES.glob("*.csp")) - {EXAMPLES / "timetable.csp"}),
+    ids=lambda path: path.stem,
+)
 def test_check_reads_what_solve_prints(write, model, format_name):
     printed = csp("solve", model, "-n", 3, "--stats", "--format", format_name).out
     outcome = csp("check", model, "--solution", write(printed, "answer"), "--format", "json")

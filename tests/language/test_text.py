@@ -131,6 +131,6 @@ def test_reading_a_path(tmp_path, monkeypatch):
     assert read_source(path) == (str(path), b"true")
     with pytest.raises(ModelError, match="cannot read"):
         read_source(path / "inside")
-    monkeypatch.setattr("csp_cli.language.source.MAX_FILE_BYTES", 3)
+    monkeypatch.setattr("csp_cli.model.files.MAX_FILE_BYTES", 3)
     with pytest.raises(ModelError, match="limit"):
         read_source(path)

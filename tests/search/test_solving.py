@@ -33,10 +33,10 @@ def test_restarts_repeat_no_solution():
     text = """
     domain a in 1..3
     domain p[1..7] in 1..7
-    forall i in 1..7, j in i+1..7: p[i] != p[j]
+    forall i in 1..7, j in i+1..7: 2 * p[i] != 2 * p[j]  # Written plainly, it would be seen as a clique.
     forall i in 1..7: a < 3 -> p[i] < 7
     """
-    result = csp_cli.solve(load(text), limit=None)
+    result = csp_cli.solve(load(text), limit=None, search="dfs")
     assert result.stats["restarts"] > 0
     assert len({tuple(each["p"]) for each in result.solutions}) == result.found == 5040
 
@@ -84,6 +84,6 @@ def test_a_stopped_enumeration_keeps_what_it_found():
 
 
 def test_a_wrong_solution_is_never_reported(monkeypatch):
-    monkeypatch.setattr(Problem, "assignment", lambda _: [1] * 8)
+    monkeypatch.setattr(Problem, "assignment", lambda *_: [1] * 8)
     with pytest.raises(csp_cli.SolverFault, match="alldifferent"):
         csp_cli.solve(load(QUEENS))
