@@ -8,7 +8,7 @@ from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.errors import ModelError
 from csp_cli.model.files import check_size, is_flatzinc, read_source
-from csp_cli.model.limits import MOST_EVENTS
+from csp_cli.model.limits import MAX_JOBS, MOST_EVENTS
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 from csp_cli.model.source import Source
@@ -53,6 +53,8 @@ def solve(
     maintain: str | None = None,
     algorithm: str | None = None,
     search: str = "auto",
+    jobs: int = 1,
+    cluster: str | None = None,
     on_solution: Callable[[Solution], None] | None = None,
     budget: Budget | None = None,
 ) -> SolveResult:
@@ -60,7 +62,8 @@ def solve(
 
     `on_solution` is given each as it is found, and the result then keeps none. `level` is
     enforced before the search, and `maintain` at every node of it. `algorithm` is for those
-    levels, and for real variables.
+    levels, and for real variables. The search is shared among `jobs` processes, or among the
+    workers of the Dask scheduler at the address `cluster`.
     """
     from csp_cli.search.request import Request
     from csp_cli.search.solving import solve_model
@@ -76,15 +79,36 @@ def solve(
     request = Request(
         limit, count_only, *orders_and_seed, on_solution, level, maintain, algorithm, search
     )
+    _check_jobs(jobs)
+    if cluster is not None and (jobs > 1 or not cluster.strip()):
+        hint = "a cluster's own workers do the work"
+        raise ModelError("a cluster needs an address, and no number of jobs", hint=hint)
+    if jobs > 1 or cluster:
+        from csp_cli.parallel.solving import solve_with_workers
+
+        return solve_with_workers(model, request, jobs, cluster, budget or Budget())
     return solve_model(model, request, budget or Budget())
 
 
 def filter(
-    model: Model, level: str = "gac", *, algorithm: str | None = None, budget: Budget | None = None
+    model: Model,
+    level: str = "gac",
+    *,
+    algorithm: str | None = None,
+    jobs: int = 1,
+    budget: Budget | None = None,
 ) -> FilterResult:
-    """Find the domains that a consistency level leaves, or a list of them such as "gac,sac"."""
+    """Find the domains that a consistency level leaves, or a list of them such as "gac,sac".
+
+    The probes of "sac" are shared among `jobs` processes.
+    """
     from csp_cli.consistency.filtering import filter_model
 
+    _check_jobs(jobs)
+    if jobs > 1:
+        from csp_cli.parallel.probing import filter_with_jobs
+
+        return filter_with_jobs(model, level, algorithm, jobs, budget or Budget())
     return filter_model(model, level, algorithm, budget or Budget())
 
 
@@ -149,6 +173,11 @@ def open_session(
     if any(map(is_flatzinc, texts)):
         raise ModelError("the shell works on .csp models, not on FlatZinc")
     return Session(texts, _as_texts(defines), level, budget or Budget())
+
+
+def _check_jobs(jobs: int) -> None:
+    if not 1 <= jobs <= MAX_JOBS:
+        raise ModelError(f"the number of jobs must be from 1 to {MAX_JOBS:,}, not {jobs}")
 
 
 def _as_texts(defines: Mapping[str, object] | None) -> dict[str, str]:

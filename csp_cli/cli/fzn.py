@@ -18,6 +18,7 @@ from csp_cli.flatzinc.reader import read_flatzinc
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import SEARCHES
 from csp_cli.model.files import read_source
+from csp_cli.model.limits import MAX_JOBS
 from csp_cli.report.flatzinc import FlatZincReport
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
@@ -60,7 +61,12 @@ def _solve(options: argparse.Namespace, budget: Budget) -> None:
         request = request._replace(limit=options.n or (None if options.a or options.n == 0 else 1))
     elif options.a or options.i:
         request = request._replace(on_improvement=report.solution, on_solution=lambda _: None)
-    result = solve_model(model, request, budget)
+    if options.p > 1:
+        from csp_cli.parallel.solving import solve_with_workers
+
+        result = solve_with_workers(model, request, min(options.p, MAX_JOBS), None, budget)
+    else:
+        result = solve_model(model, request, budget)
     report.solved(result)
     if options.s:
         report.statistics(result, reading_seconds)
@@ -80,7 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-n", type=amount, metavar="K", help="stop at K solutions, if there is no objective")
     add("-f", action="store_true", help="let the search depart from the model's annotation")
     add("-s", action="store_true", help="print statistics")
-    add("-p", type=amount, default=1, metavar="N", help="accepted, but search uses one core")
+    add("-p", type=amount, default=1, metavar="N", help="search with N processes")
     add("-r", type=int, default=0, metavar="SEED", help="seed the random choices")
     add("-t", type=amount, metavar="MS", help="stop after so many milliseconds")
     add("-v", action="store_true", help=argparse.SUPPRESS)

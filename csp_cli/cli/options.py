@@ -10,6 +10,7 @@ from csp_cli.cli.exits import Exit
 from csp_cli.cli.inputs import model_files
 from csp_cli.cli.run import Run
 from csp_cli.cli.signals import interrupting
+from csp_cli.model.limits import MAX_JOBS
 from csp_cli.report import FORMATS
 
 # For help texts, which must not wait for the solver to load.
@@ -96,3 +97,12 @@ def _parse_seconds(_context: object, _option: object, text: str | None) -> float
     except ValueError:
         pass
     raise click.BadParameter(f"{text!r} is not a positive number of seconds, such as 30 or 0.5")
+
+
+jobs_option = click.option(
+    "--jobs",
+    type=click.IntRange(1, MAX_JOBS),
+    default=1,
+    metavar="N",
+    help="Share the work among N processes.",
+)

@@ -66,7 +66,7 @@ class Probing:
 
     def narrow(self, domains: Domains) -> None:
         problem = problem_behind(domains)
-        prober = Prober(problem.engine, self._variables_to_probe(problem))
+        prober = Prober(problem.engine, self.variables_to_probe(problem))
         needed = self._bytes_needed(prober)
         if needed > MAX_ALGORITHM_BYTES:
             raise too_much_memory(self._name, needed, self._alternative)
@@ -78,7 +78,7 @@ class Probing:
         finally:
             domains.stats["probes"] = earlier + prober.probes
 
-    def _variables_to_probe(self, problem: Problem) -> list[int]:
+    def variables_to_probe(self, problem: Problem) -> list[int]:
         """A variable that is fixed, or that nothing constrains any more, has nothing to show."""
         size, degrees = problem.engine.store.size, problem.engine.degrees()
         declared = {index_of(variable): variable for variable in problem.model.variables}

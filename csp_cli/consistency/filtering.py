@@ -5,6 +5,7 @@ from typing import Literal
 
 from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.consistency.registry import BUILT_IN, levels_in
+from csp_cli.consistency.stage import Stage
 from csp_cli.model.budget import Budget, StopCause, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import RealRange
@@ -13,9 +14,16 @@ from csp_cli.model.model import Model
 from csp_cli.model.results import FilterResult, LevelRun, Statistics
 
 
-def filter_model(model: Model, level: str, algorithm: str | None, budget: Budget) -> FilterResult:
+def filter_model(
+    model: Model,
+    level: str,
+    algorithm: str | None,
+    budget: Budget,
+    stages: dict[str, Stage] | None = None,
+) -> FilterResult:
+    """`stages` stand in for those of the levels that they are named after."""
     started = budget.seconds
-    pipeline = Pipeline(model, level, algorithm, budget)
+    pipeline = Pipeline(model, level, algorithm, budget, kept_stages=stages)
     status: Literal["consistent", "unsat", "unknown"] = "unsat"
     stopped_by = None
     try:

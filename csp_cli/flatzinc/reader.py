@@ -145,7 +145,9 @@ class Reader:
         scanner.expect(";")
         if value is None and is_variable and indices is None:
             value = self._new_variable(name.decode(), domain, domain is _BOOLEAN)
-            self.declarations.append(tuple.__new__(Declaration, (value.name, (), (value,), origin, ())))
+            self.declarations.append(
+                tuple.__new__(Declaration, (value.name, (), (value,), origin, ()))
+            )
         else:
             self._check_value(value, indices, domain, is_variable, origin)
         scanner.symbols[name] = value

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Literal, NamedTuple
 
-StopCause = Literal["time limit", "interrupt"]
+StopCause = Literal["time limit", "interrupt", "lost work"]
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 

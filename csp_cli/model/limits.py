@@ -47,3 +47,5 @@ MAX_TERM_PAIRS = 10_000_000
 MAX_VERTEX_BYTES = 2**28
 # A trace is cut after this many events, unless another number is asked for.
 MOST_EVENTS = 50_000
+
+MAX_JOBS = 1024

@@ -13,6 +13,7 @@ from csp_cli.report.text import printable
 STOPS: dict[StopCause, str] = {
     "time limit": "stopped by the time limit",
     "interrupt": "interrupted",
+    "lost work": "incomplete, as workers kept failing or were lost",
 }
 _LONGEST_QUOTATION = 200
 _SIGNIFICANT_DIGITS = 6

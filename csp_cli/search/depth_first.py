@@ -11,7 +11,7 @@ import cython
 from cython.cimports.csp_cli.kernel.dice import Dice
 from cython.cimports.csp_cli.kernel.domain import contains, is_fixed, negation, value_from
 from cython.cimports.csp_cli.kernel.engine import Engine
-from cython.cimports.csp_cli.kernel.numbers import BEYOND, Int
+from cython.cimports.csp_cli.kernel.numbers import BEYOND, Int, length
 from cython.cimports.csp_cli.kernel.propagator import Propagator
 from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import (
@@ -26,6 +26,8 @@ from cython.cimports.csp_cli.kernel.types import (
 from cython.cimports.csp_cli.search.chooser import Chooser
 from cython.cimports.csp_cli.search.script import Script
 from cython.cimports.libcpp.vector import vector
+
+from csp_cli.kernel.atoms import Literal
 
 # Once a value has failed in a domain wider than this, the domain is halved, not walked through.
 WIDE = cython.declare(Int, 256)
@@ -48,6 +50,10 @@ class DepthFirst:
     # A tree that is walked to its end wants a steady order, not one that chases the last failure.
     listing: cython.bint
     base_depth: Int
+    # After `resume`: every branch from the root, and where each of the decisions is among them.
+    keeps_path: cython.bint
+    steps: vector[Atom]
+    marks: vector[Int]
 
     # Called at each node, after propagation, to keep a stronger level. False is a failure.
     maintain = cython.declare(object, visibility="public")
@@ -126,13 +132,40 @@ class DepthFirst:
         self.last_failed = cython.NULL
         self.at_dead_end = not self._impose(Atom(self.objective, AT_MOST, self.ceiling), DECIDED)
 
+    def resume(self, path: Iterable[tuple[Literal, bool]]) -> None:
+        """Start down these branches. With each comes whether its negation is still to be tried."""
+        self.start()
+        self.keeps_path = True
+        self.steps.clear()
+        for (index, kind, value), is_open in path:
+            atom = Atom(self.store.var(index), kind, value)
+            if self.at_dead_end:
+                break
+            if is_open:
+                self._decide(atom)
+            else:
+                self.steps.push_back(atom)
+                self.at_dead_end = not self._impose(atom, DECIDED)
+
+    def path(self) -> tuple[list[tuple[Literal, bool]], bool]:
+        """The branches on urgent variables, for `resume`, and whether all below them is done."""
+        opened = {self.marks[at] for at in range(length(self.decisions))}
+        path: list[tuple[Literal, bool]] = []
+        for step in self.steps:
+            if not self.chooser.is_urgent(step.var):
+                break
+            path.append(((step.var.id, step.kind, step.value), len(path) in opened))
+        is_stuck = self.at_dead_end and max(opened, default=-1) < len(path)
+        return path, self.at_solution or is_stuck
+
     def advance(self, failures: Int = BEYOND) -> bool:
         """Go to the next solution. False if the tree is `exhausted`, or that many failures pass."""
         return self._advance(self.failures + min(failures, BEYOND - self.failures))
 
-    def count(self, at_most: Int = BEYOND) -> None:
-        """Pass through solutions until `counted` reaches the limit or the tree is exhausted."""
-        while self.counted < at_most and self._advance(BEYOND):
+    def count(self, at_most: Int = BEYOND, failures: Int = BEYOND) -> None:
+        """Pass through solutions until `counted` reaches the limit, or `advance` would stop."""
+        failure_limit: Int = self.failures + min(failures, BEYOND - self.failures)
+        while self.counted < at_most and self._advance(failure_limit):
             self.counted += 1
 
     @cython.cfunc
@@ -189,6 +222,10 @@ class DepthFirst:
         tried = self.share / (decision.var.size if decision.kind == EQUAL else 2)
         self.shares.push_back(self.share - tried)
         self.share = tried
+        if self.keeps_path:
+            self.marks.resize(length(self.decisions))
+            self.marks.push_back(length(self.steps))
+            self.steps.push_back(decision)
         self.decisions.push_back(decision)
         self.engine.push()
         self.nodes += 1
@@ -208,10 +245,32 @@ class DepthFirst:
         self.engine.pop()
         self.nodes += 1
         self.splits[decision.var.id] = True
+        if self.keeps_path:
+            self._record_refutation(decision)
         self.at_dead_end = not (
             self.store.set_max(self.objective, self.ceiling, DECIDED)
             and self._impose(negation(decision), REFUTED)
         )
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _record_refutation(self, decision: Atom) -> cython.int:
+        """A walk along a domain is kept as one bound, so that the path does not grow with it."""
+        x, step = decision.var, negation(decision)
+        depth = length(self.decisions)
+        self.steps.resize(self.marks[depth])
+        if decision.kind == EQUAL and (decision.value == x.min or decision.value == x.max):
+            is_low: cython.bint = decision.value == x.min
+            step = Atom(x, AT_LEAST, x.min + 1) if is_low else Atom(x, AT_MOST, x.max - 1)
+            is_last_closed = length(self.steps) > (self.marks[depth - 1] + 1 if depth else 0)
+            if (
+                is_last_closed
+                and self.steps.back().var == x
+                and self.steps.back().kind == step.kind
+            ):
+                self.steps.pop_back()
+        self.steps.push_back(step)
         return 0
 
     @cython.cfunc

@@ -35,6 +35,8 @@ def solve_model(model: Model, request: Request, budget: Budget) -> SolveResult:
 class Solver:
     """One run of `solve` over integers."""
 
+    branches_on_helpers = True
+
     def __init__(self, model: Model, request: Request, budget: Budget) -> None:
         self._model = model
         self._request = request
@@ -75,12 +77,7 @@ class Solver:
         if self._needs_no_search:
             self._report(self._problem.assignment())
             return
-        self._budget.enter("searching", self._figures)
-        self._problem.engine.drop_retired()
-        self._plan = self._make_plan()
-        strategy = self._strategy = Strategy(self._problem.engine, self._plan)
-        if self._posting.maintained:
-            strategy.tree.maintain = self._posting.maintained.run
+        strategy = self._open_tree()
         seeker = self._seeker = self._make_seeker(strategy)
         if not seeker.seek(NO_LIMIT, True, NO_LIMIT):
             self._exhausted = True
@@ -96,6 +93,15 @@ class Solver:
             strategy.follow(values)
             strategy.find_first()
         self._enumerate(strategy)
+
+    def _open_tree(self) -> Strategy:
+        self._budget.enter("searching", self._figures)
+        self._problem.engine.drop_retired()
+        self._plan = self._make_plan()
+        strategy = self._strategy = Strategy(self._problem.engine, self._plan)
+        if self._posting.maintained:
+            strategy.tree.maintain = self._posting.maintained.run
+        return strategy
 
     def _make_seeker(self, strategy: Strategy) -> Seeker:
         request = self._request
@@ -138,7 +144,7 @@ class Solver:
         ]
         shown = {place(each) for name in self._model.shown for each in name.variables}
         # Helpers are functions of the declared variables, so branching on them repeats nothing.
-        by_weight = request.var_order in ("auto", "wdeg")
+        by_weight = self.branches_on_helpers and request.var_order in ("auto", "wdeg")
         helpers = [x for x in problem.helpers() if engine.store.size(x) > 1]
         if request.limit == 1 or len(shown) == len(declared):
             urgent, rest = (declared + helpers, []) if by_weight else (declared, helpers)

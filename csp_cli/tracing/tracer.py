@@ -74,7 +74,7 @@ class Tracer:
             return False
         for x in self._model.variables:
             if x.real and (left := problem.ranges[x.index]) != x.real:
-                text = f"{left.min} ≤ {x.name} ≤ {left.max}: the rows allow no more"
+                text = f"{left.min} ≤ {x.name} ≤ {left.max}: as far as {self._level} narrows it"
                 narrator.tell(Event("narrow", text, 0, x, left))
         narrator.tell(Event("filtered", f"{self._level} removes nothing more"))
         return True

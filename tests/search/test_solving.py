@@ -33,7 +33,7 @@ def test_restarts_repeat_no_solution():
     text = """
     domain a in 1..3
     domain p[1..7] in 1..7
-    forall i in 1..7, j in i+1..7: 2 * p[i] != 2 * p[j]  # Written plainly, it would be seen as a clique.
+    forall i in 1..7, j in i+1..7: 2 * p[i] != 2 * p[j]  # `!=` alone would make a clique.
     forall i in 1..7: a < 3 -> p[i] < 7
     """
     result = csp_cli.solve(load(text), limit=None, search="dfs")

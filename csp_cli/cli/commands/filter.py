@@ -4,7 +4,7 @@ import click
 
 import csp_cli
 from csp_cli.cli.exits import Exit, exit_for
-from csp_cli.cli.options import LEVELS, complete_level, reads_model, stats_option
+from csp_cli.cli.options import LEVELS, complete_level, jobs_option, reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.results import FilterResult
 from csp_cli.report import FILTER_FORMATS
@@ -27,8 +27,9 @@ from csp_cli.report import FILTER_FORMATS
     "sac2 or sac-opt for sac; polysa, hsa or simplex for polysa. A list picks for several levels. "
     "The domains are the same.",
 )
+@jobs_option
 @stats_option
-def filter_domains(run: Run, level: str, algorithm: str | None) -> Exit:
+def filter_domains(run: Run, level: str, algorithm: str | None, jobs: int) -> Exit:
     """Narrow the domains, without search.
 
     Removes the values that a consistency level rules out, and prints what is left. That may
@@ -43,7 +44,9 @@ def filter_domains(run: Run, level: str, algorithm: str | None) -> Exit:
       csp filter queens.csp -D n=4 --level sac --format csp > narrowed.csp
     """
     result = run.attempt(
-        lambda model: csp_cli.filter(model, level, algorithm=algorithm, budget=run.budget),
+        lambda model: csp_cli.filter(
+            model, level, algorithm=algorithm, jobs=jobs, budget=run.budget
+        ),
         lambda cause: FilterResult("unknown", level, {}, 0, {}, cause),
     )
     run.report.filtered(run.model, result)

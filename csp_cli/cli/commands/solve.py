@@ -7,7 +7,7 @@ import click
 import csp_cli
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.goal import Expectation, judge, parse_expectation, solution_limit
-from csp_cli.cli.options import complete_level, reads_model, stats_option
+from csp_cli.cli.options import complete_level, jobs_option, reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.budget import StopCause
 from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
@@ -64,6 +64,8 @@ from csp_cli.model.results import SolveResult, Statistics
     help="Which of its values the search tries first.",
 )
 @click.option("--seed", default=0, metavar="N", help="The seed of the search's random choices.")
+@jobs_option
+@click.option("--cluster", metavar="ADDRESS", help="Search on the workers of this Dask scheduler.")
 @stats_option
 def solve(
     run: Run,
@@ -78,6 +80,8 @@ def solve(
     var_order: str,
     value_order: str,
     seed: int,
+    jobs: int,
+    cluster: str | None,
 ) -> Exit:
     """Find a solution, or the best one.
 
@@ -88,6 +92,7 @@ def solve(
     Examples:
       csp example zebra | csp solve
       csp solve queens.csp -D n=6 --all
+      csp solve queens.csp -D n=12 --count --jobs 4
       csp solve sudoku.csp --expect unique
       csp solve zebra.csp --level sac --stats
       csp solve queens.csp --maintain sac --stats
@@ -104,6 +109,8 @@ def solve(
             algorithm=algorithm,
             search=search_name,
             seed=seed,
+            jobs=jobs,
+            cluster=cluster,
             var_order=var_order,
             value_order=value_order,
             on_solution=None if count_only else run.solution_printer(several=limit != 1),

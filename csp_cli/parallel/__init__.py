@@ -1,0 +1,1 @@
+"""One run shared among worker processes, on this machine or on a Dask cluster."""

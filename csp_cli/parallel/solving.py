@@ -1,0 +1,154 @@
+"""One run of `solve` on many workers: a race for one solution, then subproblems for the rest."""
+
+from collections import Counter
+from typing import Literal
+
+from csp_cli.model.budget import Budget, StopCause, Stopped
+from csp_cli.model.expressions import Number
+from csp_cli.model.model import Model, Solution
+from csp_cli.model.results import SolveResult, Statistics
+from csp_cli.model.subproblem import Subproblem
+from csp_cli.parallel.crew import Foreman
+from csp_cli.parallel.hiring import Workforce
+from csp_cli.search.request import Request
+from csp_cli.search.solving import solve_model
+from csp_cli.search.verification import objective_value, verify
+
+PARTS_FOR_A_WORKER = 8
+# After this long a subproblem comes back, to be split again if work is short.
+SLICE_SECONDS = 0.5
+# One in hand and one waiting. No more are given out, which is the back-pressure.
+_ORDERS_FOR_A_WORKER = 2
+MOST_FIRST_PARTS = 4096
+
+
+def solve_with_workers(
+    model: Model, request: Request, jobs: int, cluster: str | None, budget: Budget
+) -> SolveResult:
+    """The search over real variables is not shared."""
+    if model.has_reals:
+        return solve_model(model, request, budget)
+    return SharedSolver(model, request, budget).run(Workforce(jobs, cluster))
+
+
+class SharedSolver:
+    def __init__(self, model: Model, request: Request, budget: Budget) -> None:
+        self._model, self._request, self._budget = model, request, budget
+        self._best: list[int] | None = None
+        self._optimal = self._exhausted = False
+        self._found = 0
+        self._solutions: list[Solution] = []
+        self._effort = Counter(nodes=0, failures=0)
+        self._share_left: float | None = None
+
+    def run(self, workforce: Workforce) -> SolveResult:
+        stopped_by = None
+        try:
+            with workforce.hired(self._model, self._request, self._budget) as foreman:
+                self._effort["workers"] = foreman.crew.size
+                self._budget.enter("searching", self._figures)
+                try:
+                    self._search(foreman)
+                finally:
+                    self._effort["repeated"] = foreman.repeated
+        except Stopped as stop:
+            stopped_by = stop.cause
+        if self._best is not None and not self._found:
+            self._report(1, [self._model.solution(self._best)])
+        return self._result(stopped_by)
+
+    def _search(self, foreman: Foreman) -> None:
+        request = self._request
+        if self._model.objective or request.limit == 1 or not request.count_only:
+            self._race(foreman)
+            self._exhausted = self._best is None
+            self._optimal = bool(self._model.objective)
+        if request.limit != 1 and not self._exhausted:
+            self._enumerate(foreman)
+
+    def _race(self, foreman: Foreman) -> None:
+        """The first to finish has the proof."""
+        for number in range(foreman.crew.size):
+            foreman.give(("race", number))
+        while True:
+            for _, (assignment, effort) in foreman.results():
+                foreman.abandon()
+                self._effort.update(effort)
+                if assignment is not None:
+                    self._consider(assignment)
+                return
+            for assignment in foreman.crew.exchange(self._best) if self._model.objective else ():
+                self._consider(assignment)
+
+    def _consider(self, assignment: list[int]) -> None:
+        objective = self._model.objective
+        if objective and self._best is not None:
+            new, old = self._ranks(assignment), self._ranks(self._best)
+            if new >= old if objective.sense == "minimize" else new <= old:
+                return
+        verify(self._model, assignment)
+        self._best = assignment
+        if objective and self._request.on_improvement:
+            self._request.on_improvement(self._model.solution(assignment))
+
+    def _ranks(self, assignment: list[int] | None) -> tuple[Number, ...]:
+        if not self._model.objective or assignment is None:
+            return ()
+        value = objective_value(self._model.objective, assignment)
+        return value if isinstance(value, tuple) else (value,)
+
+    def _enumerate(self, foreman: Foreman) -> None:
+        optimum, limit, crew = self._ranks(self._best), self._request.limit, foreman.crew
+        foreman.give(("divide", optimum, min(PARTS_FOR_A_WORKER * crew.size, MOST_FIRST_PARTS)))
+        waiting: list[Subproblem] = []
+        while foreman.under_way:
+            for _, parts in foreman.results():
+                waiting = parts[::-1]
+        self._share_left = sum(each.share for each in waiting)
+        while waiting or foreman.under_way:
+            while waiting and foreman.under_way < _ORDERS_FOR_A_WORKER * crew.size:
+                wanted = None if limit is None else limit - self._found
+                foreman.give(("explore", optimum, waiting.pop(), wanted, SLICE_SECONDS))
+            for order, (found, solutions, rest, effort) in foreman.results():
+                self._effort.update(effort)
+                self._report(found, solutions)
+                if self._found == limit:
+                    return
+                if rest:
+                    waiting += rest.split(_ORDERS_FOR_A_WORKER * crew.size - len(waiting))
+                else:
+                    self._effort["subproblems"] += 1
+                    self._share_left -= order[2].share
+        self._exhausted = True
+
+    def _report(self, found: int, solutions: list[Solution]) -> None:
+        request = self._request
+        found = min(found, request.limit - self._found) if request.limit else found
+        if request.count_only:
+            self._found += found
+            return
+        for solution in solutions[:found]:
+            self._found += 1
+            (request.on_solution or self._solutions.append)(solution)
+
+    def _figures(self) -> dict[str, object]:
+        figures: dict[str, object] = {"workers": self._effort["workers"]}
+        if self._model.objective and self._best is not None:
+            figures["best"] = objective_value(self._model.objective, self._best)
+        if self._share_left is not None:
+            figures |= {"done": f"{1 - self._share_left:.0%}", "solutions": self._found}
+        return figures
+
+    def _result(self, stopped_by: StopCause | None) -> SolveResult:
+        status: Literal["sat", "optimal", "unsat", "unknown"]
+        if self._found:
+            status = "optimal" if self._optimal else "sat"
+        else:
+            status = "unknown" if stopped_by else "unsat"
+        objective = None
+        if self._model.objective and self._best is not None:
+            objective = objective_value(self._model.objective, self._best)
+        stats: Statistics = {**self._effort, "seconds": round(self._budget.seconds, 6)}
+        return SolveResult(
+            status, self._found, self._solutions, objective, self._exhausted, stats, stopped_by
+        )

@@ -1,0 +1,188 @@
+"""Subproblems and races against brute force. The workers here run in this process, in any order."""
+
+import pickle
+from contextlib import contextmanager
+from random import Random
+
+import pytest
+from random_models import Writer, all_assignments, load, random_text
+
+import csp_cli
+from csp_cli.model.budget import Budget
+from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
+from csp_cli.parallel import solving
+from csp_cli.parallel.crew import Foreman, briefing
+from csp_cli.parallel.hiring import Workforce
+from csp_cli.parallel.worker import Worker
+from csp_cli.search import racing, subproblems
+from csp_cli.search.request import Request
+
+QUEENS = """
+domain q[1..9] in 1..9
+alldifferent(q)
+alldifferent(q[i] + i for i in 1..9)
+alldifferent(q[i] - i for i in 1..9)
+"""
+
+
+class Unreliable:
+    """A Crew that shuffles its orders, and loses the results of those that `loses` picks."""
+
+    size = 3
+
+    def __init__(self, pickled, rng, loses):
+        self.workers = [Worker(*pickle.loads(pickled), self) for _ in range(self.size)]
+        self.rng, self.loses, self.orders, self.best = rng, loses, [], None
+
+    def submit(self, ticket, order):
+        self.orders.append((ticket, order))
+
+    def outcomes(self, _):
+        ticket, order = self.orders.pop(self.rng.randrange(len(self.orders)))
+        outcome = self.rng.choice(self.workers).carry_out(order, lambda: True)
+        return [(ticket, OSError() if self.loses(ticket, order) else outcome)]
+
+    def post(self, assignment):
+        pass
+
+    def exchange(self, _):
+        return []
+
+    def abandon(self):
+        self.orders.clear()
+
+
+@pytest.fixture
+def hire(monkeypatch):
+    """Subproblems are split at every chance."""
+    monkeypatch.setattr(solving, "SLICE_SECONDS", 0)
+    monkeypatch.setattr(solving, "PARTS_FOR_A_WORKER", 1)
+    monkeypatch.setattr(subproblems, "_LEAVES_BETWEEN_LOOKS", 1)
+
+    def hire(rng, loses=lambda *_: False):
+        @contextmanager
+        def hired(_, model, request, budget):
+            yield Foreman(Unreliable(briefing(model, request), rng, loses), budget)
+
+        monkeypatch.setattr(Workforce, "hired", hired)
+
+    return hire
+
+
+def listed(solutions):
+    return sorted(str(list(each.values())) for each in solutions)
+
+
+def any_model(rng):
+    text = random_text(rng, 4, rng.randint(1, 3)) + rng.choice(["", "", "\nshow a", "\nshow c, b"])
+    costs = ["a - b", "abs(c - a) * d", "b / 2 + c", "a div b", "max(a, c), d", "3"]
+    if rng.random() < 0.4:
+        text += f"\n{rng.choice(['minimize', 'maximize'])} {rng.choice(costs)}"
+    return text
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_counts_solutions_and_optima_are_those_of_one_job(seed, hire):
+    rng = Random(seed)
+    hire(rng)
+    for _ in range(40):
+        model = load(text := any_model(rng))
+        orders = {"var_order": rng.choice(VAR_ORDERS), "value_order": rng.choice(VALUE_ORDERS)}
+        orders["maintain"] = rng.choice([None, None, "gac"])
+        alone = csp_cli.solve(model, limit=None)
+        shared = csp_cli.solve(model, limit=None, jobs=3, **orders)
+        assert listed(shared.solutions) == listed(alone.solutions), text
+        assert (shared.status, shared.objective, shared.exhausted) == (
+            alone.status,
+            alone.objective,
+            True,
+        ), text
+        assert csp_cli.solve(model, limit=None, count_only=True, jobs=3).found == alone.found, text
+        for count_only in (False, True):
+            some = csp_cli.solve(model, limit=3, count_only=count_only, jobs=3)
+            assert some.found == min(alone.found, 3), text
+        if not model.objective:
+            every = [model.solution(each) for each in all_assignments(model)]
+            assert listed(shared.solutions) == sorted(set(listed(every))), text
+
+
+@pytest.mark.parametrize("show", ["", "show a, b"])
+def test_hidden_variables_that_need_search_repeat_no_solution(show, hire):
+    hire(Random(0))
+    text = "domain a, b in 1..5\ndomain p[1..5] in 1..6\n"
+    text += "forall i in 1..5, j in i+1..5: 2 * p[i] != 2 * p[j]\nforall i in 1..5: p[i] < a + b\n"
+    model = load(text + show)
+    expected = csp_cli.solve(model, limit=None, count_only=True).found
+    assert csp_cli.solve(model, limit=None, count_only=True, jobs=3).found == expected
+
+
+def test_lost_results_are_counted_once(hire):
+    lost = set()
+
+    def loses_each_once(_, order):
+        return order not in lost and not lost.add(order)
+
+    hire(Random(0), loses_each_once)
+    result = csp_cli.solve(load(QUEENS), limit=None, count_only=True, jobs=3)
+    assert (result.found, result.complete) == (352, True)
+    assert result.stats["repeated"] == len(lost) > 100
+
+
+def test_a_subproblem_that_keeps_failing_makes_the_run_incomplete(hire):
+    cursed = []
+
+    def loses_one_always(ticket, order):
+        if ticket == 40:
+            cursed.append(order)
+        return order in cursed
+
+    hire(Random(0), loses_one_always)
+    result = csp_cli.solve(load(QUEENS), limit=None, count_only=True, jobs=3)
+    assert (result.stopped_by, result.complete, result.exhausted) == ("lost work", False, False)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_shared_probes_leave_the_same_domains(seed, hire):
+    rng, stronger = Random(seed), 0
+    hire(rng)
+    for _ in range(60):
+        names = list("abcdef")
+        lines = [f"domain {', '.join(names)} in 0..3", Writer(rng, names).condition(1)]
+        for x, y in [rng.sample(names, 2) for _ in range(9)]:
+            rows = [[u, v] for u in range(4) for v in range(4) if rng.random() < 0.65]
+            lines.append(f"table([{x}, {y}], {[[0, 0], *rows]})")
+        model, level = load("\n".join(lines)), rng.choice(["sac", "sac", "ac,sac", "pc,sac"])
+        algorithm = rng.choice([None, "sac1", "sac2", "sac-opt"])
+        alone = csp_cli.filter(model, level)
+        shared = csp_cli.filter(model, level, algorithm=algorithm, jobs=3)
+        assert (shared.status, shared.domains) == (alone.status, alone.domains), lines
+        stronger += alone.domains != csp_cli.filter(model).domains
+    assert stronger > 3
+
+
+@pytest.mark.parametrize("number", range(4))
+def test_a_racer_takes_up_a_rivals_solutions_and_still_proves_the_optimum(number, monkeypatch):
+    monkeypatch.setattr(racing, "_WORK_BETWEEN_LOOKS", 50)
+    model = load(QUEENS + "minimize q[1] * q[2] - q[5], sum(i * q[i] for i in 1..9)")
+    every = [each["q"] for each in csp_cli.solve(load(QUEENS), limit=None).solutions]
+
+    def cost(q):
+        return q[0] * q[1] - q[4], sum((i + 1) * x for i, x in enumerate(q))
+
+    class Rival:
+        """Has found a better solution each time it is asked."""
+
+        def __init__(self):
+            self.coming, self.posted = sorted(every, key=cost)[1:40], []
+
+        @property
+        def best(self):
+            return self.coming.pop() if len(self.coming) > 1 else self.coming[0]
+
+        def post(self, assignment):
+            self.posted.append(assignment)
+
+    rival = Rival()
+    best, _ = racing.Racer(model, racing.varied(Request(), number), Budget(), rival).race()
+    assert cost(best) == min(map(cost, every))
+    assert len(rival.coming) < 39
