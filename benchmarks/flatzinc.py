@@ -12,15 +12,7 @@ from measure import print_table, race, run_once
 from minizinc_models import FZN_CSP, GECODE, flatten, instances, our_configuration, solve
 
 # On these the two solvers prune alike, so a model's annotation gives both the same tree.
-SAME_TREE = (
-    "market_split",
-    "trucking",
-    "photo",
-    "radiation",
-    "costas-array",
-    "search_stress",
-    "prize-collecting",
-)
+SAME_TREE = ("market_split", "trucking", "costas-array", "prize-collecting", "debruijn_binary")
 LARGE = "bibd"
 
 
@@ -30,6 +22,7 @@ def node_rates(files_of, scratch):
         theirs = flatten(files_of[name], GECODE, scratch / f"{name}.gecode.fzn")
         runs = solve([FZN_CSP, "--search", "dfs"], ours, 8), solve(["fzn-gecode"], theirs, 8)
         nodes = [each.statistic("nodes") for each in runs]
+        assert abs(nodes[0] / nodes[1] - 1) < 0.03, f"the trees of {name} differ"
         rates = [n / each.statistic("solveTime") for n, each in zip(nodes, runs, strict=True)]
         yield [name, *[f"{each:,.0f}" for each in nodes + rates], f"{rates[0] / rates[1]:.2f}"]
 

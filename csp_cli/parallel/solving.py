@@ -15,7 +15,7 @@ from csp_cli.search.solving import solve_model
 from csp_cli.search.verification import objective_value, verify
 
 PARTS_FOR_A_WORKER = 8
-# After this long a subproblem comes back, to be split again if work is short.
+# After this long a subproblem comes back to be split again, and sooner when work is short.
 SLICE_SECONDS = 0.5
 # One in hand and one waiting. No more are given out, which is the back-pressure.
 _ORDERS_FOR_A_WORKER = 2
@@ -108,7 +108,9 @@ class SharedSolver:
         while waiting or foreman.under_way:
             while waiting and foreman.under_way < _ORDERS_FOR_A_WORKER * crew.size:
                 wanted = None if limit is None else limit - self._found
-                foreman.give(("explore", optimum, waiting.pop(), wanted, SLICE_SECONDS))
+                part = waiting.pop()
+                seconds = SLICE_SECONDS if len(waiting) >= crew.size else SLICE_SECONDS / 5
+                foreman.give(("explore", optimum, part, wanted, seconds))
             for order, (found, solutions, rest, effort) in foreman.results():
                 self._effort.update(effort)
                 self._report(found, solutions)

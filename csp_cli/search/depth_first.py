@@ -135,7 +135,7 @@ class DepthFirst:
     def resume(self, path: Iterable[tuple[Literal, bool]]) -> None:
         """Start down these branches. With each comes whether its negation is still to be tried."""
         self.start()
-        self.keeps_path = True
+        self.keeps_path = self.listing = True
         self.steps.clear()
         for (index, kind, value), is_open in path:
             atom = Atom(self.store.var(index), kind, value)
