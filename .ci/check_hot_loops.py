@@ -12,20 +12,17 @@ BOXING = re.compile(r"PyNumber_|PyLong_From\w+\(|PyFloat_From|GetModuleGlobalNam
 # These take Python objects by design, or box a number only to raise an error.
 EXEMPT = (
     *("BigLinear_propagate", "Propagator_attach_atom", "Store_var", "_cut_creep_short"),
-    *("DepthFirst__tell_observer", "Reasons__verify", "Direct__atom"),
-    *(
-        "Scanner_expect",
-        "Scanner_value",
-        "Scanner_values",
-        "Scanner_origin",
-        "Scanner_word",
-        "_fits",
-    ),
+    *("DepthFirst__tell_observer", "Reasons__verify"),
+    # Each makes one table before its loop.
+    *("Vertices__sample_corners", "Vertices__add_crossings"),
 )
+# These read or make the Model, which is Python objects.
+EXEMPT_PACKAGES = ("flatzinc", "lowering")
 
 functions = [
     found
     for path in Path(sys.argv[1]).rglob("*.cpp")
+    if path.parent.name not in EXEMPT_PACKAGES
     for found in FUNCTION.findall(path.read_text(encoding="utf-8"))
 ]
 boxing = [name for name, body in functions if BOXING.search(body) and not name.endswith(EXEMPT)]

@@ -12,6 +12,7 @@ import venv
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent.parent
+THREE_VALUES = 'include "globals.mzn"; array[1..3] of var 1..3: x; constraint alldifferent(x);'
 
 
 def run(*command, folder, given=None):
@@ -34,6 +35,13 @@ def install_and_try(name, requirement, folder):
     found = solved["count"], solved["solutions"][0]["zebra"], filtered["removed"]
     if found != (1, 5, 62):
         sys.exit(f"the install from the {name} gets the zebra puzzle wrong: {found}")
+    run(csp, "trace", "--html", "zebra.html", folder=folder, given=zebra)
+    if run(csp, "solve", "--count", "--jobs", "2", folder=folder, given=zebra).strip() != "1":
+        sys.exit(f"the install from the {name} counts wrongly with two jobs")
+    (folder / "three.mzn").write_text(THREE_VALUES)
+    solver = run(csp, "minizinc", folder=folder).strip()
+    if run("minizinc", "--solver", solver, "-a", "three.mzn", folder=folder).count("x = ") != 6:
+        sys.exit(f"the install from the {name} does not serve MiniZinc")
     print(f"the {name} installs in {seconds:.0f} s, and works")
 
 

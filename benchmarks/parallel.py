@@ -22,17 +22,16 @@ MODEL = EXAMPLES / "queens.csp"
 def measured():
     command = [CSP, "solve", MODEL, "-D", f"n={QUEENS}", "--count"]
     settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    # An idle cluster is not quite idle, so the jobs are timed before it starts.
+    alone, jobs = race([command, [*command, "--jobs", "2"]], 5)
     with LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster:
-        ways = {
-            "one job": command,
-            "`--jobs 2`": [*command, "--jobs", "2"],
-            "`--cluster`, two workers": [*command, "--cluster", cluster.scheduler_address],
-        }
-        *runs, loading = race([*ways.values(), [sys.executable, "-c", "import distributed"]], 5)
-    assert all(int(each.output) == SOLUTIONS for each in runs)
+        remote = [*command, "--cluster", cluster.scheduler_address]
+        clustered, loading = race([remote, [sys.executable, "-c", "import distributed"]], 5)
+    runs = {"one job": alone, "`--jobs 2`": jobs, "`--cluster`, two workers": clustered}
+    assert all(int(each.output) == SOLUTIONS for each in runs.values())
     rows = [
-        [name, f"{run.seconds:.2f} s", f"{runs[0].seconds / run.seconds:.2f}"]
-        for name, run in zip(ways, runs, strict=True)
+        [name, f"{run.seconds:.2f} s", f"{alone.seconds / run.seconds:.2f}"]
+        for name, run in runs.items()
     ]
     print_table(["Run", "Time", "Speed-up"], rows)
     print(f"Importing Dask's client takes {loading.seconds:.2f} s.\n")

@@ -14,7 +14,7 @@ from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
 from csp_cli.search.verification import objective_value, verify
 
-PARTS_FOR_A_WORKER = 8
+PARTS_FOR_A_WORKER = 16
 # After this long a subproblem comes back to be split again, and sooner when work is short.
 SLICE_SECONDS = 0.5
 # One in hand and one waiting. No more are given out, which is the back-pressure.

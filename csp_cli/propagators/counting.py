@@ -85,7 +85,7 @@ class Tally(Propagator):
         if atom.kind > AT_MOST:
             limit = log.high(count) if too_many else log.low(count)
             log.cite(Atom(count, AT_MOST if too_many else AT_LEAST, limit))
-        wanted = limit + 1 if too_many else length(self.xs) - limit + 1
+        wanted: Int = limit + 1 if too_many else length(self.xs) - limit + 1
         for x in self.xs:
             wanted -= x == atom.var and atom.kind > AT_MOST
         # Those that hold at the root are free, so they are counted first.

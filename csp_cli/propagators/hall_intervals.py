@@ -156,7 +156,7 @@ class HallIntervals(Propagator):
                 inside.push_back(Mark(-low, at))
         sort(inside.begin(), inside.end(), is_lower)
         for count in range(1, length(inside) + 1):
-            start = end + 1 - count + (own < 0)
+            start: Int = end + 1 - count + (own < 0)
             if start <= min(-inside[count - 1].value, reach):
                 for at in range(count):
                     term = self.terms[inside[at].item]

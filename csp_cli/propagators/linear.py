@@ -160,7 +160,7 @@ class LinearEqual(Row):
         if widest <= min(room_above, room_below):
             return FIXPOINT
         # With no rounding and no holes in the way, one pass is enough.
-        is_exact = self.has_unit_factors
+        is_exact: cython.bint = self.has_unit_factors
         for term in self.terms:
             x, size = term.var, magnitude(term.factor)
             if size * (x.max - x.min) > min(room_above, room_below):

@@ -38,7 +38,7 @@ class Activity:
         size = length(self.heap)
         at: Int = 0
         while 2 * at + 1 < size:
-            child = 2 * at + 1
+            child: Int = 2 * at + 1
             child += (
                 child + 1 < size
                 and self.scores[self.heap[child + 1]] > self.scores[self.heap[child]]

@@ -158,6 +158,11 @@ class DepthFirst:
         is_stuck = self.at_dead_end and max(opened, default=-1) < len(path)
         return path, self.at_solution or is_stuck
 
+    def favourite(self) -> int | None:
+        """The urgent variable that it would branch on now."""
+        x = self.chooser.choose()
+        return x.id if x != cython.NULL and self.chooser.is_urgent(x) else None
+
     def advance(self, failures: Int = BEYOND) -> bool:
         """Go to the next solution. False if the tree is `exhausted`, or that many failures pass."""
         return self._advance(self.failures + min(failures, BEYOND - self.failures))

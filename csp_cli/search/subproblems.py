@@ -16,6 +16,7 @@ from csp_cli.search.solving import Solver
 
 # The clock is read after so many failures, or so many solutions.
 _LEAVES_BETWEEN_LOOKS = 500
+_LEAVES_OF_A_TRIAL = 2000
 # A slice ends once its solutions hold this many values, so that memory stays bounded.
 _MOST_VALUES = 50_000
 
@@ -42,10 +43,13 @@ class SubproblemSolver(Solver):
 
     def divide(self, parts: int) -> list[Subproblem]:
         """The whole problem, in about so many parts, without those that propagation refutes."""
-        if self._tree is None:
+        if (tree := self._tree) is None:
             return []
-        self._tree.leave()
-        return list(self._halves((), (parts - 1).bit_length()))
+        # A short trial teaches the search which variables matter. Its count is not used.
+        tree.resume([])
+        tree.count(tree.counted + _LEAVES_OF_A_TRIAL, _LEAVES_OF_A_TRIAL)
+        tree.leave()
+        return list(self._halves(tree, (), (parts - 1).bit_length()))
 
     def explore(self, subproblem: Subproblem, wanted: int | None, seconds: float) -> Slice:
         assert self._tree is not None, "a problem that fails at the root has no subproblem"
@@ -77,10 +81,9 @@ class SubproblemSolver(Solver):
         propagations = self._problem.engine.propagations + self._problem.engine.notices
         return Counter(nodes=tree.nodes, failures=tree.failures, propagations=propagations)
 
-    def _halves(self, path: tuple[Step, ...], depth: int) -> Iterator[Subproblem]:
+    def _halves(self, tree: DepthFirst, path: tuple[Step, ...], depth: int) -> Iterator[Subproblem]:
         engine = self._problem.engine
-        size = engine.store.size
-        x = min([x for x in self._plan.urgent if size(x) > 1], key=size, default=None)
+        x = tree.favourite()
         if x is None or not depth:
             yield Subproblem(path, 0.5 ** len(path))
             return
@@ -89,7 +92,7 @@ class SubproblemSolver(Solver):
             self._budget.check()
             engine.push()
             if engine.assume(half):
-                yield from self._halves((*path, Step(half)), depth - 1)
+                yield from self._halves(tree, (*path, Step(half)), depth - 1)
             engine.pop()
 
 
