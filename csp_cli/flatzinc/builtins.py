@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 import cython
+from cython.cimports.csp_cli.flatzinc.nodes import node2, node3
 from cython.cimports.csp_cli.kernel.numbers import Int
 
 from csp_cli.model.expressions import (
@@ -29,19 +30,17 @@ from csp_cli.model.global_meanings import regular_constraint
 Builtin = tuple[str, Callable[..., Condition]]
 
 _MIRRORS = {"=": "=", "!=": "!=", "<": ">", "<=": ">="}
-# These make the commonest nodes without the cost of their constructors.
-_new: Any = tuple.__new__
 
 
 def _compare(relation: str, left: Any, right: Any) -> Any:
     if type(left) is int:
-        return _new(Comparison, (_MIRRORS[relation], right, left))
-    return _new(Comparison, (relation, left, right))
+        return node3(Comparison, _MIRRORS[relation], right, left)
+    return node3(Comparison, relation, left, right)
 
 
 @cython.cfunc
 def _true(truth: Any, value: Int = 1) -> Any:
-    return truth == value if type(truth) is int else _new(Comparison, ("=", truth, value))
+    return truth == value if type(truth) is int else node3(Comparison, "=", truth, value)
 
 
 def _row(relation: str, coefficients: Any, terms: Any, right: Any) -> Any:
@@ -53,15 +52,15 @@ def _row(relation: str, coefficients: Any, terms: Any, right: Any) -> Any:
         constant = sum([a * x for a, x in pairs if type(x) is int])
         coefficients = tuple([a for a, x in pairs if type(x) is not int])
         terms = tuple([x for x in terms if type(x) is not int])
-    left = _new(Sum, (coefficients, terms, constant)) if terms else constant
-    return _new(Comparison, (relation, left, right))
+    left = node3(Sum, coefficients, terms, constant) if terms else constant
+    return node3(Comparison, relation, left, right)
 
 
 def _join(connective: str, truths: Any, falsities: Any = ()) -> Any:
     parts = [_true(each) for each in truths]
     for each in falsities:
         parts.append(_true(each, 0))
-    return _new(Logic, (connective, tuple(parts)))
+    return node2(Logic, connective, tuple(parts))
 
 
 def _odd(truths: Any) -> Condition:
@@ -202,4 +201,4 @@ def builtin(name: str, count: int) -> Builtin | None:
 
 def _tied(make: Any, arrow: str, *arguments: Any) -> Any:
     switch, condition = _true(arguments[-1]), make(*arguments[:-1])
-    return condition if switch is True else _new(Logic, (arrow, (switch, condition)))
+    return condition if switch is True else node2(Logic, arrow, (switch, condition))

@@ -6,6 +6,7 @@ from math import prod
 from typing import Any
 
 import cython
+from cython.cimports.csp_cli.flatzinc.nodes import node4, node5
 from cython.cimports.csp_cli.flatzinc.scanner import Scanner
 from cython.cimports.csp_cli.kernel.numbers import Int
 
@@ -106,13 +107,13 @@ class Reader:
         signature: str = found[0]
         for at in range(len(arguments)):
             if not _fits(arguments[at], ord(signature[at])):
-                wanted = _KINDS[signature[at]]
+                wanted = _KINDS[signature[at : at + 1]]
                 raise self._error(f"argument {at + 1} of '{name.decode()}' must be {wanted}")
         try:
             condition = found[1](*arguments)
         except ValueError as error:
             raise self._error(f"'{name.decode()}' {error}") from None
-        self.constraints.append(tuple.__new__(Constraint, (condition, origin, (), False)))
+        self.constraints.append(node4(Constraint, condition, origin, (), False))
 
     def _builtin(self, name: str, count: int) -> Builtin:
         found = builtin(name, count)
@@ -137,7 +138,7 @@ class Reader:
         domain = self._domain(self._word_if_any() if is_variable else keyword, is_variable)
         scanner.expect(":")
         name = scanner.word()
-        if name in scanner.symbols:
+        if scanner.symbols.find(name, len(name)) is not None:
             raise self._error(f"'{name.decode()[:60]}' is already declared")
         annotations = self._annotations()
         value = scanner.value(0, False) if scanner.takes(ord("=")) else None
@@ -145,12 +146,10 @@ class Reader:
         scanner.expect(";")
         if value is None and is_variable and indices is None:
             value = self._new_variable(name.decode(), domain, domain is _BOOLEAN)
-            self.declarations.append(
-                tuple.__new__(Declaration, (value.name, (), (value,), origin, ()))
-            )
+            self.declarations.append(node5(Declaration, value.name, (), (value,), origin, ()))
         else:
             self._check_value(value, indices, domain, is_variable, origin)
-        scanner.symbols[name] = value
+        scanner.symbols.add(name, value)
         for annotation in annotations:
             if annotation.name == "output_var" or annotation.name == "output_array":
                 self._output(name.decode(), value, annotation.arguments, domain is _BOOLEAN, origin)

@@ -1,5 +1,6 @@
 cimport cython
 
+from csp_cli.flatzinc.symbols cimport Symbols
 from csp_cli.kernel.numbers cimport Int
 
 
@@ -9,7 +10,8 @@ cdef class Scanner:
     cdef const unsigned char* text
     cdef Int at, end, line, line_start
     cdef str name
-    cdef dict symbols, ranges
+    cdef Symbols symbols
+    cdef dict ranges
 
     cdef int peek(self) noexcept
     cdef bint takes(self, int sign) noexcept
@@ -18,6 +20,6 @@ cdef class Scanner:
     cdef bint skips_bare_annotation(self) noexcept
     cpdef expect(self, str sign)
     cpdef bytes word(self)
-    cpdef value(self, int depth, bint in_annotation)
-    cpdef list values(self, str closer, int depth, bint in_annotation)
+    cdef value(self, int depth, bint in_annotation)
+    cdef list values(self, str closer, int depth, bint in_annotation)
     cpdef origin(self, Int start, Int line, Int line_start)

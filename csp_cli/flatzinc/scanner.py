@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import cython
+from cython.cimports.csp_cli.flatzinc.nodes import node4
+from cython.cimports.csp_cli.flatzinc.symbols import Symbols
 from cython.cimports.csp_cli.kernel.numbers import Int
 
 from csp_cli.model.errors import Location, ModelError
@@ -31,7 +33,9 @@ class Scanner:
         self.data = data
         self.text = data  # Python ends it with a zero byte.
         self.at, self.end, self.line, self.line_start = 0, len(data), 1, 0
-        self.symbols: dict[bytes, Any] = {b"true": 1, b"false": 0}
+        self.symbols = Symbols()
+        self.symbols.add(b"true", 1)
+        self.symbols.add(b"false", 0)
         self.ranges: dict[tuple[int, int], IntSet] = {}  # Most variables share a few domains.
 
     def peek(self) -> cython.int:
@@ -104,15 +108,16 @@ class Scanner:
         if depth > 100:
             raise self.error("this is nested deeper than the limit of 100 levels")
         if _is_letter(byte):
-            name = self.word()
-            found = self.symbols.get(name)
-            if (
-                found is not None
-                and self.text[self.at] != ord("[")
-                and self.text[self.at] != ord("(")
-            ):
+            start = self.at
+            while _is_letter(byte) or _is_digit(byte):
+                self.at += 1
+                byte = self.text[self.at]
+            found = self.symbols.find(
+                cython.cast(cython.p_char, self.text) + start, self.at - start
+            )
+            if found is not None and byte != ord("[") and byte != ord("("):
                 return found
-            return self._unusual_name(name, depth, in_annotation)
+            return self._unusual_name(self.text[start : self.at], found, depth, in_annotation)
         if _is_digit(byte) or byte == ord("-") or byte == ord("+"):
             low = self._number(in_annotation)
             if not self.takes_pair(ord(".")):
@@ -158,8 +163,8 @@ class Scanner:
             written += "..."
         column = start - line_start + 1
         shown = written if column == 1 and self.line == line else ""
-        location = tuple.__new__(Location, (self.name, line, column, shown))
-        return tuple.__new__(Origin, (location, written, None, ()))
+        location = node4(Location, self.name, line, column, shown)
+        return node4(Origin, location, written, None, ())
 
     def error(self, message: str, hint: str | None = None) -> ModelError:
         first = max(self.line_start, self.at - _LONGEST_QUOTE)
@@ -200,9 +205,8 @@ class Scanner:
             return None
         return int(match[0], 0 if b"x" in match[0] or b"o" in match[0] else 10)
 
-    def _unusual_name(self, name: bytes, depth: int, in_annotation: bool) -> Any:
+    def _unusual_name(self, name: bytes, found: Any, depth: int, in_annotation: bool) -> Any:
         """An annotation, an item of an array, or a mistake."""
-        found = self.symbols.get(name)
         if in_annotation and self.takes(ord("(")):
             return Call(name.decode(), self.values(")", depth + 1, True))
         if found is None and in_annotation:

@@ -4,7 +4,7 @@ A flattened model is mostly linear rows, clauses, and those tied to a literal. A
 anything whose numbers are not small, is declined, and goes the general way.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
@@ -14,7 +14,6 @@ from cython.cimports.csp_cli.kernel.store import Store
 from cython.cimports.csp_cli.kernel.types import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, Atom, Term, Var
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.kernel import atoms
 from csp_cli.kernel.atoms import TRUE
 from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import Network
@@ -35,17 +34,6 @@ _COMPARISON = cython.declare(object, Comparison)
 _LOGIC = cython.declare(object, Logic)
 _SUM = cython.declare(object, Sum)
 _VARIABLE = cython.declare(object, Variable)
-_KINDS = cython.declare(
-    dict,
-    {
-        "=": (atoms.EQUAL, 0),
-        "!=": (atoms.UNEQUAL, 0),
-        "<=": (atoms.AT_MOST, 0),
-        ">=": (atoms.AT_LEAST, 0),
-        "<": (atoms.AT_MOST, -1),
-        ">": (atoms.AT_LEAST, 1),
-    },
-)
 
 
 @cython.final
@@ -74,7 +62,22 @@ class Direct:
         for alias, leader in network.aliases.items():
             self.places[alias - 1] = self.store.var(leader)
 
-    def require(self, condition: Any) -> bool:
+    def require_all(self, constraints: Sequence[Any], check: Callable[[], None]) -> list[int]:
+        """Post what can be, and return the numbers of the rest."""
+        declined = []
+        number: Int
+        for number in range(len(constraints)):
+            condition, _, _, has_reals = cython.cast(tuple, constraints[number])
+            self.store.origin = number
+            if has_reals or not self._require(condition):
+                declined.append(number)
+            if not number & 63:
+                check()
+        return declined
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _require(self, condition: Any) -> cython.bint:
         """False if it is declined. Nothing has then been posted."""
         if type(condition) is _COMPARISON:
             if self._read_row(condition):
@@ -145,8 +148,9 @@ class Direct:
         relation, left, right = cython.cast(tuple, condition)
         if type(left) is not _VARIABLE or not _is_small(right):
             return False
-        kind, step = _KINDS[relation]
-        self.atom = _atom(self.places[left.index], kind, right + step)
+        kind = _kind(relation)
+        step: Int = 0 if not _is_strict(relation) else 1 if kind == AT_LEAST else -1
+        self.atom = _atom(self.places[left.index], kind, cython.cast(Int, right) + step)
         return True
 
     @cython.cfunc
@@ -177,10 +181,10 @@ class Direct:
     def _read_row(self, comparison: Any) -> cython.bint:
         """In lowest terms, with fixed variables taken into the constant."""
         relation, left, right = cython.cast(tuple, comparison)
-        kind: cython.int = _KINDS[relation][0]
+        kind = _kind(relation)
         sign: Int = -1 if kind == AT_LEAST else 1
         self.relation = AT_MOST if kind == AT_LEAST else kind
-        self.constant = -abs(_KINDS[relation][1])
+        self.constant = -1 if _is_strict(relation) else 0
         self.reach = 0
         self.terms.clear()
         if not (self._read_side(left, sign) and self._read_side(right, -sign)):
@@ -365,6 +369,21 @@ def _atom(x: Var, kind: cython.int, value: Int) -> Atom:
         is_high: cython.bint = (value == x.max) == (kind == EQUAL)
         return Atom(x, AT_LEAST, x.max) if is_high else Atom(x, AT_MOST, x.min)
     return Atom(x, kind, value)
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def _kind(relation: str) -> cython.int:
+    first: cython.int = ord(relation[0])
+    if first == ord("=") or first == ord("!"):
+        return EQUAL if first == ord("=") else UNEQUAL
+    return AT_MOST if first == ord("<") else AT_LEAST
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def _is_strict(relation: str) -> cython.bint:
+    return len(relation) == 1 and ord(relation[0]) != ord("=")
 
 
 @cython.cfunc

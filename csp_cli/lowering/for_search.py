@@ -14,8 +14,6 @@ from csp_cli.model.model import Model
 from csp_cli.model.traversal import variables_of
 from csp_cli.propagators.binary_table import BinaryTable
 
-_BETWEEN_CHECKS = 64
-
 
 class SearchProblem(Problem):
     """Where there are real variables, every variable keeps its own place."""
@@ -51,15 +49,8 @@ class SearchProblem(Problem):
 
     def _post_directly(self) -> list[int]:
         """Post what needs no helper, and return the numbers of the rest."""
-        direct, store = Direct(self.network, self.model.variables), self.engine.store
-        declined = []
-        for number, constraint in enumerate(self.model.constraints):
-            store.origin = number
-            if not (constraint.has_reals or direct.require(constraint.condition)):
-                declined.append(number)
-            if not number % _BETWEEN_CHECKS:
-                self.budget.check()
-        return declined
+        direct = Direct(self.network, self.model.variables)
+        return direct.require_all(self.model.constraints, self.budget.check)
 
     def _require_plain(self, condition: Condition) -> None:
         if not (is_table(condition) and self._try_tabulating(condition)):

@@ -57,11 +57,14 @@ def find_cliques(model: Model, aliases: Mapping[int, int]) -> list[list[int]]:
     return cliques
 
 
-def _pair(condition: Any, relation: str) -> tuple[int, int] | None:
+@cython.cfunc
+def _pair(condition: Any, relation: str) -> Any:
     """The places of x and y, if it is `x relation y` or `x - y relation 0`."""
-    if type(condition) is not Comparison or condition[0] != relation:
+    if type(condition) is not Comparison:
         return None
-    _, left, right = condition
+    written, left, right = cython.cast(tuple, condition)
+    if written != relation:
+        return None
     if type(left) is Sum and right == 0 and not left[2] and left[0] in ((1, -1), (-1, 1)):
         left, right = left[1]
     if type(left) is Variable and type(right) is Variable:

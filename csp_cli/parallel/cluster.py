@@ -138,7 +138,8 @@ def _connect(address: str) -> Any:
         hint = f"install it with: pip install '{_PACKAGE}[cluster]'"
         raise ModelError("a cluster needs Dask, which is not installed", hint=hint) from None
     # Dask logs a traceback for each lost connection, and the run says what matters of that.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except Exception as error:  # A bad address, bad TLS settings, or nothing listening.

@@ -9,7 +9,10 @@ bint: TypeAlias = bool
 char: TypeAlias = builtins.int
 double: TypeAlias = builtins.float
 void: TypeAlias = None
+uint: TypeAlias = builtins.int
 p_void: TypeAlias = object
+p_char: TypeAlias = Any
+p_const_char: TypeAlias = Any
 NULL: Any
 
 class pointer(Generic[_T]):

@@ -142,3 +142,12 @@ def test_damaged_files_get_a_located_error():
         else:
             continue
         assert location, text
+
+
+def test_many_names_that_begin_alike_stay_apart():
+    count = 3000
+    lines = [f"var {at}..{at}: x{at};" for at in range(count)]
+    every = ",".join(f"x{at}" for at in range(count))
+    lines.append(f"array [1..{count}] of var int: x :: output_array([1..{count}]) = [{every}];")
+    model = csp_cli.load(csp_cli.Source("m.fzn", "\n".join([*lines, "solve satisfy;"])))
+    assert csp_cli.solve(model).solutions == [{"x": list(range(count))}]

@@ -1,0 +1,1 @@
+from csp_cli.flatzinc.symbols import *

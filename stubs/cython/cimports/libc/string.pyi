@@ -1,0 +1,3 @@
+from typing import Any
+
+def strncmp(one: Any, other: Any, size: int) -> int: ...
