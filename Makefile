@@ -24,7 +24,7 @@ lint: .venv/installed
 	$(BIN)/lint-imports
 
 check-install: .venv/installed
-	$(BIN)/python .ci/check_install.py
+	$(BIN)/python .ci/check_install.py $(ARGS)
 
 clean:
 	rm -rf build dist .venv *.egg-info

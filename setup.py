@@ -93,13 +93,19 @@ class BuildKernel(build_ext):
 
 
 setup(
-    packages=[*find_packages(include=["csp_cli*"]), "csp_cli.grammars", "csp_cli.examples"],
+    packages=[
+        *find_packages(include=["csp_cli*"]),
+        "csp_cli.grammars",
+        "csp_cli.examples",
+        "csp_cli.flatzinc.mznlib",
+    ],
     package_dir={"csp_cli.grammars": "grammars", "csp_cli.examples": "examples"},
     package_data={
         "csp_cli.grammars": ["*.lark"],
         "csp_cli.examples": ["*.csp", "*.txt"],
         "csp_cli.report.page": ["*.html", "*.css", "*.js"],
-        "csp_cli.flatzinc": ["csp.msc", "mznlib/*.mzn"],
+        "csp_cli.flatzinc": ["csp.msc"],
+        "csp_cli.flatzinc.mznlib": ["*.mzn"],
         "": ["py.typed"],
     },
     ext_modules=[] if os.environ.get("CSP_SKIP_KERNEL") == "1" else extensions(),

@@ -51,7 +51,8 @@ def main():
         run(sys.executable, "-m", "build", "--outdir", folder, CHECKOUT, folder=folder)
         [wheel] = folder.glob("*.whl")
         install_and_try("wheel", wheel, folder)
-        install_and_try("git-url", f"git+{CHECKOUT.as_uri()}", folder)
+        if "--wheel-only" not in sys.argv:
+            install_and_try("git-url", f"git+{CHECKOUT.as_uri()}", folder)
 
 
 if __name__ == "__main__":
