@@ -11,6 +11,13 @@ from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Solution
 
 Statistics = dict[str, int | float | str]
+SolveStatus = Literal["sat", "optimal", "unsat", "unknown"]
+
+
+def solve_status(found: int, is_optimal: bool, stopped_by: StopCause | None) -> SolveStatus:
+    if found:
+        return "optimal" if is_optimal else "sat"
+    return "unknown" if stopped_by else "unsat"
 
 
 class SolveResult(NamedTuple):
@@ -22,7 +29,7 @@ class SolveResult(NamedTuple):
     `bound` is the limit that the objective comes ever nearer to, where no solution attains it.
     """
 
-    status: Literal["sat", "optimal", "unsat", "unknown"]
+    status: SolveStatus
     found: int
     solutions: list[Solution]
     objective: Number | tuple[Number, ...] | None

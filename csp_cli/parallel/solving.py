@@ -1,12 +1,11 @@
 """One run of `solve` on many workers: a race for one solution, then subproblems for the rest."""
 
 from collections import Counter
-from typing import Literal
 
 from csp_cli.model.budget import Budget, StopCause, Stopped
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import SolveResult, Statistics
+from csp_cli.model.results import SolveResult, Statistics, solve_status
 from csp_cli.model.subproblem import Subproblem
 from csp_cli.parallel.crew import Foreman
 from csp_cli.parallel.hiring import Workforce
@@ -142,11 +141,7 @@ class SharedSolver:
         return figures
 
     def _result(self, stopped_by: StopCause | None) -> SolveResult:
-        status: Literal["sat", "optimal", "unsat", "unknown"]
-        if self._found:
-            status = "optimal" if self._optimal else "sat"
-        else:
-            status = "unknown" if stopped_by else "unsat"
+        status = solve_status(self._found, self._optimal, stopped_by)
         objective = None
         if self._model.objective and self._best is not None:
             objective = objective_value(self._model.objective, self._best)

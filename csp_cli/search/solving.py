@@ -2,14 +2,13 @@
 
 from collections import Counter
 from math import prod
-from typing import Literal
 
 from csp_cli.kernel.atoms import AT_MOST
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.budget import Budget, StopCause, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import SolveResult, Statistics
+from csp_cli.model.results import SolveResult, Statistics, solve_status
 from csp_cli.search.descent import improvements
 from csp_cli.search.plan import NO_LIMIT, Plan, Seeker
 from csp_cli.search.portfolio import Portfolio
@@ -234,11 +233,7 @@ class Solver:
         return figures
 
     def _result(self, stopped_by: StopCause | None) -> SolveResult:
-        status: Literal["sat", "optimal", "unsat", "unknown"]
-        if self._reported:
-            status = "optimal" if self._optimal else "sat"
-        else:
-            status = "unknown" if stopped_by else "unsat"
+        status = solve_status(self._reported, self._optimal, stopped_by)
         objective = None
         if self._model.objective and self._best is not None:
             objective = objective_value(self._model.objective, self._best)
