@@ -66,7 +66,6 @@ def solve(
     workers of the Dask scheduler at the address `cluster`.
     """
     from csp_cli.search.request import Request
-    from csp_cli.search.solving import solve_model
 
     if limit is not None and limit < 1:
         raise ModelError(f"the limit must be at least 1, not {limit}")
@@ -87,6 +86,8 @@ def solve(
         from csp_cli.parallel.solving import solve_with_workers
 
         return solve_with_workers(model, request, jobs, cluster, budget or Budget())
+    from csp_cli.search.solving import solve_model
+
     return solve_model(model, request, budget or Budget())
 
 

@@ -1,6 +1,7 @@
 """The `csp` command. Only this package knows Click, handles signals or exits."""
 
 import gc
+import os
 import sys
 from typing import NoReturn
 
@@ -8,6 +9,8 @@ from csp_cli.cli.exits import Exit
 
 
 def main() -> NoReturn:
+    # Dask and HiGHS load NumPy, whose idle threads would spin on the cores that the search needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         # Loading Click is much of a short run, and Ctrl-C meanwhile must not show a traceback.
         from csp_cli.cli import app, streams

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
+
+from csp_cli.model.model import Solution
 
 # A place in the store, a kind of atom, and a value.
 Atom = tuple[int, int, int]
@@ -34,3 +37,12 @@ class Subproblem(NamedTuple):
                 parts.append(Subproblem((*path[:at], Step(other)), share))
                 path[at] = Step(taken)
         return [*parts, Subproblem(tuple(path), share)]
+
+
+class Slice(NamedTuple):
+    """What was found in some subproblems, and the `rest` of them. Its first may be part done."""
+
+    found: int
+    solutions: list[Solution]
+    rest: list[Subproblem]
+    effort: Counter[str]

@@ -1,14 +1,17 @@
 """Workers of an existing Dask scheduler."""
 
+import gc
 import logging
 import pickle
+import sys
 from collections import Counter
+from importlib import import_module
 from importlib.metadata import version
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any
 
-from csp_cli.model.budget import Budget, Stopped
+from csp_cli.model.budget import Budget, Stopped, without_collection
 from csp_cli.model.errors import ModelError
 from csp_cli.parallel.crew import Order
 from csp_cli.parallel.remote import Briefing, carry_out, swap_news
@@ -133,6 +136,11 @@ def _our_version() -> str:
 
 def _connect(address: str) -> Any:
     try:
+        if "distributed" not in sys.modules:
+            # Looking for garbage among Dask's modules would double the time that they take.
+            with without_collection():
+                import_module("distributed")
+                gc.freeze()
         from distributed import Client
     except ImportError:
         hint = f"install it with: pip install '{_PACKAGE}[cluster]'"

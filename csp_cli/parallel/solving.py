@@ -10,7 +10,6 @@ from csp_cli.model.subproblem import Subproblem
 from csp_cli.parallel.crew import Foreman
 from csp_cli.parallel.hiring import Workforce
 from csp_cli.search.request import Request
-from csp_cli.search.solving import solve_model
 from csp_cli.search.verification import objective_value, verify
 
 PARTS_FOR_A_WORKER = 16
@@ -26,6 +25,9 @@ def solve_with_workers(
 ) -> SolveResult:
     """The search over real variables is not shared."""
     if model.has_reals:
+        # Otherwise this process only hands out work, and need not load the kernel.
+        from csp_cli.search.solving import solve_model
+
         return solve_model(model, request, budget)
     return SharedSolver(model, request, budget).run(Workforce(jobs, cluster))
 
@@ -104,22 +106,25 @@ class SharedSolver:
             for _, parts in foreman.results():
                 waiting = parts[::-1]
         self._share_left = sum(each.share for each in waiting)
+        most_orders = _ORDERS_FOR_A_WORKER * crew.size
         while waiting or foreman.under_way:
-            while waiting and foreman.under_way < _ORDERS_FOR_A_WORKER * crew.size:
+            while waiting and foreman.under_way < most_orders:
                 wanted = None if limit is None else limit - self._found
-                part = waiting.pop()
+                # An order costs a scheduler milliseconds, so each is large while work is plenty.
+                batch = tuple(waiting.pop() for _ in range(-(-len(waiting) // most_orders)))
                 seconds = SLICE_SECONDS if len(waiting) >= crew.size else SLICE_SECONDS / 5
-                foreman.give(("explore", optimum, part, wanted, seconds))
+                foreman.give(("explore", optimum, batch, wanted, seconds))
             for order, (found, solutions, rest, effort) in foreman.results():
                 self._effort.update(effort)
                 self._report(found, solutions)
                 if self._found == limit:
                     return
+                finished = order[2][: len(order[2]) - len(rest)]
+                self._effort["subproblems"] += len(finished)
+                self._share_left -= sum(each.share for each in finished)
                 if rest:
-                    waiting += rest.split(_ORDERS_FOR_A_WORKER * crew.size - len(waiting))
-                else:
-                    self._effort["subproblems"] += 1
-                    self._share_left -= order[2].share
+                    waiting += rest[:0:-1]
+                    waiting += rest[0].split(most_orders - len(waiting))
         self._exhausted = True
 
     def _report(self, found: int, solutions: list[Solution]) -> None:

@@ -11,11 +11,11 @@ from csp_cli.model.budget import Budget, Progress, Stopped
 from csp_cli.model.expressions import Comparison, Number
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
-from csp_cli.model.subproblem import Subproblem
+from csp_cli.model.subproblem import Slice, Subproblem
 from csp_cli.parallel.crew import Order
 from csp_cli.search.racing import Mailbox, Racer, varied
 from csp_cli.search.request import Request
-from csp_cli.search.subproblems import Slice, SubproblemSolver
+from csp_cli.search.subproblems import SubproblemSolver
 
 
 class Worker:
@@ -42,9 +42,13 @@ class Worker:
         return self._solver_at(optimum).divide(parts)
 
     def explore(
-        self, optimum: Sequence[Number], subproblem: Subproblem, wanted: int | None, seconds: float
+        self,
+        optimum: Sequence[Number],
+        parts: Sequence[Subproblem],
+        wanted: int | None,
+        seconds: float,
     ) -> Slice:
-        return self._solver_at(optimum).explore(subproblem, wanted, seconds)
+        return self._solver_at(optimum).explore(parts, wanted, seconds)
 
     def probe(
         self, domains: list[IntSet], share: list[int], algorithm: str

@@ -21,7 +21,8 @@ from csp_cli.polyhedron.projection import integer_rows
 from csp_cli.polyhedron.reading import Parts, all_parts, linear_of
 from csp_cli.polyhedron.region import Optimum, Region
 from csp_cli.search.plan import Plan
-from csp_cli.search.request import Posting, Request
+from csp_cli.search.posting import Posting
+from csp_cli.search.request import Request
 from csp_cli.search.strategy import Strategy
 
 

@@ -10,7 +10,8 @@ from csp_cli.lowering.problem import Goal, Problem
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.search.plan import NO_LIMIT, Seeker
-from csp_cli.search.request import Posting, Request
+from csp_cli.search.posting import Posting
+from csp_cli.search.request import Request
 from csp_cli.search.solving import Solver
 from csp_cli.search.strategy import Strategy
 

@@ -16,7 +16,8 @@ from csp_cli.polyhedron.geometry import Linear, fraction
 from csp_cli.polyhedron.reading import Parts
 from csp_cli.polyhedron.region import Optimum, Region
 from csp_cli.search.branch_and_bound import BranchAndBound, Found
-from csp_cli.search.request import Posting, Request
+from csp_cli.search.posting import Posting
+from csp_cli.search.request import Request
 from csp_cli.search.verification import objective_value, verify
 
 # Where an optimum is not attained, the solution shown is this close to it, or closer if the

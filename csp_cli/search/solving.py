@@ -12,7 +12,8 @@ from csp_cli.model.results import SolveResult, Statistics, solve_status
 from csp_cli.search.descent import improvements
 from csp_cli.search.plan import NO_LIMIT, Plan, Seeker
 from csp_cli.search.portfolio import Portfolio
-from csp_cli.search.request import Posting, Request
+from csp_cli.search.posting import Posting
+from csp_cli.search.request import Request
 from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import objective_value, verify
 

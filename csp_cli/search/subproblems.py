@@ -1,14 +1,13 @@
 """Counting and listing the solutions of one subproblem after another, a slice of time each."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from time import monotonic
-from typing import NamedTuple
 
 from csp_cli.kernel.atoms import AT_MOST, negated
 from csp_cli.model.budget import Budget
-from csp_cli.model.model import Model, Solution
-from csp_cli.model.subproblem import Step, Subproblem
+from csp_cli.model.model import Model
+from csp_cli.model.subproblem import Slice, Step, Subproblem
 from csp_cli.search.depth_first import DepthFirst
 from csp_cli.search.plan import NO_LIMIT
 from csp_cli.search.request import Request
@@ -19,15 +18,6 @@ _LEAVES_BETWEEN_LOOKS = 500
 _LEAVES_OF_A_TRIAL = 2000
 # A slice ends once its solutions hold this many values, so that memory stays bounded.
 _MOST_VALUES = 50_000
-
-
-class Slice(NamedTuple):
-    """What was found, and the `rest` of the subproblem if it was not finished."""
-
-    found: int
-    solutions: list[Solution]
-    rest: Subproblem | None
-    effort: Counter[str]
 
 
 class SubproblemSolver(Solver):
@@ -51,16 +41,29 @@ class SubproblemSolver(Solver):
         tree.leave()
         return list(self._halves(tree, (), (parts - 1).bit_length()))
 
-    def explore(self, subproblem: Subproblem, wanted: int | None, seconds: float) -> Slice:
+    def explore(self, parts: Sequence[Subproblem], wanted: int | None, seconds: float) -> Slice:
+        """Search them in turn, until the time is up or enough is found."""
         assert self._tree is not None, "a problem that fails at the root has no subproblem"
-        tree, leaves, end = self._tree, _LEAVES_BETWEEN_LOOKS, monotonic() + seconds
         most = NO_LIMIT if wanted is None else min(-(-wanted // self._multiplier), NO_LIMIT)
         if not self._request.count_only:
             most = min(most, self._most_solutions)
-        effort, before = self._effort_so_far(tree), self._reported + tree.counted
-        self._solutions, path = [], subproblem.path
+        effort, end = self._effort_so_far(self._tree), monotonic() + seconds
+        self._solutions, rest, found = [], list(parts), 0
+        while rest:
+            more, left = self._explore_path(self._tree, rest[0].path, most - found, end)
+            found += more
+            rest[:1] = [] if left is None else [rest[0]._replace(path=left)]
+            if found >= most or monotonic() > end:
+                break
+        effort = self._effort_so_far(self._tree) - effort
+        return Slice(found * self._multiplier, self._solutions, rest, effort)
+
+    def _explore_path(
+        self, tree: DepthFirst, path: tuple[Step, ...], most: int, end: float
+    ) -> tuple[int, tuple[Step, ...] | None]:
+        """How many solutions were found, and what is left to search."""
+        leaves, before, found = _LEAVES_BETWEEN_LOOKS, self._reported + tree.counted, 0
         tree.resume([(taken, other is not None) for taken, other in path])
-        found = 0
         while True:
             if found and self._request.count_only:
                 tree.count(tree.counted + min(most - found, leaves), leaves)
@@ -72,10 +75,7 @@ class SubproblemSolver(Solver):
                 left = _path_left(tree)
                 # Time is no reason to stop until something has been done.
                 if left != path:
-                    break
-        rest = None if left is None else Subproblem(left, subproblem.share)
-        effort = self._effort_so_far(tree) - effort
-        return Slice(found * self._multiplier, self._solutions, rest, effort)
+                    return found, left
 
     def _effort_so_far(self, tree: DepthFirst) -> Counter[str]:
         propagations = self._problem.engine.propagations + self._problem.engine.notices

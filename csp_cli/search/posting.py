@@ -1,0 +1,71 @@
+"""A model posted as a request asks."""
+
+from typing import TYPE_CHECKING, Literal
+
+from csp_cli.lowering.for_search import SearchProblem
+from csp_cli.lowering.problem import Problem
+from csp_cli.model.budget import Budget, without_collection
+from csp_cli.model.choices import POLYHEDRON_ALGORITHMS
+from csp_cli.model.errors import ModelError
+from csp_cli.model.model import Model
+from csp_cli.model.results import Statistics
+from csp_cli.search.request import Request
+
+if TYPE_CHECKING:
+    from csp_cli.consistency.pipeline import Pipeline
+
+
+class Posting:
+    """The `problem` to search, with the levels to enforce before that and during it."""
+
+    def __init__(self, model: Model, request: Request, budget: Budget) -> None:
+        self._model, self._request, self._budget = model, request, budget
+        self._offered = list(POLYHEDRON_ALGORITHMS if model.has_reals else ())
+        self._first_filter = self._pipeline(request.level, "nc")
+        # A search has to see every constraint, so it cannot keep less than `ac`.
+        self.maintained = self._pipeline(request.maintain, "ac")
+        self.problem: Problem = (
+            self.maintained.problem if self.maintained else SearchProblem(model, budget)
+        )
+        for name in request.algorithms:
+            if name not in self._offered:
+                offers = ", ".join(dict.fromkeys(self._offered))
+                raise ModelError(
+                    f"nothing in this run has the algorithm '{name}'",
+                    hint=f"try {offers}" if offers else "it needs a --level, or real variables",
+                )
+
+    def post(self) -> bool:
+        """False if that shows there is no solution."""
+        if self._first_filter:
+            if not self._first_filter.start():
+                return False
+            narrowed = map(self._first_filter.problem.domain, self._model.variables)
+            self.problem.initial_domains = list(narrowed)
+        with without_collection():
+            return self.maintained.start() if self.maintained else self.problem.post()
+
+    def again(self) -> Problem:
+        """The same problem in a store of its own, with every variable in the same place."""
+        twin = SearchProblem(self._model, self._budget)
+        twin.initial_domains = self.problem.initial_domains
+        with without_collection():
+            twin.post()
+        twin.post_objective()
+        return twin
+
+    def statistics(self) -> Statistics:
+        first = self._first_filter.stage_statistics() if self._first_filter else {}
+        return first | (self.maintained or self.problem).statistics()
+
+    def _pipeline(self, levels: str | None, least_base: Literal["nc", "ac"]) -> "Pipeline | None":
+        if levels is None:
+            return None
+        # Most runs name no level, and should not pay for loading them.
+        from csp_cli.consistency.pipeline import Pipeline
+        from csp_cli.consistency.registry import levels_in
+
+        offered = [name for level in levels_in(levels) for name in level.load().algorithms]
+        self._offered += offered
+        chosen = ",".join([name for name in self._request.algorithms if name in offered])
+        return Pipeline(self._model, levels, chosen or None, self._budget, least_base)
