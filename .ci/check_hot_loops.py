@@ -17,7 +17,7 @@ EXEMPT = (
     *("Vertices__sample_corners", "Vertices__add_crossings"),
 )
 # These read or make the Model, which is Python objects.
-EXEMPT_PACKAGES = ("flatzinc", "lowering")
+EXEMPT_PACKAGES = ("flatzinc", "language", "lowering")
 
 functions = [
     found

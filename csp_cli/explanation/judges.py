@@ -6,7 +6,7 @@ from typing import Protocol
 
 from csp_cli.kernel.engine import Engine
 from csp_cli.kernel.switchboard import Switchboard
-from csp_cli.lowering.for_search import SeparableProblem
+from csp_cli.lowering.for_search import SeparableProblem, has_wide_domain
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
@@ -15,6 +15,8 @@ from csp_cli.search.learning import Learner
 from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
+
+_FEW_CONSTRAINTS = 30
 
 
 class Judge(Protocol):
@@ -28,9 +30,11 @@ class Judge(Protocol):
 
 
 def judge_of(model: Model, budget: Budget) -> Judge:
+    # Rows over wide domains are added up before a search, which switched ones cannot be.
+    is_wide = len(model.constraints) <= _FEW_CONSTRAINTS and has_wide_domain(model)
     # A constraint's values may be within the kernel's limit only thanks to the other constraints.
     with suppress(ModelError):
-        if not model.has_reals:
+        if not (model.has_reals or is_wide):
             return SwitchingJudge(model, budget)
     return RestartingJudge(model, budget)
 

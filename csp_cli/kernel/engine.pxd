@@ -21,6 +21,6 @@ cdef class Engine:
     cpdef int pop(self) except -1
     cdef bint impose(self, Atom atom, Int reason) except -1
     cdef int _keep_working(self, vector[int]* watchers) except -1
-    cdef bint _cut_creep_short(self) except -1
+    cdef bint _cut_creep_short(self, Int steps) except -1
     cdef inline bint _deliver_notice(self) except -1
     cdef inline bint _run(self, int propagator) except -1

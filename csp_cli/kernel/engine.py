@@ -23,6 +23,8 @@ from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.inequalities import Inequality
 
+ROWS_OF_A_LONG_CHAIN = cython.declare(Int, 200)
+
 
 class Engine:
     """Runs a store's propagators. After a failure the level must be popped, or all given up."""
@@ -55,7 +57,8 @@ class Engine:
         """False if a propagator fails; it is then the `culprit`."""
         steps: Int = 0
         log = self.store.log
-        patience = 10_000 + 100 * length(self.agenda.slots)
+        # The root is where a long chain first settles, which is worth an early look.
+        patience: Int = 10_000 + (100 if self.store.trail.stamp else 8) * length(self.agenda.slots)
         while True:
             has_news = log.unread < length(log.entries)
             if has_news and self.clauses is not None and not self.clauses.propagate():
@@ -70,8 +73,8 @@ class Engine:
                 return False
             steps += 1
             if steps == patience:
-                patience += patience // 2
-                if not self._cut_creep_short():
+                patience += max(patience // 2, 100 * length(self.agenda.slots))
+                if not self._cut_creep_short(steps):
                     return False
 
     def propagate_one_wave(self) -> cython.int:
@@ -131,10 +134,16 @@ class Engine:
                     counts[x.id] += 1
         return list(counts)
 
+    def at_work(self) -> list[Propagator]:
+        return [each for each in self.agenda.propagators if not self.is_entailed(each)]
+
     def inequalities(self) -> list[Inequality]:
         """The linear rows of the propagators that are at work."""
-        working = [each for each in self.agenda.propagators if not self.is_entailed(each)]
-        return [row for each in working for row in each.inequalities()]
+        rows = []
+        for each in self.at_work():
+            rows += each.inequalities()
+            self.store.spend(10)
+        return rows
 
     def log(self, first: Int = 0) -> list[tuple[int, int, int, int, int]]:
         """Each stated change from a position of the log on: variable, kind, value, last, reason."""
@@ -150,12 +159,21 @@ class Engine:
     def log_size(self) -> int:
         return length(self.store.log.entries)
 
-    def _cut_creep_short(self) -> cython.bint:
+    def _cut_creep_short(self, steps: Int) -> cython.bint:
+        rows = self.inequalities()
+        if len(rows) > ROWS_OF_A_LONG_CHAIN:
+            from csp_cli.kernel.sweep import Sweep
+
+            if not Sweep(self.store, rows).run():
+                return False
+            if steps < 100 * length(self.agenda.slots):
+                return True
         if self.creep is None:
             from csp_cli.kernel.creep import CreepWatch
 
             self.creep = CreepWatch(self.store)
-        for x, kind, value in self.creep.shortcuts(self.inequalities()):
+        choices = [choice for each in self.at_work() for choice in each.choices()]
+        for x, kind, value in self.creep.shortcuts(rows, choices):
             if not self.store.enforce(Atom(self.store.var(x), kind, value), SHORTCUT):
                 return False
         return True

@@ -26,7 +26,7 @@ from cython.cimports.csp_cli.kernel.types import (
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import Literal
-from csp_cli.kernel.inequalities import Inequality
+from csp_cli.kernel.inequalities import Choice, Inequality
 
 LONGEST_REST = cython.declare(cython.int, 256)
 
@@ -125,6 +125,14 @@ class Propagator:
 
     def inequalities(self) -> list[Inequality]:
         """The linear rows whose bounds it enforces just now, for cutting a creep short."""
+        return []
+
+    def choices(self) -> list[Choice]:
+        """For each of these, it enforces what the weakest of the rows would."""
+        return []
+
+    def disequations(self) -> list[Choice]:
+        """Choices that hold in each solution, though bounds alone make nothing of them."""
         return []
 
     def variables(self) -> list[int]:

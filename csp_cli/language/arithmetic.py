@@ -55,16 +55,6 @@ def linear(weights: Iterable[Number], operands: Iterable[Expression], where: Spa
     return Sum(tuple(coefficients), tuple(terms), constant)
 
 
-def plus(left: Expression, sign: int, right: Expression, where: Span) -> Expression:
-    """A short cut for `i + 1` and `x - 1`, which are most of the sums inside loops."""
-    if type(right) is int:
-        if type(left) is int:
-            return tidy(left + sign * right, where)
-        if type(left) is Variable and right:
-            return Sum((1,), (left,), sign * right)
-    return linear((1, sign), (left, right), where)
-
-
 def product(operands: Iterable[Expression], where: Span) -> Expression:
     weight: Number = 1
     factors: list[Expression] = []

@@ -1,6 +1,6 @@
 """The loops of a `forall` or a generator: `i in SET, j in SET where COND`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from csp_cli.language.meter import Meter
 from csp_cli.language.syntax import Node
@@ -12,6 +12,7 @@ from csp_cli.model.limits import MAX_BINDINGS
 
 # A `where` builds nothing, so its terms are cheaper than those of a body.
 _WHERE_TERMS_IN_A_STEP = 10
+_BINDINGS_BETWEEN_CHECKS = 16
 
 
 class Binder:
@@ -48,6 +49,9 @@ class Loops:
         self._meter.spend(len(rows) * self._node.children[-1].size, self._node)
         return rows
 
+    def paced(self, bindings: list[Bound]) -> Iterable[Bound]:
+        return self._meter.paced(bindings, _BINDINGS_BETWEEN_CHECKS)
+
     def noting(self, error: ModelError, bound: Bound) -> ModelError:
         """The error, saying under which binding it arose."""
         pairs = list(zip(self.binders, bound, strict=False))[self._outer :]
@@ -59,8 +63,9 @@ class Loops:
         keeps, check = binder.keeps, self._meter.check
         extended: list[Bound] = []
         for row, values in zip(rows, self._sets(rows, binder), strict=True):
-            for value in values:
-                check()
+            for tried, value in enumerate(values):
+                if not tried % _BINDINGS_BETWEEN_CHECKS:
+                    check()
                 candidate = (*row, value)
                 try:
                     if keeps is None or keeps(candidate):

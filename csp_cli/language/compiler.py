@@ -4,26 +4,16 @@ Names are resolved here, so a misspelt one is reported even in a loop that never
 """
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
 
 from csp_cli.language import forms
 from csp_cli.language.bindings import Binder, Loops
+from csp_cli.language.expansions import AsNumber
 from csp_cli.language.meter import ITEMS_BETWEEN_CHECKS, Meter
 from csp_cli.language.scope import Scope
 from csp_cli.language.syntax import LOGICAL_KINDS, NUMERIC_KINDS, Node, free_names
-from csp_cli.language.values import (
-    Bound,
-    Expansion,
-    Value,
-    as_condition,
-    as_constant,
-    as_number,
-    as_set,
-)
+from csp_cli.language.values import Bound, Expansion, Value, as_condition, as_constant, as_set
 from csp_cli.model.expressions import Condition, Expression
 from csp_cli.model.intset import IntSet
-
-Checked = TypeVar("Checked")
 
 _DATA = frozenset({"list", "set", "range"})
 
@@ -56,14 +46,20 @@ class Compiler:
         return expand
 
     def number(self, node: Node) -> Callable[[Bound], Expression]:
-        is_binder = node.kind == "name" and node.word in self.slots
-        return self._checked(node, as_number, is_certain=is_binder or node.kind in NUMERIC_KINDS)
+        expand = self.value(node)
+        if node.kind in NUMERIC_KINDS or (node.kind == "name" and node.word in self.slots):
+            return expand  # type: ignore[return-value]
+        return AsNumber(expand, node)
 
     def condition(self, node: Node) -> Callable[[Bound], Condition]:
-        return self._checked(node, as_condition, is_certain=node.kind in LOGICAL_KINDS)
+        expand = self.value(node)
+        if node.kind in LOGICAL_KINDS:
+            return expand  # type: ignore[return-value]
+        return lambda bound: as_condition(expand(bound), node)
 
     def set(self, node: Node) -> Callable[[Bound], IntSet]:
-        return self._checked(node, as_set, is_certain=False)
+        expand = self.value(node)
+        return lambda bound: as_set(expand(bound), node)
 
     def loops(self, node: Node) -> "tuple[Loops, Compiler]":
         """The loops of a `forall` or a generator, and the compiler for its body."""
@@ -89,14 +85,6 @@ class Compiler:
         condition = self.condition(node)
         hint = "put a condition on variables in the body, as in 'x > 0 -> ...'"
         return lambda bound: as_constant(condition(bound), node, "a 'where' condition", hint)
-
-    def _checked(
-        self, node: Node, check: Callable[[Value, Node], Checked], is_certain: bool
-    ) -> Callable[[Bound], Checked]:
-        expand = self.value(node)
-        if is_certain:
-            return expand  # type: ignore[return-value]
-        return lambda bound: check(expand(bound), node)
 
     def _uses_binders(self, node: Node) -> bool:
         return any(name.word in self.slots for name in free_names(node))

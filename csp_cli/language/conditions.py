@@ -15,7 +15,6 @@ from csp_cli.model.expressions import (
     Membership,
     Number,
     Relation,
-    Variable,
 )
 from csp_cli.model.intset import IntSet
 
@@ -30,7 +29,7 @@ _COMPARE: dict[Relation, Callable[[Number, Number], bool]] = {
 
 
 def comparison(relation: Relation, left: Expression, right: Expression) -> Condition:
-    if type(left) is not Variable and is_number(left) and is_number(right):
+    if is_number(left) and is_number(right):
         return _COMPARE[relation](left, right)
     return Comparison(relation, left, right)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from csp_cli.language import forms
 from csp_cli.language.compiler import Compiler
+from csp_cli.language.expansions import Listed
 from csp_cli.language.functions import FUNCTIONS, Call
 from csp_cli.language.origins import origin_of
 from csp_cli.language.syntax import Node
@@ -33,18 +34,17 @@ def _expand_forall(statement: Node, compiler: Compiler, constraints: list[Constr
     conditions = _split(forall.children[-1], inner)
     origin = origin_of(statement, tuple([binder.node.word for binder in loops.binders]))
     has_names = any(binder.enumeration for binder in loops.binders)
-    check = compiler.meter.check
     bindings = loops.bindings(())
     _check_count(len(constraints) + len(bindings) * _count_parts(forall.children[-1]), statement)
-    for bound in bindings:
-        check()
+    make = tuple.__new__  # A third of the cost of Constraint's own constructor.
+    for bound in loops.paced(bindings):
         spelled: tuple[int | str, ...] = bound
         if has_names:
             spelled = tuple([each.spell(at) for each, at in zip(loops.binders, bound, strict=True)])
         try:
             for condition in conditions(bound):
                 if condition is not True:
-                    constraints.append(Constraint(condition, origin, spelled))
+                    constraints.append(make(Constraint, (condition, origin, spelled, False)))
         except ModelError as error:
             raise loops.noting(error, bound) from None
 
@@ -64,8 +64,7 @@ def _split(node: Node, compiler: Compiler) -> Callable[[Bound], list[Condition]]
             return lambda bound: [
                 make(Call(node, [each(bound) for each in arguments], compiler.meter))
             ]
-    condition = compiler.condition(node)
-    return lambda bound: [condition(bound)]
+    return Listed([compiler.condition(node)])
 
 
 def _conjuncts(node: Node) -> Iterator[Node]:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import islice, product
 from math import prod
 from typing import Literal, cast
 
 from csp_cli.language.compiler import Compiler
-from csp_cli.language.meter import Meter
+from csp_cli.language.meter import ITEMS_BETWEEN_CHECKS, Meter
 from csp_cli.language.origins import origin_of, place_of
 from csp_cli.language.scope import Scope, Symbol
 from csp_cli.language.suggestions import did_you_mean
@@ -198,11 +198,11 @@ class _Declarer:
         # Each variable keeps its own name, which costs in proportion to its length.
         name_length = len(name) + sum([len(f"{span.start},") for span in ranges])
         self._meter.spend(prod(sizes) * (name_length // _CHARACTERS_IN_A_STEP), declarator)
-        variables = []
-        for indices in product(*[map(str, span) for span in ranges]):
+        variables: list[Variable] = []
+        cells = map(",".join, product(*[map(str, span) for span in ranges]))
+        while batch := list(islice(cells, ITEMS_BETWEEN_CHECKS)):
             self._meter.check()
-            cell = f"{name}[{','.join(indices)}]" if indices else name
-            variables.append(Variable(-1, cell, _NO_VALUES))
+            variables += [Variable(-1, f"{name}[{at}]" if at else name, _NO_VALUES) for at in batch]
         self._shapes[name] = ranges, tuple(variables)
         return self._nested(variables, ranges, declarator) if ranges else variables[0]
 

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import pairwise
-from operator import itemgetter
 from typing import TYPE_CHECKING, Literal
 
 from csp_cli.language import ambiguities, arithmetic, conditions
+from csp_cli.language.expansions import (
+    Added,
+    BoundName,
+    Compared,
+    Constant,
+    Listed,
+    Multiplied,
+    Picked,
+)
 from csp_cli.language.functions import FUNCTIONS, Call
 from csp_cli.language.indexing import Indexer
 from csp_cli.language.literals import integers_in, number_in
+from csp_cli.language.meter import ITEMS_BETWEEN_CHECKS
 from csp_cli.language.syntax import Node
 from csp_cli.language.values import Array, Bound, Expansion, Value, as_integer
 from csp_cli.model.errors import ModelError
@@ -32,21 +41,17 @@ _RELATIONS: dict[str, Relation] = {
 
 def _number(compiler: Compiler, node: Node) -> Expansion:
     ambiguities.check_number(node, compiler.is_declared)
-    return _always(number_in(node))
-
-
-def _always(value: Value) -> Expansion:
-    return lambda _: value
+    return Constant(number_in(node))
 
 
 def _name(compiler: Compiler, node: Node) -> Expansion:
     if node.word in compiler.slots:
-        return itemgetter(compiler.slots[node.word])
+        return BoundName(compiler.slots[node.word])
     if node.word not in compiler.scope.symbols:
         from csp_cli.language.name_errors import unknown_name
 
         raise unknown_name(node, [*compiler.slots, *compiler.scope.symbols])
-    return _always(compiler.scope.symbols[node.word].value)
+    return Constant(compiler.scope.symbols[node.word].value)
 
 
 def _call(compiler: Compiler, node: Node) -> Expansion:
@@ -55,9 +60,8 @@ def _call(compiler: Compiler, node: Node) -> Expansion:
         from csp_cli.language.name_errors import unknown_function
 
         raise unknown_function(node, compiler.is_declared(node.word))
-    arguments = [compiler.value(child) for child in node.children]
-    meter = compiler.meter
-    return lambda bound: function(Call(node, [each(bound) for each in arguments], meter))
+    arguments, meter = Listed(list(map(compiler.value, node.children))), compiler.meter
+    return lambda bound: function(Call(node, arguments(bound), meter))
 
 
 def _if(compiler: Compiler, node: Node) -> Expansion:
@@ -80,22 +84,20 @@ def _if(compiler: Compiler, node: Node) -> Expansion:
 def _sum(compiler: Compiler, node: Node) -> Expansion:
     signs = [1] + [-1 if sign.type == "MINUS" else 1 for sign in node.operators]
     terms = [compiler.number(child) for child in node.children]
-    if len(terms) == 2:
-        (left, right), sign = terms, signs[1]
-        return lambda bound: arithmetic.plus(left(bound), sign, right(bound), node)
+    if len(terms) <= ITEMS_BETWEEN_CHECKS:
+        return Added(signs, terms, node)
     paced = compiler.meter.paced
     return lambda bound: arithmetic.linear(signs, paced([term(bound) for term in terms]), node)
 
 
 def _signed(compiler: Compiler, node: Node) -> Expansion:
     sign = -1 if node.word == "MINUS" else 1
-    operand = compiler.number(node.children[0])
-    return lambda bound: arithmetic.linear((sign,), (operand(bound),), node)
+    return Added([sign], [compiler.number(node.children[0])], node)
 
 
 def _coefficient(compiler: Compiler, node: Node) -> Expansion:
     number, operand = map(compiler.number, node.children)
-    return lambda bound: arithmetic.product((number(bound), operand(bound)), node)
+    return Multiplied(number, operand, node)
 
 
 def _product(compiler: Compiler, node: Node) -> Expansion:
@@ -103,6 +105,8 @@ def _product(compiler: Compiler, node: Node) -> Expansion:
         _reciprocal(compiler, child) if sign.type == "SLASH" else compiler.number(child)
         for sign, child in zip(node.operators, node.children[1:], strict=True)
     ]
+    if len(factors) == 2:
+        return Multiplied(factors[0], factors[1], node)
     return lambda bound: arithmetic.product([factor(bound) for factor in factors], node)
 
 
@@ -147,8 +151,7 @@ def _chain(compiler: Compiler, node: Node) -> Expansion:
     terminal = node.operators[0].type
     left = compiler.number(node.children[0])
     if terminal in _RELATIONS:
-        relation, right = _RELATIONS[terminal], compiler.number(node.children[1])
-        return lambda bound: conditions.comparison(relation, left(bound), right(bound))
+        return Compared(_RELATIONS[terminal], left, compiler.number(node.children[1]))
     values = compiler.set(node.children[1])
     return lambda bound: conditions.membership(left(bound), values(bound), terminal == "IN")
 
@@ -163,7 +166,8 @@ def _junction(compiler: Compiler, node: Node) -> Expansion:
     operands = [compiler.condition(child) for child in node.children]
     if compiler.in_where:
         return lambda bound: conditions.junction(connective, (each(bound) for each in operands))
-    return lambda bound: conditions.junction(connective, [each(bound) for each in operands])
+    listed = Listed(operands)
+    return lambda bound: conditions.junction(connective, listed(bound))
 
 
 def _implies(compiler: Compiler, node: Node) -> Expansion:
@@ -227,18 +231,16 @@ def _generator(compiler: Compiler, node: Node) -> Expansion:
 def _items(compiler: Compiler, node: Node) -> Callable[[Bound], list[Value]]:
     if node.children and node.children[0].kind == "generator":
         return _generated(compiler, node.children[0])
-    items = [compiler.value(child) for child in node.children]
-    return lambda bound: [item(bound) for item in items]
+    return Listed(list(map(compiler.value, node.children)))
 
 
 def _generated(compiler: Compiler, node: Node) -> Callable[[Bound], list[Value]]:
     loops, inner = compiler.loops(node)
-    body, check = inner.value(node.children[-1]), compiler.meter.check
+    body = inner.value(node.children[-1])
 
     def expand(bound: Bound) -> list[Value]:
         items = []
-        for binding in loops.bindings(bound):
-            check()
+        for binding in loops.paced(loops.bindings(bound)):
             try:
                 items.append(body(binding))
             except ModelError as error:
@@ -254,11 +256,8 @@ def _index(compiler: Compiler, node: Node) -> Expansion:
     while base.kind == "index" and all(_is_one_index(compiler, at) for at in base.children[1:]):
         base, *places = *base.children, *places
     array, indexer = compiler.value(base), Indexer(base, places, compiler.meter)
-    indices = [(lambda _: None) if at.kind == "every" else compiler.value(at) for at in places]
-    if len(indices) == 1:
-        (only,) = indices
-        return lambda bound: indexer.pick_one(array(bound), only(bound))
-    return lambda bound: indexer.pick(array(bound), [index(bound) for index in indices])
+    indices = [Constant(None) if at.kind == "every" else compiler.value(at) for at in places]
+    return Picked(array, indices, indexer.pick)
 
 
 def _is_one_index(compiler: Compiler, node: Node) -> bool:
@@ -272,8 +271,8 @@ def _is_one_index(compiler: Compiler, node: Node) -> bool:
 
 FORMS: dict[str, Callable[[Compiler, Node], Expansion]] = {
     "number": _number,
-    "truth": lambda _, node: _always(node.word == "TRUE"),
-    "integers": lambda compiler, node: _always(integers_in(node, compiler.meter)),
+    "truth": lambda _, node: Constant(node.word == "TRUE"),
+    "integers": lambda compiler, node: Constant(integers_in(node, compiler.meter)),
     "name": _name,
     "call": _call,
     "if": _if,

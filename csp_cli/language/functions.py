@@ -70,7 +70,7 @@ class Call:
 
 
 def _abs(call: Call) -> Value:
-    operands = call.numbers()
+    operands = call.arguments if are_numbers(call.arguments) else call.numbers()
     if len(operands) != 1:
         raise call.node.error(f"'{call.node.word}' takes one number, not {len(operands)}")
     return arithmetic.absolute(operands[0])

@@ -24,24 +24,7 @@ class Indexer:
         self._places = places
         self._meter = meter
 
-    def pick_one(self, value: Value, index: Value | None) -> Value:
-        """A short cut for `x[i]`."""
-        if type(index) is int and type(value) is Array:
-            position = index - value.start
-            if 0 <= position < len(value.items):
-                return value.items[position]
-        return self.pick(value, (index,))
-
     def pick(self, value: Value, indices: Sequence[Value | None]) -> Value:
-        cell = value
-        for index in indices:
-            if type(index) is not int or type(cell) is not Array:
-                break
-            if not 0 <= index - cell.start < len(cell.items):
-                break
-            cell = cell.items[index - cell.start]
-        else:
-            return cell
         checked = [
             index if index is None or type(index) is IntSet else as_whole(index, place, "an index")
             for index, place in zip(indices, self._places, strict=True)

@@ -1,6 +1,7 @@
 """Keeps expansion within its limit and its budget."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import TypeVar
 
 from csp_cli.language.syntax import Span
@@ -17,14 +18,16 @@ class Meter:
         self.check = budget.check
         self._steps = 0
 
-    def paced(self, items: Sequence[Item]) -> Iterable[Item]:
-        """The items, with the budget checked now and then if they are many."""
-        return items if len(items) <= ITEMS_BETWEEN_CHECKS else self._in_batches(items)
+    def paced(self, items: Sequence[Item], batch: int = ITEMS_BETWEEN_CHECKS) -> Iterable[Item]:
+        """The items, with the budget checked before each batch if there is more than one."""
+        if len(items) <= batch:
+            return items
+        return chain.from_iterable(self._batches(items, batch))
 
-    def _in_batches(self, items: Sequence[Item]) -> Iterator[Item]:
-        for start in range(0, len(items), ITEMS_BETWEEN_CHECKS):
+    def _batches(self, items: Sequence[Item], batch: int) -> Iterator[Sequence[Item]]:
+        for start in range(0, len(items), batch):
             self.check()
-            yield from items[start : start + ITEMS_BETWEEN_CHECKS]
+            yield items[start : start + batch]
 
     def spend(self, steps: int, where: Span) -> None:
         """Pay for work before doing it, so that too much of it is refused at once."""

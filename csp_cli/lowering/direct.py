@@ -21,6 +21,7 @@ from csp_cli.lowering.rows import ROW_PROPAGATORS, require_row
 from csp_cli.model import expressions
 from csp_cli.model.expressions import Arithmetic, Comparison, Logic, Sum, Variable
 from csp_cli.propagators.absolute import Absolute
+from csp_cli.propagators.antifunctional import AntiFunctional
 from csp_cli.propagators.clause import Clause
 from csp_cli.propagators.element import Element
 from csp_cli.propagators.equality import Equality
@@ -51,9 +52,11 @@ class Direct:
     constant: Int
     reach: cython.double  # of the row's sum
     slots: vector[cython.int]  # by place: where the row may have a term for it
+    literals: Any  # the place of the literal made for each row, if constraints may share them
 
-    def __init__(self, network: Network, variables: Sequence[Variable]) -> None:
+    def __init__(self, network: Network, variables: Sequence[Variable], sharing: bool) -> None:
         self.network = network
+        self.literals = {} if sharing else None
         self.store = network.store
         self.always = Atom(self.store.var(TRUE[0]), TRUE[1], TRUE[2])
         self.slots.resize(len(self.store))
@@ -78,7 +81,7 @@ class Direct:
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _require(self, condition: Any) -> cython.bint:
-        """False if it is declined. Nothing has then been posted."""
+        """False if it is declined. Nothing but helpers has then been posted."""
         if type(condition) is _COMPARISON:
             if self._read_row(condition):
                 self._post_row(self.always)
@@ -88,11 +91,51 @@ class Direct:
             return False
         operator, operands = cython.cast(tuple, condition)
         if operator == "or":
-            return self._read_atoms(operands) and self._post_clause()
+            return (self._read_atoms(operands) or self._reify(operands)) and self._post_clause()
         if operator == "<->":
             first, second = operands
             return self._tie(second, first, True) or self._tie(first, second, True)
-        return operator == "->" and self._tie(operands[0], operands[1], False)
+        if operator != "->":
+            return False
+        if self._tie(operands[0], operands[1], False):
+            return True
+        return self._reify(operands) and self._post_either(negation(self.atoms[0]), self.atoms[1])
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _reify(self, conditions: Any) -> cython.bint:
+        """Read atoms, with a new literal for each row among the conditions."""
+        for each in conditions:
+            is_row: cython.bint = type(each) is _COMPARISON and self._read_row(each)
+            if not (is_row or self._read_atom(each)):
+                return False
+        found = vector[Atom]()
+        for each in conditions:
+            if not self._read_atom(each):
+                self._read_row(each)
+                self._make_literal()
+            found.push_back(self.atom)
+        self.atoms.swap(found)
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _make_literal(self) -> cython.bint:
+        """Make `atom` true exactly when the row holds."""
+        row = [self.relation, self.constant]
+        for term in self.terms:
+            row += [term.var.id, term.factor]
+        key = tuple(row)
+        known = self.literals.get(key) if self.literals else None
+        place = known or self.store.new_variable(((0, 1),))
+        self.atom = Atom(self.store.var(place), AT_LEAST, 1)
+        if not known:
+            self._post_row(self.atom)
+            self._negate_row()
+            self._post_row(negation(self.atom))
+            if self.literals is not None:
+                self.literals[key] = place
+        return True
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -264,6 +307,9 @@ class Direct:
                 return self._post_as_clauses(switch)
             if self.relation == AT_MOST:
                 Monotonic(self.store, -a, x.id, b, y.id, -self.constant, guard)
+                return True
+            if self.relation == UNEQUAL and guard is TRUE:
+                AntiFunctional(self.store, a, x.id, -b, y.id, self.constant)
                 return True
             if self.relation == EQUAL and a == -b and not self.constant and guard is not TRUE:
                 Equality(self.store, x.id, y.id, guard)

@@ -4,6 +4,7 @@ from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.direct import Direct
 from csp_cli.lowering.forms import form_of
 from csp_cli.lowering.globals import require_all_different
+from csp_cli.lowering.network import WIDE_DOMAIN
 from csp_cli.lowering.presolve import find_aliases, find_cliques
 from csp_cli.lowering.problem import Problem
 from csp_cli.lowering.shapes import is_piecewise, is_plain, is_table
@@ -13,6 +14,12 @@ from csp_cli.model.expressions import Arithmetic, Comparison, Condition, Logic
 from csp_cli.model.model import Model
 from csp_cli.model.traversal import variables_of
 from csp_cli.propagators.binary_table import BinaryTable
+
+_FEW_PROPAGATORS = 300
+
+
+def has_wide_domain(model: Model) -> bool:
+    return any(x.domain and x.domain.max - x.domain.min >= WIDE_DOMAIN for x in model.variables)
 
 
 class SearchProblem(Problem):
@@ -29,7 +36,7 @@ class SearchProblem(Problem):
             self._merge_aliases()
         if not self._declare():
             return False
-        declined = self._post_directly()
+        declined = self._post_directly(sharing=True)
         plain, others = self._plain_then_others(declined)
         # Rows that do not fit in a word may do so once the others have narrowed the domains.
         if not (self.engine.propagate() and self._post_all(plain, self._require_plain)):
@@ -38,7 +45,18 @@ class SearchProblem(Problem):
         network.store.origin = -1
         for clique in [] if model.has_reals else find_cliques(model, network.aliases):
             require_all_different(network, list(map(form_of, clique)), True, True)
-        return self.engine.propagate()
+        return self.engine.propagate() and self._add_up_wide_rows()
+
+    def post_objective(self) -> bool:
+        return super().post_objective() and (not self.goals or self._add_up_wide_rows())
+
+    def _add_up_wide_rows(self) -> bool:
+        store = self.engine.store
+        if len(store.agenda.propagators) > _FEW_PROPAGATORS or not has_wide_domain(self.model):
+            return True
+        from csp_cli.lowering.wide_rows import WideRows
+
+        return WideRows(self.network, [goal.variable for goal in self.goals]).narrow()
 
     def _merge_aliases(self) -> None:
         self.network.aliases = find_aliases(self.model)
@@ -47,9 +65,9 @@ class SearchProblem(Problem):
             if domains[leader - 1].intervals != domains[place - 1].intervals:
                 domains[leader - 1] &= domains[place - 1]
 
-    def _post_directly(self) -> list[int]:
-        """Post what needs no helper, and return the numbers of the rest."""
-        direct = Direct(self.network, self.model.variables)
+    def _post_directly(self, sharing: bool) -> list[int]:
+        """Post the commonest constraints, and return the numbers of the rest."""
+        direct = Direct(self.network, self.model.variables, sharing)
         return direct.require_all(self.model.constraints, self.budget.check)
 
     def _require_plain(self, condition: Condition) -> None:
@@ -91,7 +109,7 @@ class SeparableProblem(SearchProblem):
     def post(self) -> bool:
         if not self._declare():
             return False
-        self._post_each(self._post_directly(), self._require_alone)
+        self._post_each(self._post_directly(sharing=False), self._require_alone)
         return True
 
     def _require_alone(self, condition: Condition) -> None:

@@ -13,6 +13,8 @@ from csp_cli.propagators.membership import Member
 
 # Search breaks a domain into no more pieces than this for the sake of a stronger filter.
 FEW_INTERVALS = 256
+# From this width on, a search should not have to try a domain's values one by one.
+WIDE_DOMAIN = 4096
 
 
 class TooLarge(Exception):

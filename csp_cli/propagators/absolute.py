@@ -22,7 +22,7 @@ from cython.cimports.csp_cli.kernel.types import (
     Atom,
 )
 
-from csp_cli.kernel.inequalities import Inequality
+from csp_cli.kernel.inequalities import Choice, Inequality, at_most
 
 
 @cython.final
@@ -36,6 +36,10 @@ class Absolute(Propagator):
     def inequalities(self) -> list[Inequality]:
         x, z = self.variables()
         return [({x: sign, z: -1}, 0) for sign in (1, -1) if x != z]
+
+    def choices(self) -> list[Choice]:
+        x, z = self.variables()
+        return [[at_most((1, z), (sign, x)) for sign in (1, -1)]]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

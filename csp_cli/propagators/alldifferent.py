@@ -8,6 +8,7 @@ form a Hall set, so the others stay out of the graph, and a wide domain costs no
 """
 
 from collections.abc import Sequence
+from itertools import combinations, islice
 
 import cython
 from cython.cimports.csp_cli.kernel.domain import contains, value_from, window
@@ -42,6 +43,8 @@ from cython.cimports.csp_cli.kernel.types import (
 from cython.cimports.csp_cli.propagators.matching import ValueGraph
 from cython.cimports.libcpp.algorithm import lower_bound, sort, unique
 from cython.cimports.libcpp.vector import vector
+
+from csp_cli.kernel.inequalities import MOST_OPTIONS, Choice, at_most, either_side
 
 # A Hall set is sought again, to explain a removal, among this many consecutive values at most.
 WIDEST_EXPLAINED = cython.declare(Int, 4096)
@@ -83,6 +86,11 @@ class AllDifferent(Propagator):
         store.trail.add_ordering(self.positions.data(), self.open_terms)
         self.matching, self.thrifty = matching, thrifty
         self.graph = ValueGraph()
+
+    def disequations(self) -> list[Choice]:
+        terms = [(term.var.id, term.factor) for term in self.terms]
+        pairs = islice(combinations(terms, 2), MOST_OPTIONS)
+        return [either_side(*at_most((1, x), (1, y), b - a)) for (x, a), (y, b) in pairs]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -21,6 +21,8 @@ from cython.cimports.csp_cli.kernel.types import (
     Var,
 )
 
+from csp_cli.kernel.inequalities import Choice, at_most, either_side
+
 
 @cython.final
 @cython.cclass
@@ -36,6 +38,9 @@ class AntiFunctional(Propagator):
         self.x = self.attach(x, FIXED)
         self.y = self.attach(y, FIXED)
         self.a, self.b, self.c = a, b, c
+
+    def disequations(self) -> list[Choice]:
+        return [either_side(*at_most((self.a, self.x.id), (self.b, self.y.id), self.c))]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

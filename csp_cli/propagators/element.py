@@ -31,6 +31,8 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 from cython.cimports.libcpp.vector import vector
 
+from csp_cli.kernel.inequalities import MOST_OPTIONS, Choice, Inequality, at_most
+
 
 @cython.final
 @cython.cclass
@@ -47,6 +49,19 @@ class Element(Propagator):
         self.first = first
         for x in xs:
             self.items.push_back(self.attach(x, CHANGED))
+
+    def inequalities(self) -> list[Inequality]:
+        return [row for (row,) in self.choices()] if is_fixed(self.index) else []
+
+    def choices(self) -> list[Choice]:
+        if self.index.size > MOST_OPTIONS:
+            return []
+        xs = [
+            self.items[at].id
+            for at in range(length(self.items))
+            if contains(self.index, self.first + at)
+        ]
+        return [[at_most((sign, self.z.id), (sign, x)) for x in xs] for sign in (1, -1) if xs]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -22,7 +22,7 @@ from cython.cimports.csp_cli.kernel.types import (
     Var,
 )
 
-from csp_cli.kernel.inequalities import Inequality
+from csp_cli.kernel.inequalities import Choice, Inequality, at_most
 
 
 @cython.final
@@ -39,6 +39,10 @@ class Extremum(Propagator):
     def inequalities(self) -> list[Inequality]:
         z, *xs = self.variables()
         return [({x: self.sign, z: -self.sign}, 0) for x in xs if x != z]
+
+    def choices(self) -> list[Choice]:
+        z, *xs = self.variables()
+        return [[at_most((self.sign, z), (self.sign, x)) for x in xs]]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

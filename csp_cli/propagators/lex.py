@@ -24,6 +24,8 @@ from cython.cimports.csp_cli.kernel.types import (
     Atom,
 )
 
+from csp_cli.kernel.inequalities import Inequality
+
 
 @cython.final
 @cython.cclass
@@ -39,6 +41,13 @@ class Lex(Propagator):
             self.attach(x, RAISED)
             self.attach(y, LOWERED)
         self.strict = strict
+
+    def inequalities(self) -> list[Inequality]:
+        for first in range(self.settled, length(self.scope) // 2):
+            x, y = self.scope[2 * first], self.scope[2 * first + 1]
+            if x != y:
+                return [({x.id: 1, y.id: -1}, -1 if self._loses_tie(first + 1) else 0)]
+        return []
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

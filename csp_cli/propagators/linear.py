@@ -30,7 +30,7 @@ from cython.cimports.csp_cli.propagators.slack import cite_excess
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import TRUE, Literal
-from csp_cli.kernel.inequalities import Inequality, both_ways
+from csp_cli.kernel.inequalities import Choice, Inequality, both_ways, either_side
 
 
 @cython.cclass
@@ -205,6 +205,9 @@ class LinearEqual(Row):
 @cython.final
 @cython.cclass
 class LinearUnequal(Row):
+    def disequations(self) -> list[Choice]:
+        return [either_side(self.coefficients(), self.constant)] if is_true(self.guard) else []
+
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _events(self, positive: cython.bint, guarded: cython.bint) -> cython.int:

@@ -38,6 +38,8 @@ from cython.cimports.csp_cli.kernel.types import (
     Var,
 )
 
+from csp_cli.kernel.inequalities import Inequality, at_most
+
 
 @cython.final
 @cython.cclass
@@ -46,6 +48,17 @@ class Product(Propagator):
         Propagator.__init__(self, store, LINEAR_COST)
         for each in (x, y, z):
             self.attach(each, CHANGED)
+
+    def inequalities(self) -> list[Inequality]:
+        """z lies between a factor of one sign times each bound of the other factor."""
+        x, y, z = self.variables()
+        rows = []
+        for one, other in ((x, y), (y, x)):
+            (least, most), (low, high) = self.store.bounds(one), self.store.bounds(other)
+            if least >= 0 or most <= 0 or low == high:
+                below, above = (low, high) if least >= 0 else (high, low)
+                rows += [at_most((below, one), (1, z)), at_most((1, z), (above, one))]
+        return rows
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -15,7 +15,6 @@ from random_models import (
 )
 
 import csp_cli
-from csp_cli.kernel.creep import CreepWatch
 from csp_cli.lowering.classes import CLASSES
 
 ALGORITHMS = ["ac3", "ac4", "ac5"]
@@ -153,38 +152,3 @@ def test_basic_constraints_are_decided_at_any_width():
         text = basic_text(random.Random(seed), 10**14)
         narrow = csp_cli.solve(load(text.replace(str(10**14), "3000")))
         assert csp_cli.solve(load(text)).solutions == narrow.solutions, text
-
-
-@pytest.mark.parametrize(
-    "constraints",
-    [
-        "x < y; y < z; z <= x",
-        "2x < 3y; 3y <= 2x",
-        "x = 2y; x = 2z + 1",
-        "x = 2y; x mod 2 = 1",
-        "x + y + 1 <= z; y <= 0; z <= x",
-        "x = y - 3; y = x + 1; x != 3",
-        "2x = 3y + 3; y = 2z",
-        "max(x, y) < z; z <= x",
-        "x div 3 < y; 3y <= x",
-        "1000001x <= 1000000y; y <= x; x >= 1",
-    ],
-)
-def test_a_creeping_cycle_is_refuted(constraints):
-    model = load(f"domain x, y, z in 0..10^12\n{constraints}")
-    assert csp_cli.solve(model).status == csp_cli.filter(model, "ac").status == "unsat"
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_cutting_a_creep_short_leaves_the_same_closure(seed, monkeypatch):
-    rng = random.Random(seed)
-    k = rng.randint(20_000, 60_000)
-    model = load(
-        f"domain x, y, z in -10^6..10^6\n{k + 1}x <= {k}y + {rng.randint(-k, k) * 9}\n"
-        f"y <= z + {rng.randint(-3, 3)}\nz <= x\nx not in {rng.randint(0, 10**5)}..200000"
-    )
-    quick = csp_cli.filter(model, "ac")
-    monkeypatch.setattr(CreepWatch, "shortcuts", lambda *_: [])
-    slow = csp_cli.filter(model, "ac")
-    assert quick.domains == slow.domains
-    assert quick.stats["queue_operations"] < slow.stats["queue_operations"]

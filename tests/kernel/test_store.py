@@ -14,7 +14,7 @@ from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
 from csp_cli.propagators.linear import LinearAtMost
 from csp_cli.propagators.membership import Member
-from csp_cli.propagators.product import Product
+from csp_cli.propagators.power import Power
 
 GUARDS = 40
 
@@ -98,8 +98,8 @@ def test_endless_propagation_can_be_stopped():
     budget.interrupt()
     store = Store(budget.check)
     x, y = store.new_variable(((0, 10**15),)), store.new_variable(((0, 10**15),))
-    # x < y = x * 1: the product hides the cycle, so the bounds creep.
+    # x < y = x ^ 1: the power hides the cycle, so the bounds creep.
     LinearAtMost(store, {x: 1, y: -1}, -1)
-    Product(store, x, store.new_variable(((1, 1),)), y)
+    Power(store, x, store.new_variable(((1, 1),)), y)
     with pytest.raises(Stopped):
         Engine(store).propagate()

@@ -122,8 +122,8 @@ class Countdown(Budget):
     "text",
     [
         "\n" * 100_000,
-        "domain g[1..1000] in 0..1",
-        "forall i in 1..1000 where false: x = i",
+        "domain g[1..10^6] in 0..1",
+        "forall i in 1..10^4 where false: x = i",
         "sum(1..10^6) = x",
     ],
     ids=["reading", "variables", "bindings", "terms"],
