@@ -8,7 +8,8 @@ from typing import TypeVar
 
 import csp_cli
 from csp_cli.cli import inputs
-from csp_cli.model.budget import Budget, Progress, StopCause, Stopped
+from csp_cli.cli.signals import ProcessBudget
+from csp_cli.model.budget import Progress, StopCause, Stopped
 from csp_cli.model.model import Model, Solution
 from csp_cli.report import open_report
 from csp_cli.report.progress import ProgressLine
@@ -29,7 +30,8 @@ class Run:
         stats: bool,
     ) -> None:
         self.files = files
-        self.budget = Budget(time_limit, self._on_progress)
+        self.budget = ProcessBudget(time_limit, self._on_progress)
+        self._itself = self  # Never freed: a large model takes seconds to take apart.
         self.model = Model((), (), (), ())  # Until the real one is read, which it may never be.
         self._defines = defines
         self._on_terminal = sys.stdout.isatty()
@@ -49,6 +51,7 @@ class Run:
                 sys.set_int_max_str_digits(LONGEST_FRACTION)
             return work(self.model)
         except Stopped as stop:
+            self._remains = stop  # To free what was half built would hold up the answer.
             return unknown(stop.cause)
         finally:
             self._progress.erase()

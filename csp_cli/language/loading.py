@@ -9,7 +9,7 @@ from csp_cli.language.parser import parse_expression, parse_statements
 from csp_cli.language.passages import passages_of
 from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node
-from csp_cli.model.budget import Budget, without_collection
+from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source
 
@@ -24,8 +24,9 @@ def build_model(
     `defines` maps the name of a `let` to an expression that replaces its value. Raises
     ModelError for anything wrong, and Stopped if the budget runs out.
     """
-    with without_collection():
-        return _build(sources, defines, budget or Budget())
+    budget = budget or Budget()
+    with budget.building():
+        return _build(sources, defines, budget)
 
 
 def _build(sources: Sequence[Source], defines: Mapping[str, str], budget: Budget) -> Model:

@@ -17,7 +17,7 @@ from cython.cimports.libcpp.vector import vector
 from csp_cli.kernel.atoms import TRUE
 from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import Network
-from csp_cli.lowering.rows import ROW_PROPAGATORS, require_row
+from csp_cli.lowering.rows import post_sum, require_row
 from csp_cli.model import expressions
 from csp_cli.model.expressions import Arithmetic, Comparison, Logic, Sum, Variable
 from csp_cli.propagators.absolute import Absolute
@@ -52,6 +52,7 @@ class Direct:
     constant: Int
     reach: cython.double  # of the row's sum
     slots: vector[cython.int]  # by place: where the row may have a term for it
+    as_written: cython.bint
     literals: Any  # the place of the literal made for each row, if constraints may share them
 
     def __init__(self, network: Network, variables: Sequence[Variable], sharing: bool) -> None:
@@ -77,6 +78,14 @@ class Direct:
             if not number & 63:
                 check()
         return declined
+
+    def require_as_written(self, comparison: Any) -> int:
+        """Post a row, whatever its domains. Returns how many variables it has, or -1 to decline."""
+        self.as_written = True
+        if not self._read_row(comparison):
+            return -1
+        self._post_row(self.always)
+        return length(self.terms)
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -275,7 +284,7 @@ class Direct:
         if self.reach > 1e18:
             return False
         slot: Int = self.slots[x.id]
-        if is_fixed(x):
+        if is_fixed(x) and not self.as_written:
             self.constant -= factor * x.min
         elif slot < length(self.terms) and self.terms[slot].var == x:
             self.terms[slot].factor += factor
@@ -303,7 +312,7 @@ class Direct:
         if length(self.terms) == 2:
             x, a = self.terms[0].var, self.terms[0].factor
             y, b = self.terms[1].var, self.terms[1].factor
-            if x.size == 2 and y.size == 2:
+            if x.size == 2 and y.size == 2 and not self.as_written:
                 return self._post_as_clauses(switch)
             if self.relation == AT_MOST:
                 Monotonic(self.store, -a, x.id, b, y.id, -self.constant, guard)
@@ -319,7 +328,7 @@ class Direct:
         )
         coefficients = {term.var.id: term.factor for term in self.terms}
         if length(self.terms) > 2:
-            ROW_PROPAGATORS[relation](self.store, coefficients, self.constant, guard)
+            post_sum(self.store, coefficients, relation, self.constant, guard)
         else:
             require_row(self.network, Row(coefficients, relation, self.constant), guard)
         return True

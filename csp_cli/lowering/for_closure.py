@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 from csp_cli.lowering.arcs import Arcs, Listed
 from csp_cli.lowering.classes import CLASS_OF_RELATION, CLASSES
 from csp_cli.lowering.conditions import Conditions
+from csp_cli.lowering.direct import Direct
 from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge, index_of
 from csp_cli.lowering.problem import Problem
@@ -42,6 +43,8 @@ class Waiting(NamedTuple):
 
 
 class ClosureProblem(Problem):
+    makes_garbage = True  # a scratch store for each condition that is tabulated
+
     def __init__(
         self, model: Model, budget: Budget, level: BaseLevel, algorithm: str = "ac5"
     ) -> None:
@@ -58,7 +61,13 @@ class ClosureProblem(Problem):
         self._exact: list[range] = []
         self._waiting: list[Waiting] = []
 
-    def post(self) -> bool:
+    def _declare(self) -> bool:
+        if not super()._declare():
+            return False
+        self._direct = Direct(self.network, self.model.variables, sharing=False)
+        return True
+
+    def _post(self) -> bool:
         """Reach the closure. False if a domain is emptied."""
         numbers = [
             number
@@ -138,6 +147,8 @@ class ClosureProblem(Problem):
         }
 
     def _require(self, condition: Condition) -> None:
+        if type(condition) is Comparison and self._try_directly(condition):
+            return
         condition = without_negation(condition)
         variables = variables_of(condition, at_most=3)
         exact = is_plain(condition) or is_piecewise(condition)
@@ -152,6 +163,15 @@ class ClosureProblem(Problem):
                 self._require(part)
         else:
             self._require_general(condition, variables)
+
+    def _try_directly(self, comparison: Comparison) -> bool:
+        """The commonest rows, with the propagators that the general way would give them."""
+        if comparison.relation == "=" or self._algorithm != "ac5":
+            return False
+        variables = self._direct.require_as_written(comparison)
+        if variables == 2:
+            self._arcs.classes[CLASS_OF_RELATION.get(comparison.relation, "monotonic")] += 1
+        return variables >= 0
 
     def _require_exact(self, condition: Condition) -> None:
         propagators = self.engine.store.agenda.propagators

@@ -30,7 +30,7 @@ class SearchProblem(Problem):
         self._conditions = Conditions(self.network, thrifty=True)
         self._tabulator = Tabulator(self.network, most_pairs=10_000, allowance=2_000_000)
 
-    def post(self) -> bool:
+    def _post(self) -> bool:
         model, network = self.model, self.network
         if not model.has_reals:
             self._merge_aliases()
@@ -106,7 +106,7 @@ def _decomposes_well(condition: Condition) -> bool:
 class SeparableProblem(SearchProblem):
     """Each constraint stands alone, so that any can be switched off. Nothing is propagated."""
 
-    def post(self) -> bool:
+    def _post(self) -> bool:
         if not self._declare():
             return False
         self._post_each(self._post_directly(sharing=False), self._require_alone)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.csp_cli.kernel.numbers import Int, length
 from cython.cimports.libcpp.vector import vector
 
@@ -21,6 +22,7 @@ def find_aliases(model: Model) -> dict[int, int]:
     for place in range(len(model.variables) + 1):
         leaders.push_back(place)
     for constraint in model.constraints:
+        PyErr_CheckSignals()
         pair = _pair(constraint[0], "=")
         if pair is not None:
             one, other = _leader(leaders.data(), pair[0]), _leader(leaders.data(), pair[1])
@@ -31,22 +33,30 @@ def find_aliases(model: Model) -> dict[int, int]:
 
 def find_cliques(model: Model, aliases: Mapping[int, int]) -> list[list[int]]:
     """Sets of four or more places that differ pairwise, each with some pair of its own."""
-    neighbours: defaultdict[int, set[int]] = defaultdict(set)
-    allowance = 0
+    ends, degrees = vector[Int](), vector[Int](len(model.variables) + 1, 0)
     for constraint in model.constraints:
+        PyErr_CheckSignals()
         pair = _pair(constraint[0], "!=")
         if pair is not None:
-            one, other = aliases.get(pair[0], pair[0]), aliases.get(pair[1], pair[1])
-            if one != other:
-                neighbours[one].add(other)
-                neighbours[other].add(one)
-                allowance += _STEPS_FOR_AN_EDGE
+            for place in pair:
+                ends.push_back(aliases.get(place, place))
+                degrees[ends.back()] += 1
+    neighbours: defaultdict[int, set[int]] = defaultdict(set)
+    allowance = 0
+    for edge in range(length(ends) // 2):
+        PyErr_CheckSignals()
+        one, other = ends[2 * edge], ends[2 * edge + 1]
+        if one != other and min(degrees[one], degrees[other]) >= 3:
+            neighbours[one].add(other)
+            neighbours[other].add(one)
+            allowance += _STEPS_FOR_AN_EDGE
     uncovered = {x: set(others) for x, others in neighbours.items()}
     cliques = []
     for x in sorted(neighbours):
         while uncovered[x] and allowance > 0:
             clique, candidates = [x], neighbours[x]
             while candidates:
+                PyErr_CheckSignals()
                 allowance -= len(candidates)
                 clique.append(min(candidates & uncovered[x] or candidates))
                 candidates = candidates & neighbours[clique[-1]]

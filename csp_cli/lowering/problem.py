@@ -32,6 +32,8 @@ class Goal(NamedTuple):
 class Problem(ABC):
     """A model's variables in a store. What to post there is for a subclass to say."""
 
+    makes_garbage = False
+
     def __init__(self, model: Model, budget: Budget) -> None:
         self.model = model
         self.budget = budget
@@ -44,9 +46,13 @@ class Problem(ABC):
         # The kernel knows nothing of real variables. The levels that do narrow these.
         self.ranges = {each.index: each.real for each in model.variables if each.real}
 
-    @abstractmethod
     def post(self) -> bool:
         """Post the constraints and propagate. False if that shows there is no solution."""
+        with self.budget.building(self.makes_garbage):
+            return self._post()
+
+    @abstractmethod
+    def _post(self) -> bool: ...
 
     def post_objective(self) -> bool:
         """Make the `goals`, and propagate."""
@@ -55,15 +61,15 @@ class Problem(ABC):
             return True
         # As a row's left side each is whole, in lowest terms, and best when low.
         relation: Relation = "<=" if objective.sense == "minimize" else ">="
-        for form in self.objective_forms(objective):
-            cost = row_of(form, relation).coefficients
-            try:
-                variable = variable_for(self.network, Form(dict(cost)))
-            except TooLarge:
-                raise too_large("the objective", objective.origin) from None
-            self.goals.append(
-                Goal(variable, [x for x in cost if cost[x] < 0], self.network.bounds(variable)[0])
-            )
+        with self.budget.building():
+            for form in self.objective_forms(objective):
+                cost = row_of(form, relation).coefficients
+                try:
+                    variable = variable_for(self.network, Form(dict(cost)))
+                except TooLarge:
+                    raise too_large("the objective", objective.origin) from None
+                least = self.network.bounds(variable)[0]
+                self.goals.append(Goal(variable, [x for x in cost if cost[x] < 0], least))
         return self.engine.propagate()
 
     def objective_forms(self, objective: Objective) -> list[Form]:
@@ -81,8 +87,12 @@ class Problem(ABC):
         return range(len(self.model.variables) + 1, len(self.engine.store))
 
     def domain(self, variable: Variable) -> IntSet:
-        index = index_of(variable)
-        return self.network.domain(index) if index < len(self.engine.store) else variable.domain
+        index, initial = index_of(variable), self.initial_domains[variable.index]
+        if index >= len(self.engine.store):
+            return variable.domain
+        # Most of a large model's domains are often as they were, and can be shared.
+        is_intact = self.engine.store.size(index) == initial.size
+        return initial if is_intact else self.network.domain(index)
 
     def left_of(self, variable: Variable) -> IntSet | RealRange:
         return self.ranges[variable.index] if variable.real else self.domain(variable)

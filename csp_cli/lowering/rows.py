@@ -1,6 +1,7 @@
 """Linear rows: which propagator each gets, and variables that stand for linear forms."""
 
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, UNEQUAL, Literal, negated
+from csp_cli.kernel.store import Store
 from csp_cli.lowering.forms import Form, Row, form_of, row_of
 from csp_cli.lowering.network import Network, TooLarge
 from csp_cli.model.expressions import Number
@@ -11,7 +12,9 @@ from csp_cli.propagators.functional import Functional
 from csp_cli.propagators.linear import LinearAtMost, LinearEqual, LinearUnequal
 from csp_cli.propagators.monotonic import Monotonic
 
-ROW_PROPAGATORS = {"<=": LinearAtMost, "=": LinearEqual, "!=": LinearUnequal}
+_PROPAGATORS = {"<=": LinearAtMost, "=": LinearEqual, "!=": LinearUnequal}
+# From this many terms on, a row keeps running totals.
+_LONG_ROW = 500
 
 
 def require_row(network: Network, row: Row, guard: Literal = TRUE) -> None:
@@ -34,7 +37,19 @@ def require_row(network: Network, row: Row, guard: Literal = TRUE) -> None:
         else:
             AntiFunctional(network.store, a, x, -b, y, constant)
     else:
-        ROW_PROPAGATORS[relation](network.store, coefficients, constant, guard)
+        post_sum(network.store, coefficients, relation, constant, guard)
+
+
+def post_sum(
+    store: Store, coefficients: dict[int, int], relation: str, constant: int, guard: Literal
+) -> None:
+    """A row of any length that fits in a word."""
+    if len(coefficients) >= _LONG_ROW and relation != "!=" and guard == TRUE:
+        from csp_cli.propagators.long_row import LongRow
+
+        LongRow(store, coefficients, constant, relation == "=")
+    else:
+        _PROPAGATORS[relation](store, coefficients, constant, guard)
 
 
 def row_literal(network: Network, row: Row) -> Literal:

@@ -30,8 +30,10 @@ OPPOSITES: dict[Relation, Relation] = {
 
 def is_plain(condition: Condition) -> bool:
     """Whether it is linear, or a set or table over bare variables: it then needs no helper."""
+    if type(condition) is Comparison:  # Most are, and `match` is slow.
+        return _is_linear(condition.left) and _is_linear(condition.right)
     match condition:
-        case Comparison(_, left, right) | Logic("not", (Comparison(_, left, right),)):
+        case Logic("not", (Comparison(_, left, right),)):
             return _is_linear(left) and _is_linear(right)
         case Membership(term):
             return type(term) is Variable

@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from time import monotonic
 from typing import Literal, NamedTuple
 
@@ -67,6 +67,15 @@ class Budget:
             yield
         finally:
             self._suspended = False
+
+    @contextmanager
+    def building(self, collecting: bool = False) -> Iterator[None]:
+        """For work that is thrown away if it is stopped, and so may be stopped between checks.
+
+        It makes no garbage, unless it says that it needs `collecting`.
+        """
+        with nullcontext() if collecting else without_collection():
+            yield
 
     def interrupt(self) -> None:
         """Stop at the next check. Safe to call from a signal handler or another thread."""

@@ -46,9 +46,10 @@ class Undefined(Exception):
 def holds(condition: Condition, assignment: Assignment) -> bool:
     """Whether the condition is true, given each variable's value by index."""
     try:
+        if type(condition) is Comparison:  # Most are, and `match` is slow.
+            relation, left, right = condition
+            return _RELATIONS[relation](value(left, assignment), value(right, assignment))
         match condition:
-            case Comparison(relation, left, right):
-                return _RELATIONS[relation](value(left, assignment), value(right, assignment))
             case Logic():
                 return _connective_holds(condition, assignment)
             case Membership(term, values, inside):
@@ -63,7 +64,7 @@ def holds(condition: Condition, assignment: Assignment) -> bool:
                 return MEANINGS[name](*lists, *constants)
     except Undefined:
         return False
-    return condition
+    return condition is True
 
 
 def value(expression: Expression, assignment: Assignment) -> Number:
@@ -71,15 +72,16 @@ def value(expression: Expression, assignment: Assignment) -> Number:
 
     Raises Undefined where it has none, and OverflowError for a power too large to work out.
     """
+    if isinstance(expression, Variable):
+        return assignment[expression.index]
+    if isinstance(expression, int):
+        return expression
+    if isinstance(expression, Sum):
+        coefficients, terms, constant = expression
+        if len(terms) == 1:
+            return coefficients[0] * value(terms[0], assignment) + constant
+        return _weighted_sum(coefficients, [value(term, assignment) for term in terms]) + constant
     match expression:
-        case Variable():
-            return assignment[expression.index]
-        case Sum(coefficients, terms, constant):
-            numbers = [
-                assignment[term.index] if type(term) is Variable else value(term, assignment)
-                for term in terms
-            ]
-            return _weighted_sum(coefficients, numbers) + constant
         case Arithmetic(name, operands):
             return _calculate(name, [value(operand, assignment) for operand in operands])
         case Conditional(condition, then, otherwise):

@@ -8,6 +8,8 @@ from operator import itemgetter
 
 Interval = tuple[int, int]
 
+_HIGH_END = itemgetter(1)
+
 
 class IntSet:
     """An immutable set of integers: sorted, maximal, closed intervals."""
@@ -48,7 +50,7 @@ class IntSet:
         return bool(self.intervals)
 
     def __contains__(self, value: int) -> bool:
-        at = bisect_left(self.intervals, value, key=itemgetter(1))
+        at = bisect_left(self.intervals, value, key=_HIGH_END)
         return at < len(self.intervals) and self.intervals[at][0] <= value
 
     def __iter__(self) -> Iterator[int]:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Literal
 
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.lowering.problem import Problem
-from csp_cli.model.budget import Budget, without_collection
+from csp_cli.model.budget import Budget
 from csp_cli.model.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
@@ -42,15 +42,13 @@ class Posting:
                 return False
             narrowed = map(self._first_filter.problem.domain, self._model.variables)
             self.problem.initial_domains = list(narrowed)
-        with without_collection():
-            return self.maintained.start() if self.maintained else self.problem.post()
+        return self.maintained.start() if self.maintained else self.problem.post()
 
     def again(self) -> Problem:
         """The same problem in a store of its own, with every variable in the same place."""
         twin = SearchProblem(self._model, self._budget)
         twin.initial_domains = self.problem.initial_domains
-        with without_collection():
-            twin.post()
+        twin.post()
         twin.post_objective()
         return twin
 

@@ -70,7 +70,8 @@ class Solver:
         return self._result(stopped_by)
 
     def _search(self) -> None:
-        self._needs_no_search = self._is_decided_by_propagation()
+        with self._budget.building():
+            self._needs_no_search = self._is_decided_by_propagation()
         if not (self._posting.post() and self._problem.post_objective()):
             self._exhausted = True
             return
@@ -96,9 +97,10 @@ class Solver:
 
     def _open_tree(self) -> Strategy:
         self._budget.enter("searching", self._figures)
-        self._problem.engine.drop_retired()
-        self._plan = self._make_plan()
-        strategy = self._strategy = Strategy(self._problem.engine, self._plan)
+        with self._budget.building():
+            self._problem.engine.drop_retired()
+            self._plan = self._make_plan()
+            strategy = self._strategy = Strategy(self._problem.engine, self._plan)
         if self._posting.maintained:
             strategy.tree.maintain = self._posting.maintained.run
         return strategy

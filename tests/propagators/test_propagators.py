@@ -33,6 +33,7 @@ from csp_cli.propagators.hall_intervals import HallIntervals
 from csp_cli.propagators.inverse import Inverse
 from csp_cli.propagators.lex import Lex
 from csp_cli.propagators.linear import LinearAtMost, LinearEqual, LinearUnequal
+from csp_cli.propagators.long_row import LongRow
 from csp_cli.propagators.lookup import Lookup
 from csp_cli.propagators.membership import Member
 from csp_cli.propagators.monotonic import Monotonic
@@ -124,6 +125,30 @@ def unit_linear_equal(_):
         "bounds",
         may_repeat=False,
     )
+
+
+def long_row_case(rng, is_equation):
+    factors = [rng.choice([-3, -2, -1, 1, 1, 2, 4]) for _ in range(rng.randint(1, 4))]
+    constant, holds = rng.randint(-6, 6), operator.eq if is_equation else operator.le
+    return Case(
+        len(factors),
+        lambda store, xs: LongRow(
+            store, dict(zip(xs, factors, strict=True)), constant, is_equation
+        ),
+        lambda *values: holds(sum(map(operator.mul, factors, values)), constant),
+        ("bounds" if set(factors) <= {1, -1} else None) if is_equation else "domain",
+        may_repeat=False,
+    )
+
+
+@case
+def long_at_most(rng):
+    return long_row_case(rng, False)
+
+
+@case
+def long_equal(rng):
+    return long_row_case(rng, True)
 
 
 @case
