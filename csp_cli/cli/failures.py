@@ -1,5 +1,6 @@
 """Every way that a run can fail, as one message and an exit status."""
 
+import errno
 import os
 import sys
 from contextlib import suppress
@@ -16,6 +17,8 @@ def report_failure(failure: Exception) -> Exit:
     match failure:
         case BrokenPipeError():
             return Exit.CLOSED_PIPE
+        case OSError(errno=errno.EINVAL, filename=None) if sys.platform == "win32":
+            return Exit.CLOSED_PIPE  # That is how Windows reports one.
         case click.Abort():
             return Exit.INTERRUPTED
         case click.exceptions.NoArgsIsHelpError():

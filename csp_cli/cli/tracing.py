@@ -32,6 +32,9 @@ def open_trace(run: Run, html: str | None, step: bool) -> TraceReport:
 @contextmanager
 def _without_echo() -> Iterator[None]:
     """A key that is held down would otherwise be written into the grid as it is drawn."""
+    if sys.platform == "win32":  # Its console echoes only while a line is being read.
+        yield
+        return
     import termios
 
     before, quiet = termios.tcgetattr(sys.stdout), termios.tcgetattr(sys.stdout)

@@ -14,6 +14,7 @@ from csp_cli.parallel.crew import Order
 
 # A fresh interpreter inherits no lock, and does not run the caller's script again.
 _COMMAND = (sys.executable, "-P", "-m", "csp_cli.parallel.child")
+_OWN_GROUP_ON_WINDOWS: int = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 class _Child:
@@ -29,7 +30,9 @@ class _Child:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-                start_new_session=True,  # Ctrl-C is for the parent, which then ends its children.
+                # Ctrl-C is for the parent, which then ends its children.
+                start_new_session=True,
+                creationflags=_OWN_GROUP_ON_WINDOWS,
             )
         except OSError as error:
             message = f"cannot start a worker: {error.strerror}"
