@@ -1,8 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 CHECKED := build/checked
+SANITIZED := build/sanitized
+# The tests that hold compiled code against brute force, the definitions or Z3.
+PROPERTY_TESTS := $(addprefix tests/,kernel propagators lowering consistency search dynamic \
+  explanation polyhedron tracing flatzinc/test_builtins.py flatzinc/test_reader.py)
 
-.PHONY: demo build test lint check-install clean
+.PHONY: demo build test sanitize lint check-install clean
 
 demo: build
 	$(BIN)/csp solve examples/zebra.csp
@@ -16,6 +20,16 @@ test: .venv/installed
 	@mkdir -p $(CHECKED) && find $(CHECKED) -type f ! -name '*.so' -delete
 	CSP_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib $(CHECKED) --build-temp build/temp-checked
 	PYTHONSAFEPATH=1 PYTHONPATH=$(abspath $(CHECKED)) $(BIN)/pytest -n auto $(ARGS)
+
+# For GCC on Linux. Python itself is not instrumented, so the runtime is preloaded, with the C++
+# library whose exceptions it intercepts. Capturing by descriptor would lose a sanitizer's report.
+sanitize: .venv/installed
+	@mkdir -p $(SANITIZED) && find $(SANITIZED) -type f ! -name '*.so' -delete
+	CSP_SANITIZED=1 $(BIN)/python setup.py --quiet build --build-lib $(SANITIZED) --build-temp build/temp-sanitized
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	  ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 PYTHONMALLOC=malloc \
+	  PYTHONSAFEPATH=1 PYTHONPATH=$(abspath $(SANITIZED)) \
+	  $(BIN)/pytest -n auto --capture=sys $(PROPERTY_TESTS) $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check

@@ -1,6 +1,7 @@
 """Compiles every module that imports from `cython.cimports`. The rest is in pyproject.toml.
 
 CSP_CHECKED=1 makes the checked build, with bounds and overflow checks, that the tests use.
+CSP_SANITIZED=1 makes that build under the address and undefined-behaviour sanitizers.
 CSP_SKIP_KERNEL=1 compiles nothing, for an editable install that is built afterwards.
 """
 
@@ -16,14 +17,19 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 CHECKED = os.environ.get("CSP_CHECKED") == "1"
+SANITIZED = os.environ.get("CSP_SANITIZED") == "1"
+ASSERTIONS = ["-O1", "-DCSP_CHECKED=1", "-D_GLIBCXX_ASSERTIONS", "-fno-wrapv"]
 # Each of these stops the process at the fault, where Cython's own checks could be swallowed.
 CHECKS = [
-    "-O1",
-    "-DCSP_CHECKED=1",
-    "-D_GLIBCXX_ASSERTIONS",
-    "-fno-wrapv",
     "-fsanitize=signed-integer-overflow,shift-exponent,integer-divide-by-zero,builtin",
     "-fsanitize-undefined-trap-on-error",
+]
+SANITIZERS = [
+    "-fsanitize=address,undefined,float-cast-overflow",
+    "-fno-sanitize-recover=all",
+    "-D_GLIBCXX_SANITIZE_VECTOR",  # A vector's spare capacity is out of bounds too.
+    "-fno-omit-frame-pointer",
+    "-g1",
 ]
 JOBS = os.cpu_count() or 1
 
@@ -45,9 +51,14 @@ def require_compiler() -> None:
 
 def compiler_flags() -> list[str]:
     if sys.platform == "win32":
-        return []
+        return ["/std:c++17", "/utf-8"]  # MSVC would read the source in the local code page.
     flags = ["-std=c++17", "-g0", "-w", "-fvisibility=hidden"]
-    flags += CHECKS if CHECKED else ["-O2"]
+    if SANITIZED:
+        flags += ASSERTIONS + SANITIZERS
+    elif CHECKED:
+        flags += ASSERTIONS + CHECKS
+    else:
+        flags.append("-O2")
     if sys.platform == "linux" and platform.machine() == "x86_64":
         flags.append("-mpopcnt")
     return flags
@@ -61,6 +72,7 @@ def extensions() -> list[Extension]:
             [source.as_posix()],
             language="c++",
             extra_compile_args=compiler_flags(),
+            extra_link_args=SANITIZERS if SANITIZED else [],
         )
         for source in sources
         if "from cython.cimports" in source.read_text(encoding="utf-8")
