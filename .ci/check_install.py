@@ -1,58 +1,66 @@
 """Check that each way of installing gives a `csp` that works outside the checkout.
 
-The wheel is built from the sdist, as pip would do it, so one compilation tests both.
+The wheel is built from the sdist, as pip would do it, so one compilation tests both. It is then
+installed as on a machine with no compiler.
 """
 
-import json
+import os
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
 import venv
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent.parent
-THREE_VALUES = 'include "globals.mzn"; array[1..3] of var 1..3: x; constraint alldifferent(x);'
 
 
-def run(*command, folder, given=None):
+def run(*command: str | Path, folder: Path, path: str | Path | None = None) -> str:
+    env = os.environ | ({"PATH": str(path)} if path else {})
     return subprocess.run(
-        command, cwd=folder, input=given, stdout=subprocess.PIPE, text=True, check=True
+        command, cwd=folder, env=env, stdout=subprocess.PIPE, text=True, check=True
     ).stdout
 
 
-def install_and_try(name, requirement, folder):
-    home = folder / name
+def built_wheel(folder: Path) -> Path:
+    run(sys.executable, "-m", "build", "--outdir", folder, CHECKOUT, folder=folder)
+    [wheel] = folder.glob("*.whl")
+    return wheel
+
+
+def repaired(wheel: Path) -> Path:
+    """Tagged for the oldest Linux that it can run on. It fails if there is none."""
+    folder = wheel.parent
+    tools = sysconfig.get_path("scripts")  # where patchelf is
+    run(sys.executable, "-m", "auditwheel", "repair", wheel, folder=folder, path=tools)
+    [portable] = folder.glob("wheelhouse/*manylinux*.whl")
+    return portable
+
+
+def install_and_try(requirement: str | Path, home: Path, *, compiler: bool) -> None:
     venv.create(home, with_pip=True)
+    python = home / "bin/python"
+    pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", requirement]
     started = time.monotonic()
-    quietly = ["--quiet", "--disable-pip-version-check"]
-    run(home / "bin/python", "-m", "pip", "install", *quietly, requirement, folder=folder)
+    if compiler:
+        run(*pip, folder=home)
+    else:
+        run(*pip, "--only-binary", ":all:", folder=home, path=python.parent)
     seconds = time.monotonic() - started
-    csp = home / "bin/csp"
-    zebra = run(csp, "example", "zebra", folder=folder)
-    solved = json.loads(run(csp, "solve", "--all", "--format", "json", folder=folder, given=zebra))
-    filtered = json.loads(run(csp, "filter", "--format", "json", folder=folder, given=zebra))
-    found = solved["count"], solved["solutions"][0]["zebra"], filtered["removed"]
-    if found != (1, 5, 62):
-        sys.exit(f"the install from the {name} gets the zebra puzzle wrong: {found}")
-    run(csp, "trace", "--html", "zebra.html", folder=folder, given=zebra)
-    if run(csp, "solve", "--count", "--jobs", "2", folder=folder, given=zebra).strip() != "1":
-        sys.exit(f"the install from the {name} counts wrongly with two jobs")
-    (folder / "three.mzn").write_text(THREE_VALUES)
-    solver = run(csp, "minizinc", folder=folder).strip()
-    if run("minizinc", "--solver", solver, "-a", "three.mzn", folder=folder).count("x = ") != 6:
-        sys.exit(f"the install from the {name} does not serve MiniZinc")
-    print(f"the {name} installs in {seconds:.0f} s, and works")
+    verdict = run(python, CHECKOUT / ".ci/smoke.py", folder=home).strip()
+    print(f"{Path(requirement).name} installs in {seconds:.0f} s, and {verdict}")
 
 
-def main():
+def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        run(sys.executable, "-m", "build", "--outdir", folder, CHECKOUT, folder=folder)
-        [wheel] = folder.glob("*.whl")
-        install_and_try("wheel", wheel, folder)
+        wheel = built_wheel(folder)
+        if sys.platform == "linux":
+            wheel = repaired(wheel)
+        install_and_try(wheel, folder / "from-wheel", compiler=False)
         if "--wheel-only" not in sys.argv:
-            install_and_try("git-url", f"git+{CHECKOUT.as_uri()}", folder)
+            install_and_try(f"git+{CHECKOUT.as_uri()}", folder / "from-git", compiler=True)
 
 
 if __name__ == "__main__":
