@@ -29,7 +29,7 @@ sanitize: .venv/installed
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	  ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 PYTHONMALLOC=malloc \
 	  PYTHONSAFEPATH=1 PYTHONPATH=$(abspath $(SANITIZED)) \
-	  $(BIN)/pytest -n auto --capture=sys $(PROPERTY_TESTS) $(ARGS)
+	  $(BIN)/pytest -n auto --capture=sys -o faulthandler_timeout=1800 $(PROPERTY_TESTS) $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check
