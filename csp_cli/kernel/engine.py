@@ -58,7 +58,8 @@ class Engine:
         steps: Int = 0
         log = self.store.log
         # The root is where a long chain first settles, which is worth an early look.
-        patience: Int = 10_000 + (100 if self.store.trail.stamp else 8) * length(self.agenda.slots)
+        patience: Int = (100 if self.store.trail.stamp else 8) * length(self.agenda.slots)
+        patience += 10_000 + 2 * length(self.store.domains)
         while True:
             has_news = log.unread < length(log.entries)
             if has_news and self.clauses is not None and not self.clauses.propagate():

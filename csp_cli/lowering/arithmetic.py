@@ -23,6 +23,9 @@ from csp_cli.propagators.product import Product
 from csp_cli.propagators.quotient import Quotient
 from csp_cli.propagators.remainder import Remainder
 
+MOST_OPERANDS = 500
+_FAN_OUT = 50
+
 
 def product(network: Network, left: Form, right: Form) -> Form:
     if not left.coefficients:
@@ -100,11 +103,19 @@ def absolute(network: Network, operand: Form) -> Form:
 def extremum(network: Network, operands: Sequence[Form], largest: bool) -> Form:
     unit, whole = in_common_unit(operands)
     xs = list(dict.fromkeys(variable_for(network, form) for form in whole))
+    # Each change has a propagator read all of its operands, so a long list becomes a tree.
+    while len(xs) > MOST_OPERANDS:
+        groups = [xs[at : at + _FAN_OUT] for at in range(0, len(xs), _FAN_OUT)]
+        xs = [_extremum_of(network, group, largest) for group in groups]
+    return Form({_extremum_of(network, xs, largest): unit})
+
+
+def _extremum_of(network: Network, xs: list[int], largest: bool) -> int:
     lows, highs = zip(*map(network.bounds, xs), strict=True)
     pick = max if largest else min
     z = network.helper(pick(lows), pick(highs))
     Extremum(network.store, xs, z, 1 if largest else -1)
-    return Form({z: unit})
+    return z
 
 
 def element(network: Network, items: Sequence[Form], first: int, index: int) -> Form:

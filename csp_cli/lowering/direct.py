@@ -15,6 +15,7 @@ from cython.cimports.csp_cli.kernel.types import AT_LEAST, AT_MOST, EQUAL, UNEQU
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import TRUE
+from csp_cli.lowering.arithmetic import MOST_OPERANDS
 from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import Network
 from csp_cli.lowering.rows import post_sum, require_row
@@ -390,7 +391,7 @@ class Direct:
         return True
 
     def _post_arithmetic(self, operator: str, xs: list[int] | None, z: int) -> bool:
-        if xs is None or z in xs:
+        if xs is None or z in xs or len(xs) > MOST_OPERANDS:
             return False
         if operator == "min" or operator == "max":
             Extremum(self.store, list(dict.fromkeys(xs)), z, 1 if operator == "max" else -1)

@@ -65,6 +65,7 @@ class LongRow(Propagator):
     def on_removal(self, tag: cython.int, low: Int, high: Int) -> cython.bint:
         trail, seen = self.store.trail, cython.address(self.parts[tag])
         part = _range_of(self.terms[tag])
+        self._refund()
         if part.low != seen.low:
             trail.assign(cython.address(self.total.low), self.total.low + part.low - seen.low)
             trail.assign(cython.address(seen.low), part.low)
@@ -84,6 +85,7 @@ class LongRow(Propagator):
         if not self.is_equation:
             below = self.total.high - self.total.low
         if self.widest <= min(above, below):
+            self._refund()
             return AGAIN if self._narrow(self.terms[self.leader], above, below) else FAILED
         widest: Int = 0
         for at in range(length(self.terms)):
@@ -93,6 +95,12 @@ class LongRow(Propagator):
             widest = widest if at == self.leader else max(widest, part.high - part.low)
         self.store.trail.assign(cython.address(self.widest), widest)
         return AGAIN
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _refund(self) -> cython.int:
+        """The engine counts each call as the work of reading every term."""
+        return self.store.spend(1 - length(self.terms))
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

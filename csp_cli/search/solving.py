@@ -180,7 +180,7 @@ class Solver:
                 self._seeker = self._make_seeker(strategy)
             self._seeker.aim(goal)
             self._seeker.follow(values)
-            for better in improvements(self._seeker, x, values[x], goal.least, patience):
+            for better in improvements(self._seeker, x, values, goal.least, patience):
                 self._improve_to(values := better)
             strategy.leave()
             self._held.append((x, AT_MOST, values[x]))
