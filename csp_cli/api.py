@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
+from csp_cli.model.encodings import as_typed
 from csp_cli.model.errors import ModelError
-from csp_cli.model.files import check_size, is_flatzinc, read_source
+from csp_cli.model.file_kinds import is_flatzinc, refuse_minizinc
+from csp_cli.model.files import read_source
 from csp_cli.model.limits import MAX_JOBS, MOST_EVENTS
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
@@ -28,14 +30,13 @@ def load(
     `defines` replaces `let` constants, as `-D` does. Raises ModelError if the model is wrong, and
     Stopped if the budget runs out.
     """
-    texts = [_as_source(each) for each in sources]
+    texts = _model_sources(sources)
     if any(map(is_flatzinc, texts)):
-        from csp_cli.flatzinc.reader import read_flatzinc
+        from csp_cli.flatzinc.loading import load_flatzinc
 
         if len(texts) > 1 or defines:
             raise ModelError("a FlatZinc file is a whole model: it takes no other file, and no -D")
-        check_size(texts[0])
-        return read_flatzinc(texts[0], budget or Budget())
+        return load_flatzinc(texts[0], budget or Budget())
     from csp_cli.language import build_model
 
     return build_model(texts, _as_texts(defines), budget)
@@ -139,6 +140,7 @@ def explain(model: Model, why: str | None = None, *, budget: Budget | None = Non
     budget = budget or Budget()
     if why is None:
         return Explainer(model, budget).run()
+    why = as_typed(why)
     try:
         fact = read_fact(Text(Source("--why", why)), model, budget)
     except Stopped as stop:
@@ -170,9 +172,10 @@ def open_session(
     """Start from a model, or from nothing, to add and retract constraints."""
     from csp_cli.session import Session
 
-    texts = list(map(_as_source, sources))
+    texts = _model_sources(sources)
     if any(map(is_flatzinc, texts)):
-        raise ModelError("the shell works on .csp models, not on FlatZinc")
+        hint = "'csp solve', 'csp filter' and 'csp explain' read FlatZinc"
+        raise ModelError("the shell works on .csp models, not on FlatZinc", hint=hint)
     return Session(texts, _as_texts(defines), level, budget or Budget())
 
 
@@ -182,7 +185,14 @@ def _check_jobs(jobs: int) -> None:
 
 
 def _as_texts(defines: Mapping[str, object] | None) -> dict[str, str]:
-    return {name: str(value) for name, value in (defines or {}).items()}
+    return {as_typed(name): as_typed(str(value)) for name, value in (defines or {}).items()}
+
+
+def _model_sources(sources: Sequence[Readable]) -> list[Source]:
+    texts = list(map(_as_source, sources))
+    for each in texts:
+        refuse_minizinc(each)
+    return texts
 
 
 def _as_source(source: Readable) -> Source:

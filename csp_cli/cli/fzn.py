@@ -9,19 +9,35 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from csp_cli.cli import streams
+from csp_cli.cli import inputs, streams
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.signals import interrupting
-from csp_cli.flatzinc.reader import read_flatzinc
+from csp_cli.flatzinc.loading import load_flatzinc
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import SEARCHES
+from csp_cli.model.errors import ModelError
 from csp_cli.model.files import read_source
 from csp_cli.model.limits import MAX_JOBS
 from csp_cli.report.flatzinc import FlatZincReport
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
+
+_EXAMPLES = """Examples:
+  minizinc --compile --solver "$(csp minizinc)" model.mzn -o model.fzn
+  fzn-csp model.fzn
+  fzn-csp -a -s -t 60000 model.fzn"""
+
+
+class _Parser(argparse.ArgumentParser):
+    """Its own messages would echo terminal escapes, and hide a failure to write."""
+
+    def error(self, message: str) -> NoReturn:
+        raise ModelError(message, hint="see 'fzn-csp --help'")
+
+    def print_help(self, file: Any = None) -> None:
+        print(self.format_help(), end="", flush=True)
 
 
 def main() -> NoReturn:
@@ -33,14 +49,15 @@ def main() -> NoReturn:
 
 
 def run(arguments: Sequence[str]) -> Exit:
-    options = _parser().parse_args(arguments)
-    budget = Budget(options.t / 1000 if options.t else None, lambda _: sys.stdout.flush())
     try:
+        options = _options(arguments)
+        budget = Budget(options.t / 1000 if options.t else None, lambda _: sys.stdout.flush())
         with interrupting(budget, patient=True):
-            _solve(options, budget)
+            try:
+                _solve(options, budget)
+            except Stopped:
+                print("=====UNKNOWN=====")
             sys.stdout.flush()
-    except Stopped:
-        print("=====UNKNOWN=====")
     except Exception as failure:
         from csp_cli.cli.failures import report_failure
 
@@ -52,7 +69,8 @@ def run(arguments: Sequence[str]) -> Exit:
 
 
 def _solve(options: argparse.Namespace, budget: Budget) -> None:
-    model = read_flatzinc(read_source(options.file), budget)
+    source = inputs.source(options.file, budget)
+    model = load_flatzinc(read_source(source) if isinstance(source, str) else source, budget)
     report, reading_seconds = FlatZincReport(sys.stdout, model), budget.seconds
     request = Request(
         seed=options.r, search=options.search, free=options.f, on_solution=report.solution
@@ -72,14 +90,29 @@ def _solve(options: argparse.Namespace, budget: Budget) -> None:
         report.statistics(result, reading_seconds)
 
 
+def _options(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _parser()
+    options = parser.parse_args(arguments)
+    if options.file is None:
+        if not inputs.is_piped():
+            parser.error("no model: name a FlatZinc file")
+        options.file = inputs.STANDARD_INPUT
+    return options
+
+
 def _parser() -> argparse.ArgumentParser:
     def amount(text: str) -> int:
-        if not text.isdecimal():
+        if not text.isdecimal() or len(text) > 100:
             raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
         return int(text)
 
-    parser = argparse.ArgumentParser("fzn-csp", description="Solve a FlatZinc model.")
-    parser.add_argument("file", metavar="FILE.fzn")
+    parser = _Parser(
+        "fzn-csp",
+        description="Solve a FlatZinc model.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE.fzn", help="'-' is standard input")
     add = parser.add_argument
     add("-a", action="store_true", help="print all solutions, or each better one")
     add("-i", action="store_true", help="print each better solution")

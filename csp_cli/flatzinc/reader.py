@@ -1,6 +1,5 @@
 """A FlatZinc file's items, gathered into a Model."""
 
-import codecs
 from itertools import product
 from math import prod
 from typing import Any
@@ -16,7 +15,7 @@ from csp_cli.model.budget import Budget, without_collection
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Comparison, Membership, Variable
 from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_CONSTRAINTS, MAX_VARIABLES, UNBOUNDED
+from csp_cli.model.limits import MAX_CONSTRAINTS, MAX_NESTING, MAX_VARIABLES, UNBOUNDED
 from csp_cli.model.model import Constraint, Declaration, Model, Objective, Origin, Phase
 from csp_cli.model.source import Source
 
@@ -30,13 +29,8 @@ _OUR_LIBRARY = 'compile the model with csp\'s own library: minizinc --solver "$(
 
 
 def read_flatzinc(source: Source, budget: Budget) -> Model:
-    """Raises ModelError for anything wrong or not supported, and Stopped if the budget runs out."""
-    data = source.data.encode(errors="replace") if isinstance(source.data, str) else source.data
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        data = data.decode("utf-16", "replace").encode()
-    data = data.removeprefix(codecs.BOM_UTF8)
-    if b"\n" not in data:
-        data = data.replace(b"\r", b"\n")
+    """The data are bytes, with a line feed for each line end."""
+    data: Any = source.data
     with without_collection():
         return Reader(Scanner(source.name, data), budget).read()
 
@@ -216,6 +210,8 @@ class Reader:
         cells, spans = (value, arguments[0]) if arguments else ((value,), ())
         if type(spans) is not tuple or not all([type(each) is IntSet for each in spans]):
             raise self._error("output_array needs a range for each dimension")
+        if spans:
+            self._check_shape(spans)
         if not _fits(cells, ord("V")) or len(cells) != prod([each.size for each in spans]):
             raise self._error("this output annotation does not fit the declaration")
         ranges = tuple([range(each.min, each.max + 1) if each else range(1, 1) for each in spans])
@@ -236,6 +232,15 @@ class Reader:
         if self.declarations and self.declarations[-1].name == name:
             self.declarations.pop()
         self.declarations.append(self.shown[-1])
+
+    def _check_shape(self, spans: Any) -> None:
+        if any([len(each.intervals) > 1 for each in spans]):
+            raise self._error("output_array needs a range for each dimension")
+        if len(spans) > MAX_NESTING:
+            raise self._error(f"this array passes the limit of {MAX_NESTING} dimensions")
+        # Even with no cells, each of its rows is printed.
+        if prod([each.size or 1 for each in spans]) > MAX_VARIABLES:
+            raise self._error(f"this takes the model past the limit of {MAX_VARIABLES:,} variables")
 
     def _solve(self) -> Model:
         scanner = self.scanner

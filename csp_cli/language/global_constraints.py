@@ -1,9 +1,11 @@
 """The global constraints that stand only at the top level. Each is a line in GLOBALS."""
 
 from collections.abc import Callable
+from fractions import Fraction
 
 from csp_cli.language.functions import Call
-from csp_cli.language.values import Array, as_integer, as_whole
+from csp_cli.language.syntax import Node
+from csp_cli.language.values import Array, Value, as_integer, as_whole
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Expression, Global
 from csp_cli.model.global_meanings import regular_constraint
@@ -22,15 +24,20 @@ class Arguments:
 
     def terms(self, position: int) -> tuple[Expression, ...]:
         place, role = self._call.node.children[position], f"a term of '{self.name}'"
-        return tuple([as_whole(each, place, role) for each in self._call.numbers(position)])
+        return tuple([_whole(each, place, role) for each in self._call.numbers(position)])
 
     def one(self, position: int) -> tuple[Expression]:
         place = self._call.node.children[position]
-        return (as_whole(self._call.arguments[position], place, f"this argument of '{self.name}'"),)
+        return (_whole(self._call.arguments[position], place, f"this argument of '{self.name}'"),)
 
     def integers(self, position: int) -> tuple[int, ...]:
         place, role = self._call.node.children[position], f"this argument of '{self.name}'"
-        return tuple([as_integer(each, place, role) for each in self._call.cells(position)])
+        return tuple(
+            [
+                as_integer(_whole(each, place, role), place, role)
+                for each in self._call.cells(position)
+            ]
+        )
 
     def integer(self, position: int) -> int:
         self.one(position)
@@ -53,6 +60,14 @@ class Arguments:
     def error(self, fault: str, position: int | None = None) -> ModelError:
         node = self._call.node if position is None else self._call.node.children[position]
         return node.error(f"'{self.name}' {fault}", self._hint)
+
+
+def _whole(value: Value, where: Node, role: str) -> Expression:
+    """The usual message would call the whole list a fraction, and blame a '/' that is not there."""
+    if type(value) is Fraction:
+        hint = "use a smaller unit, so that every value is whole, or round with 'div'"
+        raise where.error(f"{role} must be whole, but '{where}' has the value {value}", hint)
+    return as_whole(value, where, role)
 
 
 def _tour(given: Arguments) -> Global:
@@ -84,7 +99,7 @@ def _cardinality(given: Arguments) -> Global:
 
 def _except_zero(call: Call) -> Global:
     """Like alldifferent, it takes its terms in any grouping."""
-    terms = [as_whole(each, call.node, f"a term of '{call.node.word}'") for each in call.numbers()]
+    terms = [_whole(each, call.node, f"a term of '{call.node.word}'") for each in call.numbers()]
     return Global("alldifferent_except_0", (tuple(terms),))
 
 

@@ -9,10 +9,12 @@ from csp_cli.language.scanner import INFIX_WORDS
 from csp_cli.language.suggestions import BROKEN_LINE, did_you_mean
 from csp_cli.language.syntax import Node, shortened
 from csp_cli.model.errors import ModelError
+from csp_cli.model.file_kinds import CHECK_SOLUTION, guessed_kind
+from csp_cli.model.source import Source
 
 
 def unknown_name(node: Node, known: Iterable[str]) -> ModelError:
-    name = shortened(node.word)
+    name, known = shortened(node.word), list(known)
     if node.word.lower() in FUNCTIONS:
         fallback = f"the function is written {name}(...)"
     elif node.word.lower() in ("inf", "infinity"):
@@ -21,6 +23,8 @@ def unknown_name(node: Node, known: Iterable[str]) -> ModelError:
         fallback = "a number is written without '_'"
     else:
         fallback = f"declare it, as in 'domain {name} in 1..9' or 'let {name} = 1'"
+        if not known and guessed_kind(Source(node.text.name, node.text.characters)) == "solution":
+            fallback += f"; {CHECK_SOLUTION}"
     hint = _broken_line(node) or did_you_mean(node.word, known) or fallback
     return node.error(f"unknown name '{name}'", hint)
 

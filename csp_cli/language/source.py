@@ -1,26 +1,17 @@
 """Files as people save them, turned into clean text that knows its own lines."""
 
-import codecs
 import unicodedata
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
 
+from csp_cli.model.encodings import LEGACY_ENCODING, is_binary, marked_encoding
 from csp_cli.model.errors import Location, ModelError
+from csp_cli.model.file_kinds import wrong_file
 from csp_cli.model.files import check_size
 from csp_cli.model.source import Source
 
-# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
-_MARKED_ENCODINGS = (
-    (codecs.BOM_UTF32_LE, "UTF-32"),
-    (codecs.BOM_UTF32_BE, "UTF-32"),
-    (codecs.BOM_UTF16_LE, "UTF-16"),
-    (codecs.BOM_UTF16_BE, "UTF-16"),
-    (codecs.BOM_UTF8, "UTF-8"),
-)
-LEGACY_ENCODING = "Windows-1252"
 _LINE_ENDS = ("\r\n", "\r", "\x85", "\u2028", "\u2029")
-_BINARY_CHARACTERS = "\0\1\2\3\4\5\6"
 
 
 class Text:
@@ -54,27 +45,22 @@ def _decoded(source: Source) -> tuple[str, str]:
     check_size(source)
     data = source.data
     decoded = (data, "UTF-8") if isinstance(data, str) else _decoded_bytes(source.name, data)
-    if decoded is None or any(each in decoded[0] for each in _BINARY_CHARACTERS):
-        raise ModelError(
-            f"'{source.name}' is a binary file, not text in an encoding that csp reads",
-            Location(source.name, 1, 1, ""),
-            "save it as plain text in UTF-8; UTF-16 needs a byte-order mark",
-        )
+    if decoded is None or is_binary(decoded[0]):
+        raise wrong_file(source.name, "binary")
     return decoded
 
 
 def _decoded_bytes(name: str, data: bytes) -> tuple[str, str] | None:
-    for mark, encoding in _MARKED_ENCODINGS:
-        if data.startswith(mark):
-            try:
-                return data.decode(encoding), encoding
-            except UnicodeDecodeError as error:
-                line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-                raise ModelError(
-                    f"'{name}' is marked as {encoding}, but this line is not valid {encoding}",
-                    Location(name, line, 1, ""),
-                    "save it again as UTF-8",
-                ) from None
+    if encoding := marked_encoding(data):
+        try:
+            return data.decode(encoding), encoding
+        except UnicodeDecodeError as error:
+            line = _cleaned(data[: error.start].decode(encoding, "replace")).count("\n") + 1
+            raise ModelError(
+                f"'{name}' is marked as {encoding}, but this line is not valid {encoding}",
+                Location(name, line, 1, ""),
+                "save it again as UTF-8",
+            ) from None
     for encoding in ("UTF-8", LEGACY_ENCODING):
         try:
             return data.decode(encoding), encoding

@@ -6,18 +6,15 @@ from collections.abc import Collection
 
 from csp_cli.language.grammar import grammar
 from csp_cli.language.scanner import CLOSERS, INFIX_WORDS, OPERAND_ENDS, Scanner
-from csp_cli.language.source import LEGACY_ENCODING
 from csp_cli.language.suggestions import BROKEN_LINE, closest
 from csp_cli.language.syntax import Token
+from csp_cli.model.encodings import LEGACY_ENCODING
 from csp_cli.model.errors import ModelError
+from csp_cli.model.file_kinds import guessed_kind, wrong_file
+from csp_cli.model.source import Source
 
 _CLOSER_OF = {"(": ")", "[": "]", "{": "}"}
 _BRACKET_OR_COMMENT = re.compile(r'[][(){}]|#(?![=\\<>/]).*|^[^\S\n]*+%.*|"[^"\n]*+"', re.MULTILINE)
-_MINIZINC = re.compile(
-    r'^[ \t]*+(?:solve\s+(?:satisfy|minimize|maximize|::)|include\s+"[^"\n]*+"\s*;'
-    r"|var\s.{1,80}:.{1,200};|array\s*\[.{1,80}\]\s*of\s)",
-    re.MULTILINE,
-)
 
 _EXAMPLES = {
     "DOMAIN": "domain x, q[1..8] in 1..8",
@@ -92,7 +89,7 @@ def syntax_error(scanner: Scanner, token: Token, expected: Collection[str]) -> M
     if token.type == "$END":
         return token.error("a value is missing")
     return (
-        _minizinc_model(token)
+        _other_language(token)
         or _unclosed_bracket(scanner, token)
         or _broken_line(scanner.statement, token)
         or _foreign_sign(token)
@@ -102,14 +99,17 @@ def syntax_error(scanner: Scanner, token: Token, expected: Collection[str]) -> M
     )
 
 
-def _minizinc_model(token: Token) -> ModelError | None:
+def _other_language(token: Token) -> ModelError | None:
     text = token.text
-    if not (text.name.lower().endswith((".mzn", ".dzn")) or _MINIZINC.search(text.characters)):
-        return None
-    return token.error(
-        "this looks like a MiniZinc model, which is not the .csp language",
-        'run it through MiniZinc: minizinc --solver "$(csp minizinc)" MODEL.mzn',
-    )
+    kind = guessed_kind(Source(text.name, text.characters))
+    if kind == "flatzinc" and "output_" not in text.characters:
+        kind = "minizinc"  # A small model can be both, and MiniZinc takes either.
+    # Lines of `name = value` are this language too, and their mistakes have better messages.
+    is_listing = kind == "solution" and "=" not in text.characters
+    if kind and (is_listing or kind in ("flatzinc", "minizinc", "data")):
+        error = wrong_file(text.name, kind)
+        return token.error(error.message, error.hint)
+    return None
 
 
 def _unclosed_bracket(scanner: Scanner, token: Token) -> ModelError | None:

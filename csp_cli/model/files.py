@@ -1,10 +1,11 @@
 """Reading a file whole, and writing one so that it is never found half written."""
 
+import errno
 import os
-import re
 from contextlib import suppress
 
 from csp_cli.model.errors import ModelError
+from csp_cli.model.file_kinds import is_flatzinc
 from csp_cli.model.limits import MAX_FILE_BYTES, MAX_FLATZINC_BYTES
 from csp_cli.model.source import Source
 
@@ -14,7 +15,9 @@ def read_source(path: str | os.PathLike[str]) -> Source:
     name = os.fspath(path)
     try:
         with open(name, "rb") as file:  # noqa: PTH123 (pathlib is slow to import)
-            source = Source(name, file.read(_size_limit(name) + 1))
+            data = file.read(MAX_FILE_BYTES + 1)
+            if len(data) > MAX_FILE_BYTES:
+                data += file.read(size_limit(Source(name, data)) - MAX_FILE_BYTES)
     except FileNotFoundError:
         raise ModelError(f"there is no file '{name}'", hint="check the path") from None
     except OSError as error:
@@ -23,37 +26,57 @@ def read_source(path: str | os.PathLike[str]) -> Source:
         raise ModelError(f"cannot read '{name}': {error.strerror or error}") from None
     except ValueError:
         raise ModelError(f"{name!r} is not a possible file name") from None
-    check_size(source)
+    check_size(source := Source(name, data))
     return source
 
 
 def check_size(source: Source) -> None:
-    if len(source.data) > (limit := _size_limit(source.name)):
+    if len(source.data) > MAX_FILE_BYTES and len(source.data) > (limit := size_limit(source)):
         raise ModelError(f"'{source.name}' is larger than the limit of {limit >> 20} MiB")
 
 
-def is_flatzinc(source: Source) -> bool:
-    """By its name, or on standard input, by the solve item that ends it."""
-    if source.name != "<stdin>" or isinstance(source.data, str):
-        return source.name.lower().endswith(".fzn")
-    last = source.data[source.data.rfind(b"solve") :]
-    return bool(re.fullmatch(rb"solve\s+(::[^;]*)?(satisfy|m(in|ax)imize\s+\w+)\s*;\s*", last))
-
-
-def _size_limit(name: str) -> int:
-    return MAX_FLATZINC_BYTES if name.lower().endswith(".fzn") else MAX_FILE_BYTES
+def size_limit(opening: Source) -> int:
+    """For the file that begins so."""
+    return MAX_FLATZINC_BYTES if is_flatzinc(opening) else MAX_FILE_BYTES
 
 
 def write_whole(path: str | os.PathLike[str], text: str) -> None:
-    """Write beside the file and then rename. A link, and the file's permissions, are kept."""
+    """Replace a file whole or not at all. A link, and the file's permissions, are kept."""
+    name = os.fspath(path)
+    try:
+        # A model is UTF-8 in any locale, and so is a name from it that the locale cannot spell.
+        _write(
+            os.fsdecode(name.encode(errors="surrogateescape")) if _is_foreign(name) else name, text
+        )
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise ModelError(f"cannot write '{name}': {error.strerror or error}") from None
+
+
+def _is_foreign(name: str) -> bool:
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return True
+    return False
+
+
+def _write(name: str, text: str) -> None:
     from pathlib import Path
 
-    target = Path(os.path.realpath(path))
+    if name.endswith(("/", os.sep)):  # Path would drop it, and make a file.
+        raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+    if (
+        Path(name).exists() and not Path(name).is_file()
+    ):  # A device or a pipe is not ours to replace.
+        Path(name).write_text(text, encoding="utf-8", errors="backslashreplace")
+        return
+    target = Path(os.path.realpath(name))
+    if target.exists() and not os.access(target, os.W_OK):  # A rename would pay it no heed.
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
     draft = target.with_name(f".csp-{os.urandom(6).hex()}.tmp")
     try:
-        if target.exists() and not target.is_file():  # A device or a pipe is not ours to replace.
-            target.write_text(text, encoding="utf-8")
-            return
         with draft.open("x", encoding="utf-8", errors="backslashreplace") as file:
             if target.exists():
                 draft.chmod(target.stat().st_mode & 0o7777)
@@ -61,8 +84,6 @@ def write_whole(path: str | os.PathLike[str], text: str) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
-    except OSError as error:
-        raise ModelError(f"cannot write '{os.fspath(path)}': {error.strerror or error}") from None
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -17,7 +17,7 @@ from csp_cli.model.results import CheckResult
     required=True,
     metavar="FILE",
     type=click.Path(readable=False),
-    help="JSON, JSON lines or 'name = value' lines; '-' is standard input.",
+    help="JSON, JSON lines, CSV or 'name = value' lines; '-' is standard input.",
 )
 def check(run: Run, solution: str) -> Exit:
     """Check solutions against a model.

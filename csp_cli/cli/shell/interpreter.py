@@ -13,7 +13,9 @@ import csp_cli
 from csp_cli.language.suggestions import did_you_mean
 from csp_cli.language.syntax import shortened
 from csp_cli.model.budget import Stopped
+from csp_cli.model.encodings import is_binary
 from csp_cli.model.errors import ModelError
+from csp_cli.model.file_kinds import wrong_file
 from csp_cli.model.model import Declaration, Model
 from csp_cli.model.results import Change
 from csp_cli.report.replies import Replies
@@ -93,6 +95,11 @@ class Interpreter:
         reply()
 
     def _work(self, line: str) -> Callable[[], None]:
+        if is_binary(line):
+            hint = wrong_file(_FILE, "binary").hint
+            raise ModelError(
+                "this line is binary, not text in an encoding that csp reads", hint=hint
+            )
         match = cast("re.Match[str]", _COMMAND.match(line))
         word = match[1].lower()
         if word in STATEMENTS:
@@ -145,8 +152,8 @@ class Interpreter:
         return reply
 
     def _save(self, text: str) -> Callable[[], None]:
-        name = _bare(text).strip("\"'")
-        if not name or "\0" in name:
+        name = _bare(text).strip("\"'“”‘’")
+        if not name:
             raise ModelError("save where?", hint="name a file, as in 'save mine.csp'")
         self.session.save(os.path.expanduser(name))  # noqa: PTH111 (Path.expanduser can raise)
         return partial(self._replies.said, f"saved {name}")

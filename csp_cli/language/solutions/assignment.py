@@ -31,6 +31,13 @@ class Entry(NamedTuple):
     value_at: int
 
 
+class Shaped(NamedTuple):
+    """An array as MiniZinc writes it: its index ranges, and one list of all its cells."""
+
+    ranges: tuple[range, ...]
+    cells: object
+
+
 class Assigner:
     def __init__(self, text: Text, model: Model) -> None:
         self._text = text
@@ -67,11 +74,10 @@ class Assigner:
         _, ranges, variables, *_ = self._declarations[name]
         pairs = list(zip(indices, ranges, strict=False))
         if len(indices) > len(ranges) or any(index not in span for index, span in pairs):
-            spans = ", ".join(f"{span.start}..{span.stop - 1}" for span in ranges)
             raise self._text.error(
                 entry.name_at,
                 f"the model has no variable '{shortened(entry.name)}'",
-                f"it declares {name}[{spans}]" if ranges else f"'{name}' is not an array",
+                f"it declares {name}[{_spans(ranges)}]" if ranges else f"'{name}' is not an array",
             )
         row = 0
         for index, span in pairs:
@@ -82,6 +88,11 @@ class Assigner:
 
     def _cells(self, entry: Entry, ranges: Sequence[range]) -> list[object]:
         cells = [entry.value]
+        if isinstance(entry.value, Shaped):
+            if not ranges or entry.value.ranges != tuple(ranges):
+                hint = f"its indices are {_spans(ranges)}" if ranges else "it is not an array"
+                raise self._text.error(entry.value_at, f"'{entry.name}' has another shape", hint)
+            cells, ranges = [entry.value.cells], [range(prod(map(len, ranges)))]
         for span in ranges:
             rows = [cell for cell in cells if isinstance(cell, list) and len(cell) == len(span)]
             if len(rows) < len(cells):
@@ -96,8 +107,10 @@ class Assigner:
     def _fraction(self, cell: object, variable: Variable, entry: Entry) -> Number:
         if type(cell) is int:
             return cell
-        written = str(cell).replace("−", "-")
-        if isinstance(cell, str | Decimal) and _FRACTION.fullmatch(written):
+        written = (
+            str(cell).replace("−", "-").replace("–", "-") if isinstance(cell, str | Decimal) else ""
+        )
+        if _FRACTION.fullmatch(written):
             with suppress(ValueError):  # more digits than Python reads
                 return Fraction(written)
         raise self._text.error(
@@ -109,8 +122,9 @@ class Assigner:
     def _integer(self, cell: object, variable: Variable, entry: Entry) -> int:
         if type(cell) is int:
             return cell
-        if variable.boolean and cell in (True, False, "true", "false"):
-            return int(cell in (True, "true"))
+        if variable.boolean and isinstance(cell, bool | str):
+            with suppress(ValueError):
+                return ("false", "true").index(str(cell).lower())  # A spreadsheet writes TRUE.
         wanted, hint = "an integer", None
         if enumeration := variable.enumeration:
             wanted = f"a member of '{enumeration.name}'"
@@ -127,6 +141,10 @@ class Assigner:
             numbers = {member: number for number, member in enumerate(enumeration.members, 1)}
             self._member_numbers[enumeration.name] = numbers
         return self._member_numbers[enumeration.name]
+
+
+def _spans(ranges: Sequence[range]) -> str:
+    return ", ".join(f"{span.start}..{span.stop - 1}" for span in ranges)
 
 
 def _described(cell: object) -> str:

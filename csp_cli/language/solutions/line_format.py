@@ -1,16 +1,22 @@
-"""Solutions as `name = value` lines, with a blank line between one solution and the next."""
+"""Solutions as `name = value` lines, with a blank line between one solution and the next.
+
+MiniZinc's form, which `fzn-csp` prints, is read too: a rule of dashes ends each solution, and an
+array is written `array2d(1..2, 0..1, [1, 2, 3, 4])`.
+"""
 
 import re
 from collections.abc import Iterator
 
-from csp_cli.language.solutions.assignment import Entry
+from csp_cli.language.solutions.assignment import Entry, Shaped
 from csp_cli.language.source import Text
 from csp_cli.language.syntax import shortened
 from csp_cli.model.errors import ModelError
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS, MAX_NESTING
 
-_GAP = re.compile(r"(?>[\s;,]|#.*|(?m:^)%.*)*+")
-_BLANK_LINE = re.compile(r"\n[^\S\n]*+\n")
+_GAP = re.compile(r"(?>[\s;,]|#.*|(?m:^)(?:%.*|-{10}|={5}\w*+={5}))*+")
+_END_OF_SOLUTION = re.compile(r"\n[^\S\n]*+\n|\n-{10}")
+_SHAPE = re.compile(r"array[1-9][0-9]?d\(\s*+")
+_SPAN = re.compile(r"(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})\s*+,\s*+")
 _NAME = re.compile(r"([^\s=#,;\[\]]++(?:[^\S\n]*+\[[^\]\n]*+\])?)[^\S\n]*+=[^\S\n]*+")
 _INSIDE_LIST = re.compile(r"(?>\s|#.*)*+")
 _ATOM = re.compile(r"[^\s#,;\[\]]++")
@@ -24,6 +30,16 @@ def line_solutions(text: Text) -> Iterator[list[Entry]]:
     return _Reader(text).solutions()
 
 
+def atom_value(atom: str, text: Text, start: int) -> int | str:
+    """An integer, or else the text, whose meaning depends on the variable."""
+    signed = atom.translate(_MINUS_SIGNS)
+    if not _INTEGER.fullmatch(signed):
+        return atom.strip('"“”')
+    if len(signed) > MAX_CONSTANT_DIGITS:
+        raise text.error(start, f"this number passes the limit of {MAX_CONSTANT_DIGITS:,} digits")
+    return int(signed)
+
+
 class _Reader:
     def __init__(self, text: Text) -> None:
         self._text = text
@@ -34,7 +50,7 @@ class _Reader:
         while True:
             gap = self._take(_GAP) or ""
             is_over = self._position == len(self._text.characters)
-            if entries and (is_over or _BLANK_LINE.search(gap)):
+            if entries and (is_over or _END_OF_SOLUTION.search(gap)):
                 yield entries
                 entries = []
             if is_over:
@@ -48,7 +64,7 @@ class _Reader:
             raise self._expected("'name = value'")
         name = head.rstrip().removesuffix("=").rstrip().translate(_MINUS_SIGNS)
         value_at = self._position
-        value = self._value(depth=0)
+        value = self._shaped() if self._take(_SHAPE) else self._value(depth=0)
         self._take(_BLANKS)
         if not _AFTER_VALUE.match(self._text.characters, self._position):
             raise self._expected("the end of the line")
@@ -61,13 +77,18 @@ class _Reader:
         atom = self._take(_ATOM)
         if atom is None:
             raise self._expected("a value")
-        signed = atom.translate(_MINUS_SIGNS)
-        if not _INTEGER.fullmatch(signed):
-            return atom.strip('"“”')
-        if len(signed) > MAX_CONSTANT_DIGITS:
-            message = f"this number passes the limit of {MAX_CONSTANT_DIGITS:,} digits"
-            raise self._text.error(start, message)
-        return int(signed)
+        return atom_value(atom, self._text, start)
+
+    def _shaped(self) -> Shaped:
+        ranges = []
+        while span := _SPAN.match(self._text.characters, self._position):
+            ranges.append(range(int(span[1]), int(span[2]) + 1))
+            self._position = span.end()
+        cells = self._value(depth=0)
+        self._take(_BLANKS)
+        if not self._takes(")"):
+            raise self._expected("')'")
+        return Shaped(tuple(ranges), cells)
 
     def _list(self, start: int, depth: int) -> list[object]:
         if depth > MAX_NESTING:
@@ -109,5 +130,5 @@ class _Reader:
         return ModelError(
             f"expected {wanted}, but found {f'{rest!r}' if rest else 'the end of the line'}",
             location,
-            "a solution is JSON, or lines such as 'x = 3' and 'q = [2, 4, 1, 3]'",
+            "a solution is JSON, CSV, or lines such as 'x = 3' and 'q = [2, 4, 1, 3]'",
         )
