@@ -19,6 +19,13 @@ from csp_cli.cli.failures import report_failure
 
 
 class _Group(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """As in `invoke`, for --help and --version, which print from here."""
+        try:
+            return super().parse_args(ctx, args)
+        except BrokenPipeError:
+            ctx.exit(Exit.CLOSED_PIPE)
+
     def invoke(self, ctx: click.Context) -> object:
         """Catch a closed pipe before Click does: it would exit with 1, which means "no"."""
         try:

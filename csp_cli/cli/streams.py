@@ -4,16 +4,18 @@ import io
 import os
 import sys
 
+from csp_cli.report.text import SPELL_OUT
+
 
 def prepare() -> None:
     """Terminals keep their encoding. Files and pipes get UTF-8, which `csp check` reads back."""
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # Started with it closed.
-            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
+            setattr(sys, name, open(os.devnull, "w", -1, "utf-8", SPELL_OUT))  # noqa: PTH123, SIM115
         elif isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"
-            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+            stream.reconfigure(encoding=encoding, errors=SPELL_OUT)
 
 
 def drop_unwritable_output() -> None:

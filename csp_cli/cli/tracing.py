@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import click
 
@@ -15,9 +16,13 @@ def open_trace(run: Run, html: str | None, step: bool) -> TraceReport:
     streams = sys.stdout, sys.stderr
     if step and (html or not sys.stdout.isatty() or run.format_name != "rich"):
         raise click.UsageError("--step needs a terminal, and goes with no --html or other --format")
+    if html == "":
+        raise click.UsageError("--html needs the name of a file")
     if html:
         from csp_cli.report.page import PageTrace
 
+        if html != "-" and any(_is_same_file(html, each) for each in run.files):
+            raise click.UsageError(f"--html would write over the model '{html}'; name another file")
         return PageTrace(*streams, html)
     if run.format_name == "rich":
         from csp_cli.report.terminal.trace import SteppedTrace, TerminalTrace
@@ -27,6 +32,13 @@ def open_trace(run: Run, html: str | None, step: bool) -> TraceReport:
         return SteppedTrace(*streams, _key, _without_echo())
     kinds = {"plain": TraceReport, "jsonl": JsonLinesTrace, "json": JsonTrace, "csv": CsvTrace}
     return kinds[run.format_name](*streams)
+
+
+def _is_same_file(first: str, second: str) -> bool:
+    try:
+        return Path(first).samefile(second)
+    except OSError:
+        return False
 
 
 @contextmanager

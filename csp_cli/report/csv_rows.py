@@ -19,7 +19,16 @@ from csp_cli.report.base import Report
 from csp_cli.report.shown import flattened, shown_domains, shown_variables
 from csp_cli.report.text import printable
 
-_FORMULA_OPENERS = ("=", "+", "-", "@")
+_FORMULA_OPENERS = (
+    "=",
+    "+",
+    "-",
+    "@",
+    "＝",
+    "＋",
+    "－",
+    "＠",
+)  # East Asian Excel takes the wide ones.
 _CONSTRAINT_COLUMNS = ("file", "line", "label", "text", "bindings")
 _FAULT_COLUMNS = ("solution", "message", *_CONSTRAINT_COLUMNS)
 

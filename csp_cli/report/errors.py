@@ -3,7 +3,7 @@
 from typing import TextIO
 
 from csp_cli.model.errors import Location
-from csp_cli.report.text import display_width, line_width, printable
+from csp_cli.report.text import as_shown, display_width, line_width, printable
 
 _INDENT = "  "
 _CUT = "..."
@@ -20,7 +20,7 @@ def write_error(
     ]
     if location and location.source_line.strip():
         room = max(line_width(stream) - len(_INDENT) - 1, _LEAST_ROOM)
-        before, after = _excerpt(location, room)
+        before, after = _excerpt(location, room, stream)
         pieces.append((f"{_INDENT}{before}{after}\n", ""))
         pieces.append((f"{_INDENT}{' ' * display_width(before)}^\n", "bold red"))
     if hint:
@@ -34,11 +34,11 @@ def write_error(
         stream.write("".join(text for text, _style in pieces))
 
 
-def _excerpt(location: Location, room: int) -> tuple[str, str]:
+def _excerpt(location: Location, room: int, stream: TextIO) -> tuple[str, str]:
     """The line before the caret and from it on, cut to fit `room` columns together."""
     line, caret = location.source_line.rstrip("\r\n"), max(location.column - 1, 0)
-    before = printable(line[max(caret - room - 1, 0) : caret])
-    after = printable(line[caret : caret + room + 1])
+    before = as_shown(printable(line[max(caret - room - 1, 0) : caret]), stream)
+    after = as_shown(printable(line[caret : caret + room + 1]), stream)
     room_before = max(room // 2, room - display_width(after))
     before = _shortened(before[::-1], room_before)[::-1]
     return before, _shortened(after, room - display_width(before))

@@ -38,6 +38,10 @@ def constraint_line(constraint: Constraint) -> str:
     return f"{wording.place(constraint)}: {wording.quotation(constraint)}"
 
 
+def chain_lines(result: ExplainResult) -> list[str]:
+    return [f"{at}. {loss(step)}, by {cause(step)}" for at, step in enumerate(result.chain, 1)]
+
+
 def loss(step: Step) -> str:
     """Such as "x != 3" or "x not in 1..4"."""
     variable, values = step.variable, step.values

@@ -56,8 +56,7 @@ class PlainReport(Report):
         self._out.writelines(
             explanation.constraint_line(each) + "\n" for each in result.constraints
         )
-        for number, step in enumerate(result.chain, 1):
-            self._comment(f"{number}. {explanation.loss(step)}, by {explanation.cause(step)}")
+        self._comment(*explanation.chain_lines(result))
         self._comment(explanation.verdict(result), *self._stats_lines(result.stats))
 
     def _comment(self, *lines: str) -> None:

@@ -26,7 +26,7 @@ from csp_cli.model.model import Model
     "--html",
     metavar="FILE",
     type=click.Path(readable=False),
-    help="Write it as a page to play in a browser.",
+    help="Write it as a page to play in a browser; '-' is standard output.",
 )
 @click.option("--all", "find_all", is_flag=True, help="Go on past the first solution.")
 @click.option(

@@ -15,6 +15,7 @@ from prompt_toolkit.styles import Style
 from csp_cli.cli.shell.interpreter import STATEMENTS, Interpreter
 from csp_cli.language.functions import FUNCTIONS
 from csp_cli.report.lexer import CspLexer
+from csp_cli.report.text import printable
 
 # The terminal's own colours, which suit both a light and a dark background.
 _STYLE = {
@@ -71,7 +72,7 @@ class Names(Completer):
             begun, words = re.split(r"\W", rest)[-1], [*session.names, *FUNCTIONS]
         for word in words:
             if word.startswith(begun) or word.startswith(f'"{begun}'):
-                yield Completion(word, -len(begun))
+                yield Completion(word, -len(begun), display=printable(word))
 
 
 def _history() -> History:

@@ -86,7 +86,11 @@ class PageTrace(TraceReport):
             "data": json.dumps(data, default=str, separators=(",", ":")).replace("<", "\\u003c"),
         }
         template = (folder / "template.html").read_text(encoding="utf-8")
-        write_whole(self._path, _PLACEHOLDER.sub(lambda match: parts[match[1]], template))
+        page = _PLACEHOLDER.sub(lambda match: parts[match[1]], template)
+        if self._path == "-":
+            self._out.write(page)
+            return
+        write_whole(self._path, page)
         self._err.write(f"{trace_verdict(result)}; written to {printable(self._path)}\n")
 
 
@@ -108,14 +112,14 @@ def _data(model: Model, events: Sequence[Event]) -> dict[str, object]:
     places = {key: place for place, key in enumerate(used)}
     lines = [text.split("\n") for _, text in model.files]
     return {
-        "title": ", ".join(name for name, _ in model.files) or "model",
-        "files": [{"name": name, "lines": _lines(text)} for name, text in model.files],
+        "title": printable(", ".join(name for name, _ in model.files)) or "model",
+        "files": [{"name": printable(name), "lines": _lines(text)} for name, text in model.files],
         "variables": list(map(_variable, model.variables)),
         "constraints": [_constraint(each, model, lines) for each in used.values()],
         "events": [
             [
                 each.kind,
-                each.text,
+                printable(each.text),
                 each.depth,
                 each.variable.index if each.variable else -1,
                 _intervals(each.values) if isinstance(each.values, IntSet) else each.values,
@@ -132,7 +136,7 @@ def _lines(text: str) -> list[list[tuple[str, str]]]:
     for name, piece in tokens(text.rstrip("\n")):
         for number, part in enumerate(piece.split("\n")):
             lines += [[]] if number else []
-            lines[-1] += [(name, part)] if part else []
+            lines[-1] += [(name, printable(part))] if part else []
     return lines
 
 

@@ -1,10 +1,10 @@
 """Tables for a person at a terminal.
 
 What is too large to read as a table is printed as plain lines, which loses nothing and is far
-quicker to draw.
+quicker to draw. So is what the terminal's encoding lacks: spelled out, it would break the frames.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
 from rich.text import Text
@@ -29,6 +29,7 @@ from csp_cli.report.terminal.faults import fault_table
 from csp_cli.report.terminal.ladder import print_ladder
 from csp_cli.report.terminal.listing import Listing
 from csp_cli.report.terminal.sheets import Sheets
+from csp_cli.report.text import as_shown
 
 _MOST_ROWS = 1_000
 _COLOURS = {"consistent": "green", "unsatisfiable": "red"}
@@ -42,10 +43,11 @@ class TerminalReport(Report):
 
     def begin(self, model: Model, several: bool) -> None:
         groups = groups_of(model)
-        if several and not groups and Listing.suits(model.shown, self._console.width):
+        drawn = self._can_draw(_names(model))
+        if drawn and several and not groups and Listing.suits(model.shown, self._console.width):
             self._solutions = Listing(self._console, model.shown)
         else:
-            self._solutions = Sheets(self._console, model.shown, several, groups)
+            self._solutions = Sheets(self._console, model.shown, several, groups, drawn)
 
     def solution(self, solution: Solution) -> None:
         self._solutions.add(solution)
@@ -60,14 +62,14 @@ class TerminalReport(Report):
 
     def filtered(self, model: Model, result: FilterResult) -> None:
         domains = shown_domains(model, result)
-        if len(domains) > _MOST_ROWS:
+        if len(domains) > _MOST_ROWS or not self._can_draw(_names(model)):
             self._out.writelines(plain.domain_line(*each) for each in domains)
         elif domains:
             self._console.print(domain_tables(domains, self._console))
         self._conclude(wording.filter_verdict(result), result, result.stats)
 
     def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
-        if len(shown_variables(model)) > _MOST_ROWS:
+        if len(shown_variables(model)) > _MOST_ROWS or not self._can_draw(_names(model)):
             self._out.writelines(comparison.aligned_lines(model, runs))
             verdicts = list(map(comparison.timed_verdict, runs))
         else:
@@ -79,20 +81,30 @@ class TerminalReport(Report):
             self._print_details(comparison.statistics(runs))
 
     def checked(self, result: CheckResult) -> None:
-        if len(result.faults) > _MOST_ROWS:
+        if len(result.faults) > _MOST_ROWS or not self._can_draw(
+            map(plain.fault_lines, result.faults)
+        ):
             self._out.writelines(map(plain.fault_lines, result.faults))
         elif result.faults:
             self._console.print(fault_table(result.faults, numbered=result.checked > 1))
         self._conclude(wording.check_verdict(result), result, {})
 
     def explained(self, result: ExplainResult) -> None:
-        if len(result.constraints) > _MOST_ROWS:
-            self._out.writelines(explanation.constraint_line(c) + "\n" for c in result.constraints)
-        elif result.constraints:
+        lines = [explanation.constraint_line(each) + "\n" for each in result.constraints]
+        drawn = self._can_draw(lines)
+        if len(lines) > _MOST_ROWS or not drawn:
+            self._out.writelines(lines)
+        elif lines:
             self._console.print(constraint_table(result.constraints))
-        if result.chain:
+        if result.chain and drawn:
             self._console.print(chain_table(result.chain[-_MOST_ROWS:]))
+        else:
+            self._out.writelines(f"{line}\n" for line in explanation.chain_lines(result))
         self._conclude(explanation.verdict(result), result, result.stats)
+
+    def _can_draw(self, texts: Iterable[str]) -> bool:
+        is_unicode = self._console.encoding.startswith("utf")
+        return is_unicode or all(as_shown(each, self._out) == each for each in texts)
 
     def _conclude(
         self,
@@ -114,3 +126,10 @@ class TerminalReport(Report):
     def _print_details(self, lines: Sequence[str]) -> None:
         for line in lines:
             self._console.print(Text(f"  {line}", "dim"))
+
+
+def _names(model: Model) -> Iterator[str]:
+    for each in model.shown:
+        yield each.name
+        if each.variables and (enumeration := each.variables[0].enumeration):
+            yield from enumeration.members

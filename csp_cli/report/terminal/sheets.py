@@ -19,7 +19,12 @@ _MOST_GRIDS = 200
 
 class Sheets:
     def __init__(
-        self, console: Console, shown: Sequence[Declaration], numbered: bool, groups: Groups
+        self,
+        console: Console,
+        shown: Sequence[Declaration],
+        numbered: bool,
+        groups: Groups,
+        drawn: bool = True,
     ) -> None:
         self._groups = groups
         grouped = {x.name for members in groups.values() for x in members}
@@ -34,7 +39,7 @@ class Sheets:
         ]
         cells = sum(len(each.variables) for each in shown)
         grids = sum(prod(map(len, each.ranges[:-2])) for each in self._arrays) + 1
-        self._most_drawn = min(_MOST_CELLS // cells, _MOST_GRIDS // grids) if cells else 0
+        self._most_drawn = min(_MOST_CELLS // cells, _MOST_GRIDS // grids) if cells and drawn else 0
 
     def add(self, solution: Solution) -> None:
         self._count += 1

@@ -20,7 +20,7 @@ from csp_cli.report.terminal import TerminalReport
 from csp_cli.report.terminal.by_value import groups_of
 from csp_cli.report.terminal.console import NAME, VALUE, open_console
 from csp_cli.report.terminal.domains import listed_values
-from csp_cli.report.text import display_width
+from csp_cli.report.text import as_shown, display_width
 from csp_cli.report.traces import TraceReport, event_line, trace_verdict
 from csp_cli.report.wording import with_decimal
 
@@ -33,8 +33,8 @@ _MOST_SLOTS = 16
 _KEYS = "space: next   d: skip removals   r: run to the end   q: quit"
 
 
-def styled(event: Event) -> Text:
-    line = Text(event_line(event), _STYLES.get(event.kind, ""))
+def styled(event: Event, out: TextIO) -> Text:
+    line = Text(as_shown(event_line(event), out), _STYLES.get(event.kind, ""))
     if event.kind == "remove" and event.variable:
         line.stylize(VALUE, 0, line.plain.find(": "))
     return line
@@ -50,7 +50,7 @@ class TerminalTrace(TraceReport):
         self._sheets.begin(model, several=False)
 
     def event(self, event: Event) -> None:
-        self._console.print(styled(event), soft_wrap=True)
+        self._console.print(styled(event, self._out), soft_wrap=True)
         if event.solution is not None:
             self._sheets.solution(event.solution)
 
@@ -114,10 +114,14 @@ class SteppedTrace(TerminalTrace):
         self._runs_to = self._wait()
 
     def _screen(self, keys: str) -> Group:
-        lines = [styled(each) for each in self._recent] or [Text("The domains, as declared.")]
+        lines = [styled(each, self._out) for each in self._recent]
+        lines = lines or [Text("The domains, as declared.")]
         for line in lines[:-1]:
             line.stylize("dim")
-            line.truncate(self._console.width, overflow="ellipsis")
+            line.truncate(
+                self._console.width,
+                overflow="crop" if self._console.options.ascii_only else "ellipsis",
+            )
         padding = [Text()] * (_HISTORY - len(lines))
         footer = Text(f"{self._level}, step {self._count:,}   {keys}", "dim")
         return Group(*self._grid(), *padding, *lines, Text(), footer)
@@ -129,7 +133,7 @@ class SteppedTrace(TerminalTrace):
         rows = max(rows - _HISTORY - 6, 1)
         sample = self._variables[:200]
         width = (
-            max([display_width(x.name) + self._cell(x, None).cell_len for x in sample], default=0)
+            max([self._name(x).cell_len + self._cell(x, None).cell_len for x in sample], default=0)
             + 5
         )
         columns = max(self._console.width // width, 1)
@@ -142,12 +146,13 @@ class SteppedTrace(TerminalTrace):
         page = self._variables[first : first + rows * columns]
         grid = Table.grid(padding=(0, 1))
         for row in range(rows):
-            cells = [
-                (Text(x.name, NAME), self._cell(x, latest), Text(" ")) for x in page[row::rows]
-            ]
+            cells = [(self._name(x), self._cell(x, latest), Text(" ")) for x in page[row::rows]]
             grid.add_row(*[part for cell in cells for part in cell])
         which = f"variables {first + 1:,} to {first + len(page):,} of {count:,}"
         return grid, Text(which if len(page) < count else "", "dim")
+
+    def _name(self, variable: Variable) -> Text:
+        return Text(as_shown(variable.name, self._out), NAME)
 
     def _cell(self, variable: Variable, latest: Event | None) -> Text:
         """A slot for each value: `x` where it has just gone, and a dot where it went before."""
@@ -161,7 +166,7 @@ class SteppedTrace(TerminalTrace):
         just_gone = cast("IntSet", latest.values) if latest and is_news else IntSet()
         slots = []
         for value in variable.domain:
-            word = with_decimal(variable.spell(value))
+            word = as_shown(with_decimal(variable.spell(value)), self._out)
             if value in left:
                 slots.append(Text(word, "bold green" if left.size == 1 else ""))
             else:
