@@ -1,7 +1,6 @@
 """Reading FlatZinc, the other commands on it, and the `fzn-csp` protocol."""
 
 import re
-from random import Random
 
 import pytest
 from command_line import Outcome, csp, spawn
@@ -96,6 +95,10 @@ def test_search_annotations(choices, first):
         ("constraint int_lin_eq([1], [x, x], 1);", "coefficient"),
         ("var 1..2: x;", "already declared"),
         ("array [1..2] of int: a = [1];", "2 items"),
+        ("array [1..2] of int: a :: output_array([{1, 5}]) = [1, 1];", "a range"),
+        (f"array [1..1] of int: a :: output_array([{'1..1,' * 101}]) = [1];", "100 dimensions"),
+        (f"array [1..0] of int: a :: output_array([1..{10**20}, 1..0]) = [];", "2,000,000"),
+        (f"var 1..2: y :: {'a([' * 5000};", "nested deeper"),
         ("domain y in 1..3", "expected a declaration"),
     ],
 )
@@ -124,24 +127,6 @@ def test_the_other_commands(tmp_path):
     assert "flags = [false, true]" in (tmp_path / "s").read_text()
     assert csp("check", path, "--solution", tmp_path / "s").status == 0
     assert spawn("solve", "--count", stdin=MODEL).out == "3\n"
-
-
-def test_damaged_files_get_a_located_error():
-    rng, pieces = Random(0), re.findall(r"\w+|\W", MODEL)
-    for _ in range(1500):
-        damaged = list(pieces)
-        for _ in range(rng.randint(1, 3)):
-            damaged[rng.randrange(len(damaged))] = rng.choice(
-                [*pieces, "", "\0", "é", "9" * 30, "1e9"]
-            )
-        text = "".join(damaged)[: rng.choice([None, None, rng.randrange(900)])]
-        try:
-            csp_cli.solve(csp_cli.load(csp_cli.Source("m.fzn", text)))
-        except csp_cli.ModelError as error:
-            location = error.location
-        else:
-            continue
-        assert location, text
 
 
 def test_many_names_that_begin_alike_stay_apart():

@@ -1,15 +1,13 @@
-"""Whatever the readers are given, only a ModelError escapes. CSP_FUZZ_ROUNDS makes it longer."""
+"""Whatever the readers are given, and whatever they accept, only a ModelError escapes."""
 
-import os
-import random
-import re
-from contextlib import suppress
+from random import Random
 
-from csp_cli.language import Source, build_model, read_solutions
-from csp_cli.model.errors import ModelError
+from fuzzing import ROUNDS, SEED, Rationed, exercise, mutants, trying
+
+import csp_cli
+from csp_cli.language import Source, build_model
 from csp_cli.model.evaluator import holds
 
-ROUNDS = int(os.environ.get("CSP_FUZZ_ROUNDS", "1500"))
 DECLARATIONS = """
 enum c = {red, blue}
 let n = 2; let m = [[1, 2], [3, 4]]; let s = {1, 2}
@@ -21,54 +19,80 @@ STATEMENTS = [
     "table([x, y], m) or alldifferent(g[.., 1], g[x]) <-> all(x > i for i in c)",
     "y = (if x = 0 then len(none) else max(sum(m[1]), abs(-x) * 0.5))",
     "let k = [[i, 2^-i] for i in 0..0]; domain z[s] in red..blue; minimize x, k[1][y]; show z",
+    "cumulative(g[1], [x, 1], m[2], y); circuit([x, y, 1]); lex_less(g[2], [w, n])",
+    "real u, v[s] in 0..2.5; 3u - v[1] < x; u * v[2] != 1; maximize u + y",
 ]
 SOLUTIONS = [
     "x = 1 # one\ng = [[1, 2], [3, 4]]\nw = red\n\ng[1,0] = -2\nnone = []",
     '{"status": "sat", "solutions": [{"x": 1, "g": [[1, 2], [3, 4]]}, {"w": "red"}]}',
     '[{"g[1]": [1, 2]}]\n{"y": 0}',
+    'x,"g[1,0]",w\n1,2,red\n0,-3,blue\n',
+    "x = 1;\ng = array2d(1..2, 0..1, [1, 2, 3, 0]);\n----------\ny = 2;\n==========\n",
 ]
 STRAYS = [*'\n;#%"“\\.+*<-é²\ud800', "#=", "true", "[]", "{}", "real", "null"]
 
+# Each capital stands for one of its forms. The last forms of each have no capital, and so end it.
+FORMS = {
+    "C": [
+        *("N = N", "N != N", "N < N", "N <= N <= N", "N in S", "not (C)", "(C) or (C)"),
+        *("(C) -> (C)", "(C) <-> (C)", "alldifferent(L)", "table(L, [K, K])", "x > 0", "true"),
+    ],
+    "N": [
+        *("I", "I", "I", "(N + N)", "(N - N)", "(N * N)", "(N div N)", "(N mod N)", "(N)^(N)"),
+        *("abs(N)", "min(L)", "max(L)", "sum(L)", "L[N]", "m[N, N]", "(N / 2)", "(C)"),
+        *("(if C then N else N)", "x", "y", "z", "z", "w", "g[1, 0]", "1", "x"),
+    ],
+    "I": ["0", "1", "2", "3", "(-1)", "(-2)", "64", "10^15", "(-10^15)", "2^61", "2^63", "10^30"],
+    "L": ["[N]", "[N, N]", "[N, N]", "[N, N, N]", "K", "[]", "none", "g", "g[1]", "[x, x]"],
+    "K": ["[I]", "[I, I]", "[I, I]", "[]", "[1, 2]"],
+    "S": ["I..I", "{I, I}", "{I, I..I}", "0..3", "-2..2"],
+    "T": [
+        *("C", "C", "C", "circuit(L)", "subcircuit(L)", "inverse(L, L)", "disjunctive(L, L)"),
+        *("cumulative([N, N], [N, N], [N, N], N)", "cumulative(L, L, L, N)", "lex_less(L, L)"),
+        *("lex_lesseq(L, L)", "count(L, N, N)", "global_cardinality(L, K, L)", "minimize N"),
+        *("regular(L, 2, 1, K, I, S)", "alldifferent_except_0(L)", "maximize N, N"),
+        "real u in -1..I; I * u + N <= I; u * u != I",
+    ],
+}
 
-def pieces(text):
-    return re.findall(r"\w+|\.\.|[<>!=-]+|\s|.", text)
 
-
-def mutants(seeds):
-    chance = random.Random(1)
-    stock = [piece for seed in seeds for piece in pieces(seed) if piece != " "] + STRAYS
-    words = [piece for piece in stock if piece.isalnum()]
-    for _ in range(ROUNDS):
-        parts = pieces(chance.choice(seeds))
-        for _ in range(chance.randint(1, 3)):
-            at = chance.randrange(len(parts))
-            if parts[at].isalnum():  # A word for a word often parses, and so reaches further.
-                parts[at] = chance.choice(words)
-            else:
-                parts[at : at + chance.randint(0, 2)] = [chance.choice(["", chance.choice(stock)])]
-        text = "".join(parts)
-        yield text[: chance.randrange(len(text))] if chance.random() < 0.1 else text
-    for _ in range(ROUNDS // 10):
-        yield chance.randbytes(chance.randrange(12))
+def grown(form, chance, depth=0):
+    choices = slice(None) if depth < 3 else slice(-2, None)
+    return "".join(
+        grown(chance.choice(FORMS[each][choices]), chance, depth + 1) if each in FORMS else each
+        for each in form
+    )
 
 
 def test_models():
-    for data in mutants(STATEMENTS):
-        with suppress(ModelError):
+    for data in mutants(STATEMENTS, STRAYS):
+        with trying(data):
             model = build_model([Source("d.csp", DECLARATIONS), Source("m.csp", data)])
             for constraint in model.constraints:
                 assert holds(constraint.condition, [1] * len(model.variables)) in (True, False)
+            exercise(model, data)
+
+
+def test_odd_arguments():
+    chance, accepted = Random(SEED), 0
+    for _ in range(ROUNDS // 4):
+        data = grown("domain z in S; T" + "; T" * chance.randint(0, 1), chance)
+        with trying(data):
+            exercise(build_model([Source("d.csp", DECLARATIONS), Source("m.csp", data)]), data)
+            accepted += 1
+    assert accepted > ROUNDS // 20
 
 
 def test_defines():
-    for data in mutants(["[[1, 2], [3, n]]", "{1, 2..n}", "if n > 1 then -1.5 else 2^n"]):
-        with suppress(ModelError):
+    seeds = ["[[1, 2], [3, n]]", "{1, 2..n}", "if n > 1 then -1.5 else 2^n"]
+    for data in mutants(seeds, STRAYS):
+        with trying(data):
             build_model([Source("d.csp", DECLARATIONS)], {"m": data})
 
 
 def test_solution_files():
-    model = build_model([Source("d.csp", DECLARATIONS)])
-    for data in mutants(SOLUTIONS):
-        with suppress(ModelError):
-            for solution in read_solutions(Source("s", data), model):
-                assert all(type(value) is int for value in solution.values())
+    model = build_model([Source("d.csp", DECLARATIONS + "x <= y; w != g[1, 0]")])
+    for data in mutants(SOLUTIONS, [*STRAYS, "9" * 30]):
+        with trying(data):
+            result = csp_cli.check(model, Source("s", data), budget=Rationed())
+            assert (result.status, bool(result.faults)) in (("valid", False), ("invalid", True))
