@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 from csp_cli.cli import inputs, streams
 from csp_cli.cli.exits import Exit
-from csp_cli.cli.signals import interrupting
+from csp_cli.cli.signals import ProcessBudget, interrupting
 from csp_cli.flatzinc.loading import load_flatzinc
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import SEARCHES
@@ -51,7 +51,9 @@ def main() -> NoReturn:
 def run(arguments: Sequence[str]) -> Exit:
     try:
         options = _options(arguments)
-        budget = Budget(options.t / 1000 if options.t else None, lambda _: sys.stdout.flush())
+        budget = ProcessBudget(
+            options.t / 1000 if options.t else None, lambda _: sys.stdout.flush()
+        )
         with interrupting(budget, patient=True):
             try:
                 _solve(options, budget)

@@ -16,6 +16,10 @@ def prepare() -> None:
         elif isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors=SPELL_OUT)
+    # Under PYTHONUNBUFFERED, which CI often sets, a write that a signal cuts short would be lost.
+    if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
+        out = sys.stdout
+        sys.stdout = open(out.fileno(), "w", -1, out.encoding, out.errors, closefd=False)  # noqa: SIM115
 
 
 def drop_unwritable_output() -> None:

@@ -11,7 +11,7 @@ from cython.cimports.csp_cli.model.nodes import node4, node5
 
 from csp_cli.flatzinc.builtins import Builtin, builtin
 from csp_cli.flatzinc.scanner import NO_FLOATS, Call
-from csp_cli.model.budget import Budget, without_collection
+from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Comparison, Membership, Variable
 from csp_cli.model.intset import IntSet
@@ -31,7 +31,7 @@ _OUR_LIBRARY = 'compile the model with csp\'s own library: minizinc --solver "$(
 def read_flatzinc(source: Source, budget: Budget) -> Model:
     """The data are bytes, with a line feed for each line end."""
     data: Any = source.data
-    with without_collection():
+    with budget.building():
         return Reader(Scanner(source.name, data), budget).read()
 
 

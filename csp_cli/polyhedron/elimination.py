@@ -6,6 +6,7 @@ whatever dense core is left.
 
 from collections import OrderedDict, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -18,6 +19,7 @@ Step = tuple[int, Equation]
 
 
 _LITTLE_FILL = 8
+_LARGE_CORE = 30
 
 
 def triangulate(equations: Sequence[Equation]) -> list[Step]:
@@ -76,6 +78,12 @@ def _reduced(equations: list[Equation]) -> list[Step]:
     if not equations:
         return []
     unknowns = sorted({each for terms, _ in equations for each in terms})
+    if len(unknowns) == len(equations) >= _LARGE_CORE:
+        # Lifting is many times quicker than reduction, and neither can be interrupted.
+        left = fmpq_mat([[terms.get(each, 0) for each in unknowns] for terms, _ in equations])
+        with suppress(ZeroDivisionError):
+            values = left.solve(fmpq_mat([[total] for _, total in equations]))
+            return [(each, ({each: 1}, values[at, 0])) for at, each in enumerate(unknowns)]
     rows = [[terms.get(each, 0) for each in unknowns] + [total] for terms, total in equations]
     echelon, rank = fmpq_mat(rows).rref()
     steps: list[Step] = []

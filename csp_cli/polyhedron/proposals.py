@@ -12,8 +12,9 @@ from csp_cli.model.budget import Budget
 from csp_cli.polyhedron.geometry import ONE, ZERO, Limits, clamped
 from csp_cli.polyhedron.system import System
 
-# HiGHS is left after this many pivots, so that the budget can be checked, and then resumed.
+# HiGHS is left after so many pivots, or pivots times terms, to check the budget, and then resumed.
 _PIVOTS_AT_A_TIME = 1000
+_WORK_AT_A_TIME = 25_000_000
 
 
 class Proposal(NamedTuple):
@@ -32,7 +33,6 @@ class Proposer:
         self._highs: Any = cast("Any", Highs)()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS_AT_A_TIME)
         self._shape = -1
         self._places: dict[int, int] = {}
         self._scales: dict[int, int] = {}
@@ -43,7 +43,9 @@ class Proposer:
             self._synchronise(cost)
         except OverflowError:
             return Proposal()
-        for _ in range(1 + len(self._sent) // 20):
+        pivots = min(_PIVOTS_AT_A_TIME, 20 + _WORK_AT_A_TIME // (self._system.terms + 1))
+        self._highs.setOptionValue("simplex_iteration_limit", pivots)
+        for _ in range(1 + (_PIVOTS_AT_A_TIME + 50 * len(self._sent)) // pivots):
             self._budget.check()
             self._highs.run()
             if self._highs.getModelStatus() != HighsModelStatus.kIterationLimit:

@@ -42,8 +42,13 @@ class Simplex:
             self._columns.add(column)
             self._held[column] = ZERO
         self._held = {each: clamped(at, system.limits[each]) for each, at in self._held.items()}
-        if min(len(system.directions), len(system.columns)) >= _LARGE and not self._consult(cost):
-            return None
+        if min(len(system.directions), len(system.columns)) < _LARGE:
+            return self._finish(cost)
+        # One step over a large basis takes long, and a stopped run has no use for the basis.
+        with self._budget.building(collecting=True):
+            return self._finish(cost) if self._consult(cost) else None
+
+    def _finish(self, cost: Mapping[int, fmpq]) -> Point | None:
         point = self._enter_region(cost)
         return point and self._descend(point, cost)
 

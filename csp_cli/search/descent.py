@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from csp_cli.search.plan import NO_LIMIT, Seeker
 
 # A better solution is cheap if it takes no more work than this, or than this for each variable.
-_CHEAP_WORK, _CHEAP_WORK_FOR_A_VARIABLE = 200_000, 20
+_CHEAP_WORK, _CHEAP_WORK_FOR_A_VARIABLE = 200_000, 40
 # This many cheap ones in a row are a crawl, and worth leaping for.
 STEPS_IN_PLACE = 10
 
