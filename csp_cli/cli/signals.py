@@ -4,13 +4,14 @@ import gc
 import os
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
 from time import monotonic
 
 from csp_cli.cli.exits import Exit
-from csp_cli.model.budget import Budget
+from csp_cli.kernel.memory import exit_when_exhausted
+from csp_cli.model.budget import Budget, Progress
 
 # `timeout` and other wrappers deliver one signal twice, faster than a person can press a key.
 _ECHO_SECONDS = 0.05
@@ -26,8 +27,11 @@ class ProcessBudget(Budget):
     A large model is built in passes of a second or more. A signal ends one wherever it has got to.
     """
 
-    _is_building = False
-    _freezes = 0
+    def __init__(self, time_limit: float | None, on_progress: Callable[[Progress], None]) -> None:
+        super().__init__(time_limit, on_progress)
+        self._is_building = False
+        self._freezes = 0
+        exit_when_exhausted(b"csp: error: out of memory\nhint: try a smaller model\n", Exit.ERROR)
 
     @contextmanager
     def building(self, collecting: bool = False) -> Iterator[None]:

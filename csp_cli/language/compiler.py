@@ -12,6 +12,7 @@ from csp_cli.language.meter import ITEMS_BETWEEN_CHECKS, Meter
 from csp_cli.language.scope import Scope
 from csp_cli.language.syntax import LOGICAL_KINDS, NUMERIC_KINDS, Node, free_names
 from csp_cli.language.values import Bound, Expansion, Value, as_condition, as_constant, as_set
+from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Condition, Expression
 from csp_cli.model.intset import IntSet
 
@@ -77,6 +78,24 @@ class Compiler:
             if where:
                 binders[-1].keeps = Compiler(self.scope, self.meter, binders, True)._test(where[0])
         return Loops(node, binders, len(self.binders), self.meter), inner
+
+    def certain_steps(self, node: Node) -> int:
+        """What the generators in an expression spend, at least, under any binding."""
+        if node.kind == "if":
+            return 0
+        if node.kind != "generator":
+            return sum(map(self.certain_steps, node.children))
+        *bindings, body = node.children
+        bound, steps = {*self.slots, *[each.word for each in bindings]}, body.size
+        for values, *where in [each.children for each in bindings]:
+            if where or any(name.word in bound for name in free_names(values)):
+                return 0
+            try:
+                steps *= Compiler(self.scope, self.meter).set(values)(()).size
+            except ModelError:
+                return 0  # The expansion reports it, with the binding.
+        # Data that no binder changes is worked out only once.
+        return steps if self._uses_binders(node) else 0
 
     def is_declared(self, name: str) -> bool:
         return name in self.slots or name in self.scope.symbols

@@ -36,6 +36,8 @@ def _expand_forall(statement: Node, compiler: Compiler, constraints: list[Constr
     has_names = any(binder.enumeration for binder in loops.binders)
     bindings = loops.bindings(())
     _check_count(len(constraints) + len(bindings) * _count_parts(forall.children[-1]), statement)
+    if bindings:
+        compiler.meter.foresee(len(bindings) * inner.certain_steps(forall.children[-1]), forall)
     make = tuple.__new__  # A third of the cost of Constraint's own constructor.
     for bound in loops.paced(bindings):
         spelled: tuple[int | str, ...] = bound

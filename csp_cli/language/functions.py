@@ -27,6 +27,8 @@ from csp_cli.model.expressions import (
 )
 from csp_cli.model.intset import IntSet
 
+_CELLS_IN_A_STEP = 5
+
 
 class Call:
     """The expanded arguments of a call. A generator is one argument, a list."""
@@ -125,6 +127,8 @@ def _table(call: Call) -> Value:
         array.rows = tuple(_table_rows(array, len(terms), place, call.meter))
     if all(map(is_number, terms)):
         return terms in array.rows
+    # The rows are shared here, but each constraint is posted over all of them.
+    call.meter.spend(array.size // _CELLS_IN_A_STEP, call.node)
     return Table(terms, array.rows)
 
 

@@ -39,6 +39,13 @@ class Grammar:
     def integer_list(self) -> re.Pattern[str]:
         return re.compile(self._pattern("INTEGER_LIST"))
 
+    @cached_property
+    def rough_token(self) -> re.Pattern[str]:
+        """Enough to count by: the next token after any comments, or an empty one at the end."""
+        skipped = r"(?>\s+|#(?![=\\<>/])[^\n]*|%[^\n]*)*+"
+        data = rf"(?<![\w\])])(?:{self._pattern('INTEGER_LIST')})|{self._pattern('STRING')}"
+        return re.compile(rf"{skipped}(?P<token>\w+|{data}|[<>=!#\\]+|\.\.|.?)")
+
     def _pattern(self, terminal: str) -> str:
         return self.parser.get_terminal(terminal).pattern.to_regexp()
 

@@ -66,8 +66,8 @@ class Indexer:
             return None
         if any(index is None or isinstance(index, (int, IntSet)) for index in indices):
             return None
+        self._meter.spend(array.size, self._base)  # Each such term is posted over every cell.
         if array.grid is None:
-            self._meter.spend(array.size, self._base)
             array.grid = _grid(array)
         return array.grid and Element(*array.grid, cast("tuple[Expression, ...]", tuple(indices)))
 

@@ -33,7 +33,11 @@ class Meter:
         """Pay for work before doing it, so that too much of it is refused at once."""
         self.check()
         self._steps += steps
-        if self._steps > MAX_EXPANSION_STEPS:
+        self.foresee(0, where)
+
+    def foresee(self, steps: int, where: Span) -> None:
+        """Refuse now if so many steps, which are sure to be paid for later, would be too many."""
+        if self._steps + steps > MAX_EXPANSION_STEPS:
             raise where.error(
                 f"expanding '{where}' passes the limit of {MAX_EXPANSION_STEPS:,} steps",
                 "a step is a binding tried or a term produced; use smaller ranges",

@@ -1,7 +1,9 @@
 """Cuts text into the grammar's terminals, and settles what depends on context."""
 
 import unicodedata
+from collections import deque
 from collections.abc import Iterator
+from itertools import islice
 
 from csp_cli.language.grammar import grammar
 from csp_cli.language.source import Text
@@ -23,6 +25,7 @@ _CONTINUING = (
 _CHIP_OPERATORS = ("#=", "#\\", "#<", "#>", "#/")
 _JOINERS = "\u200c\u200d"
 _SCANS_BETWEEN_CHECKS = 256
+_COUNTS_BETWEEN_CHECKS = 100_000
 
 
 class Scanner:
@@ -43,20 +46,30 @@ class Scanner:
         self._after_operand = False
 
     def __iter__(self) -> Iterator[Token]:
-        scans = tokens = 0
+        self._check_length()
+        scans = 0
         while self._position < len(self.text.characters):
             scans += 1
             if not scans % _SCANS_BETWEEN_CHECKS:
                 self._budget.check()
             if token := self._scan():
-                tokens += 1
-                if tokens > MAX_TOKENS:
-                    raise token.error(f"the file passes the limit of {MAX_TOKENS:,} tokens")
                 yield token
                 self._remember(token)
         if self.statement:
             end = self.statement[-1].end
             yield Token("END", self.text, end, end)
+
+    def _check_length(self) -> None:
+        """Count before parsing, which takes fifty times as long."""
+        if len(self.text.characters) <= MAX_TOKENS:
+            return
+        found = self._grammar.rough_token.finditer(self.text.characters)
+        for counted in range(0, MAX_TOKENS, _COUNTS_BETWEEN_CHECKS):
+            self._budget.check()
+            deque(islice(found, min(_COUNTS_BETWEEN_CHECKS, MAX_TOKENS - counted)), 0)
+        if (extra := next(found, None)) and extra["token"]:
+            message = f"the file passes the limit of {MAX_TOKENS:,} tokens"
+            raise self.text.error(extra.start("token"), message, "write repetition with 'forall'")
 
     def _remember(self, token: Token) -> None:
         self._previous = terminal = token.type

@@ -1,12 +1,13 @@
 """Conditions, decomposed: either required outright, or tied to a literal."""
 
 from itertools import combinations
+from math import comb
 
 from csp_cli.kernel.atoms import FALSE, TRUE, Literal, negated
 from csp_cli.lowering import arithmetic
 from csp_cli.lowering.forms import Form, Row, form_of, preimage, row_of
 from csp_cli.lowering.globals import PlainTable, require_all_different
-from csp_cli.lowering.network import Network, TooLarge
+from csp_cli.lowering.network import Network, TooLarge, TooMuch
 from csp_cli.lowering.rows import excuse_clipping, require_row, row_literal, variable_for
 from csp_cli.lowering.terms import Provisos, Terms
 from csp_cli.model.expressions import (
@@ -20,6 +21,7 @@ from csp_cli.model.expressions import (
     Table,
 )
 from csp_cli.model.intset import IntSet
+from csp_cli.model.limits import MAX_CONSTRAINTS
 
 
 class Conditions:
@@ -113,6 +115,11 @@ class Conditions:
             case Table():
                 return self._table(condition, provisos).literal()
             case AllDifferent(terms):
+                if comb(len(terms), 2) > MAX_CONSTRAINTS:
+                    raise TooMuch(
+                        "inside a condition 'alldifferent' is a constraint for each pair, and"
+                        f" this passes the limit of {MAX_CONSTRAINTS:,} constraints"
+                    )
                 forms = [self.terms.form(term, provisos) for term in terms]
                 return network.all_of(self._differ(a, b) for a, b in combinations(forms, 2))
         parts = [self.literal(part) for part in condition.operands]

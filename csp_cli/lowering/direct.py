@@ -8,10 +8,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import is_false, is_fixed, is_same, is_true, negation
-from cython.cimports.csp_cli.kernel.numbers import Int, length, magnitude
-from cython.cimports.csp_cli.kernel.store import Store
-from cython.cimports.csp_cli.kernel.types import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, Atom, Term, Var
+from cython.cimports.csp_cli.kernel.domain import is_false, is_same, is_true, negation
+from cython.cimports.csp_cli.kernel.numbers import Int, length
+from cython.cimports.csp_cli.kernel.types import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, Atom
+from cython.cimports.csp_cli.lowering.row_reader import RowReader, atom_of, is_small
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.atoms import TRUE
@@ -20,7 +20,7 @@ from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import Network
 from csp_cli.lowering.rows import post_sum, require_row
 from csp_cli.model import expressions
-from csp_cli.model.expressions import Arithmetic, Comparison, Logic, Sum, Variable
+from csp_cli.model.expressions import Arithmetic, Comparison, Logic, Variable
 from csp_cli.propagators.absolute import Absolute
 from csp_cli.propagators.antifunctional import AntiFunctional
 from csp_cli.propagators.clause import Clause
@@ -34,38 +34,18 @@ from csp_cli.propagators.product import Product
 # Bound at the C level, which spares a lookup in the module at each use.
 _COMPARISON = cython.declare(object, Comparison)
 _LOGIC = cython.declare(object, Logic)
-_SUM = cython.declare(object, Sum)
-_VARIABLE = cython.declare(object, Variable)
 
 
 @cython.final
 @cython.cclass
-class Direct:
+class Direct(RowReader):
     network: Any
-    store: Store
-    places: vector[Var]  # by the model's variable
-    always: Atom
-    # What was read last: an atom, a list of them, and the row `terms relation constant`.
-    atom: Atom
-    atoms: vector[Atom]
-    terms: vector[Term]
-    relation: cython.int
-    constant: Int
-    reach: cython.double  # of the row's sum
-    slots: vector[cython.int]  # by place: where the row may have a term for it
-    as_written: cython.bint
     literals: Any  # the place of the literal made for each row, if constraints may share them
 
     def __init__(self, network: Network, variables: Sequence[Variable], sharing: bool) -> None:
+        RowReader.__init__(self, network, variables)
         self.network = network
         self.literals = {} if sharing else None
-        self.store = network.store
-        self.always = Atom(self.store.var(TRUE[0]), TRUE[1], TRUE[2])
-        self.slots.resize(len(self.store))
-        for place in range(1, len(variables) + 1):
-            self.places.push_back(self.store.var(place))
-        for alias, leader in network.aliases.items():
-            self.places[alias - 1] = self.store.var(leader)
 
     def require_all(self, constraints: Sequence[Any], check: Callable[[], None]) -> list[int]:
         """Post what can be, and return the numbers of the rest."""
@@ -184,30 +164,6 @@ class Direct:
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
-    def _read_atoms(self, conditions: Any) -> cython.bint:
-        self.atoms.clear()
-        for each in conditions:
-            if not self._read_atom(each):
-                return False
-            self.atoms.push_back(self.atom)
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def _read_atom(self, condition: Any) -> cython.bint:
-        if type(condition) is not _COMPARISON:
-            self.atom = self.always if condition is True else negation(self.always)
-            return condition is True or condition is False
-        relation, left, right = cython.cast(tuple, condition)
-        if type(left) is not _VARIABLE or not _is_small(right):
-            return False
-        kind = _kind(relation)
-        step: Int = 0 if not _is_strict(relation) else 1 if kind == AT_LEAST else -1
-        self.atom = _atom(self.places[left.index], kind, cython.cast(Int, right) + step)
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
     def _post_either(self, one: Atom, other: Atom) -> cython.bint:
         if is_true(one) or is_true(other):
             return True
@@ -228,81 +184,6 @@ class Direct:
                 literals[_literal(atom)] = None
         Clause(self.store, literals)
         return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def _read_row(self, comparison: Any) -> cython.bint:
-        """In lowest terms, with fixed variables taken into the constant."""
-        relation, left, right = cython.cast(tuple, comparison)
-        kind = _kind(relation)
-        sign: Int = -1 if kind == AT_LEAST else 1
-        self.relation = AT_MOST if kind == AT_LEAST else kind
-        self.constant = -1 if _is_strict(relation) else 0
-        self.reach = 0
-        self.terms.clear()
-        if not (self._read_side(left, sign) and self._read_side(right, -sign)):
-            return False
-        common: Int = 0
-        kept: Int = 0
-        for at in range(length(self.terms)):
-            if self.terms[at].factor:
-                common = _gcd(common, magnitude(self.terms[at].factor))
-                self.terms[kept] = self.terms[at]
-                kept += 1
-        self.terms.resize(kept)
-        if common > 1 and self.relation != AT_MOST and self.constant % common:
-            self.terms.clear()
-            self.constant = 1
-        elif common > 1:
-            self.constant //= common
-            for at in range(kept):
-                self.terms[at].factor //= common
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def _read_side(self, side: Any, sign: Int) -> cython.bint:
-        if type(side) is _VARIABLE:
-            return self._add_term(sign, side)
-        offset = side
-        if type(side) is _SUM:
-            factors, terms, offset = cython.cast(tuple, side)
-            for at in range(len(terms)):
-                if type(terms[at]) is not _VARIABLE or not _is_small(factors[at]):
-                    return False
-                if not self._add_term(sign * cython.cast(Int, factors[at]), terms[at]):
-                    return False
-        if type(offset) is not int or not -(2**52) < offset < 2**52:
-            return False
-        self.constant -= sign * cython.cast(Int, offset)
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def _add_term(self, factor: Int, variable: Any) -> cython.bint:
-        x: Var = self.places[variable.index]
-        self.reach += cython.cast(cython.double, magnitude(factor)) * max(-x.min, x.max, 1)
-        if self.reach > 1e18:
-            return False
-        slot: Int = self.slots[x.id]
-        if is_fixed(x) and not self.as_written:
-            self.constant -= factor * x.min
-        elif slot < length(self.terms) and self.terms[slot].var == x:
-            self.terms[slot].factor += factor
-        else:
-            self.slots[x.id] = length(self.terms)
-            self.terms.push_back(Term(x, factor))
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _negate_row(self) -> cython.void:
-        if self.relation != AT_MOST:
-            self.relation ^= 1
-            return
-        self.constant = -self.constant - 1
-        for at in range(length(self.terms)):
-            self.terms[at].factor = -self.terms[at].factor
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -350,8 +231,8 @@ class Direct:
                 holds = (total == self.constant) == (self.relation == EQUAL)
             if not holds:
                 self.atoms.assign(1, negation(guard))
-                self.atoms.push_back(_atom(x, UNEQUAL, one))
-                self.atoms.push_back(_atom(y, UNEQUAL, other))
+                self.atoms.push_back(atom_of(x, UNEQUAL, one))
+                self.atoms.push_back(atom_of(y, UNEQUAL, other))
                 self._post_clause()
         return True
 
@@ -380,9 +261,9 @@ class Direct:
         if type(term) is not expressions.Element or len(term.indices) != 1 or not term.items:
             return False
         index, span = self._operands(term.indices), term.ranges[0]
-        if index is None or index[0] == z or not _is_small(span.start):
+        if index is None or index[0] == z or not is_small(span.start):
             return False
-        if all([_is_small(item) for item in term.items]):
+        if all([is_small(item) for item in term.items]):
             Lookup(self.store, span, term[0], index[0], z)  # type: ignore[arg-type]
         elif items := self._operands(term.items):
             Element(self.store, items, span.start, index[0], z)
@@ -409,7 +290,7 @@ class Direct:
         return True
 
     def _operands(self, terms: Any) -> list[int] | None:
-        if not all([type(each) is Variable or _is_small(each) for each in terms]):
+        if not all([type(each) is Variable or is_small(each) for each in terms]):
             return None
         constant = self.network.constant
         return [
@@ -418,44 +299,5 @@ class Direct:
 
 
 @cython.cfunc
-@cython.exceptval(check=False)
-def _atom(x: Var, kind: cython.int, value: Int) -> Atom:
-    """As a bound where it can be, which wakes less."""
-    if kind >= EQUAL and x.max - x.min == 1 and x.min <= value <= x.max:
-        is_high: cython.bint = (value == x.max) == (kind == EQUAL)
-        return Atom(x, AT_LEAST, x.max) if is_high else Atom(x, AT_MOST, x.min)
-    return Atom(x, kind, value)
-
-
-@cython.cfunc
-@cython.exceptval(-1, check=False)
-def _kind(relation: str) -> cython.int:
-    first: cython.int = ord(relation[0])
-    if first == ord("=") or first == ord("!"):
-        return EQUAL if first == ord("=") else UNEQUAL
-    return AT_MOST if first == ord("<") else AT_LEAST
-
-
-@cython.cfunc
-@cython.exceptval(-1, check=False)
-def _is_strict(relation: str) -> cython.bint:
-    return len(relation) == 1 and ord(relation[0]) != ord("=")
-
-
-@cython.cfunc
 def _literal(atom: Atom) -> Any:
     return atom.var.id, atom.kind, atom.value
-
-
-@cython.cfunc
-@cython.exceptval(-1, check=False)
-def _is_small(number: Any) -> cython.bint:
-    return type(number) is int and -(2**30) < number < 2**30
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _gcd(a: Int, b: Int) -> Int:
-    while b:
-        a, b = b, a % b
-    return a

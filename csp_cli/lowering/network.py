@@ -21,6 +21,10 @@ class TooLarge(Exception):
     """A value might not fit in the kernel's integers."""
 
 
+class TooMuch(TooLarge):
+    """A constraint would take too much to post. The message says what limit it passes."""
+
+
 def index_of(variable: Variable) -> int:
     """A model's variable in the store, where the first place is taken by the constant 0."""
     return variable.index + 1

@@ -2,12 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from typing import NamedTuple
 
 from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.forms import Form, row_of
-from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge, index_of
+from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge, TooMuch, index_of
 from csp_cli.lowering.rows import variable_for
 from csp_cli.lowering.shapes import is_plain
 from csp_cli.model.budget import Budget
@@ -77,10 +76,14 @@ class Problem(ABC):
         self.engine.store.origin = -1
         self.network.max_intervals = FEW_INTERVALS
         terms = Conditions(self.network).terms
-        with suppress(TooLarge):
+        try:
             forms = [terms.form(term, None) for term in objective.terms]
             if not self.network.clipped:
                 return forms
+        except TooMuch as excess:
+            raise ModelError(str(excess), objective.origin.location) from None
+        except TooLarge:
+            pass
         raise too_large("the objective", objective.origin)
 
     def helpers(self) -> range:
@@ -138,6 +141,8 @@ class Problem(ABC):
             self.engine.store.origin = number
             try:
                 require(self.model.constraints[number].condition)
+            except TooMuch as excess:
+                raise ModelError(str(excess), self.model.constraints[number].location) from None
             except TooLarge:
                 raise self._too_large(number) from None
             self.budget.check()

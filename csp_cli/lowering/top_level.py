@@ -5,10 +5,10 @@ from itertools import combinations
 
 from csp_cli.kernel.atoms import UNEQUAL, negated
 from csp_cli.lowering.forms import Form, Row, combination, form_of, row_of
-from csp_cli.lowering.network import Network, TooLarge
+from csp_cli.lowering.network import Network, TooLarge, TooMuch
 from csp_cli.lowering.rows import require_row
 from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_VALUE
+from csp_cli.model.limits import MAX_UNROLLED_STATES, MAX_VALUE
 from csp_cli.propagators.alldifferent import AllDifferent
 from csp_cli.propagators.counting import Cardinality, Count
 from csp_cli.propagators.cumulative import Cumulative
@@ -88,6 +88,11 @@ class TopLevel:
     def regular(
         self, word: Variables, moves: Sequence[Sequence[int]], start: int, accepting: IntSet
     ) -> None:
+        if len(word) * len(moves) > MAX_UNROLLED_STATES:
+            raise TooMuch(
+                "the length of this word times the number of states passes the limit of"
+                f" {MAX_UNROLLED_STATES:,}"
+            )
         Regular(self._store, word, moves, start, accepting)
 
     def global_cardinality(self, terms: Variables, counts: Variables, *cover: int) -> None:

@@ -34,6 +34,9 @@ MAX_VARIABLES = 2_000_000
 MAX_CONSTRAINTS = 3_000_000
 MAX_BINDINGS = 3_000_000
 
+# For `regular`: the length of the word times the number of states.
+MAX_UNROLLED_STATES = 50_000_000
+
 # The work of expanding a model: a step is a binding tried, or a term or list item produced.
 MAX_EXPANSION_STEPS = 40_000_000
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from csp_cli.model.budget import Budget, StopCause, Stopped
+from csp_cli.model.budget import Budget, StopCause
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import SolveResult, Statistics, solve_status
@@ -10,7 +10,8 @@ from csp_cli.model.subproblem import Subproblem
 from csp_cli.parallel.crew import Foreman
 from csp_cli.parallel.hiring import Workforce
 from csp_cli.search.request import Request
-from csp_cli.search.verification import objective_value, verify
+from csp_cli.search.solve_run import SolveRun
+from csp_cli.search.verification import verify
 
 PARTS_FOR_A_WORKER = 16
 # After this long a subproblem comes back to be split again, and sooner when work is short.
@@ -29,36 +30,35 @@ def solve_with_workers(
         from csp_cli.search.solving import solve_model
 
         return solve_model(model, request, budget)
-    return SharedSolver(model, request, budget).run(Workforce(jobs, cluster))
+    return SharedSolver(model, request, budget, Workforce(jobs, cluster)).run()
 
 
-class SharedSolver:
-    def __init__(self, model: Model, request: Request, budget: Budget) -> None:
-        self._model, self._request, self._budget = model, request, budget
+class SharedSolver(SolveRun):
+    def __init__(
+        self, model: Model, request: Request, budget: Budget, workforce: Workforce
+    ) -> None:
+        super().__init__(model, request, budget)
+        self._workforce = workforce
         self._best: list[int] | None = None
-        self._optimal = self._exhausted = False
+        self._optimal = False
         self._found = 0
-        self._solutions: list[Solution] = []
         self._effort = Counter(nodes=0, failures=0)
         self._share_left: float | None = None
 
-    def run(self, workforce: Workforce) -> SolveResult:
-        stopped_by = None
-        try:
-            with workforce.hired(self._model, self._request, self._budget) as foreman:
-                self._effort["workers"] = foreman.crew.size
-                self._budget.enter("searching", self._figures)
-                try:
-                    self._search(foreman)
-                finally:
-                    self._effort["repeated"] = foreman.repeated
-        except Stopped as stop:
-            stopped_by = stop.cause
+    def _report_best(self) -> None:
         if self._best is not None and not self._found:
             self._report(1, [self._model.solution(self._best)])
-        return self._result(stopped_by)
 
-    def _search(self, foreman: Foreman) -> None:
+    def _search(self) -> None:
+        with self._workforce.hired(self._model, self._request, self._budget) as foreman:
+            self._effort["workers"] = foreman.crew.size
+            self._budget.enter("searching", self._figures)
+            try:
+                self._direct(foreman)
+            finally:
+                self._effort["repeated"] = foreman.repeated
+
+    def _direct(self, foreman: Foreman) -> None:
         request = self._request
         if self._model.objective or request.limit == 1 or not request.count_only:
             self._race(foreman)
@@ -93,9 +93,8 @@ class SharedSolver:
             self._request.on_improvement(self._model.solution(assignment))
 
     def _ranks(self, assignment: list[int] | None) -> tuple[Number, ...]:
-        if not self._model.objective or assignment is None:
+        if (value := self._objective_at(assignment)) is None:
             return ()
-        value = objective_value(self._model.objective, assignment)
         return value if isinstance(value, tuple) else (value,)
 
     def _enumerate(self, foreman: Foreman) -> None:
@@ -135,21 +134,19 @@ class SharedSolver:
             return
         for solution in solutions[:found]:
             self._found += 1
-            (request.on_solution or self._solutions.append)(solution)
+            self._hand_over(solution)
 
     def _figures(self) -> dict[str, object]:
         figures: dict[str, object] = {"workers": self._effort["workers"]}
-        if self._model.objective and self._best is not None:
-            figures["best"] = objective_value(self._model.objective, self._best)
+        if (best := self._objective_at(self._best)) is not None:
+            figures["best"] = best
         if self._share_left is not None:
             figures |= {"done": f"{1 - self._share_left:.0%}", "solutions": self._found}
         return figures
 
     def _result(self, stopped_by: StopCause | None) -> SolveResult:
         status = solve_status(self._found, self._optimal, stopped_by)
-        objective = None
-        if self._model.objective and self._best is not None:
-            objective = objective_value(self._model.objective, self._best)
+        objective = self._objective_at(self._best)
         stats: Statistics = {**self._effort, "seconds": round(self._budget.seconds, 6)}
         return SolveResult(
             status, self._found, self._solutions, objective, self._exhausted, stats, stopped_by

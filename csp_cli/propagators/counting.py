@@ -167,7 +167,7 @@ class Cardinality(Tally):
                 self.found[at].low += is_fixed(x)
                 self.found[at].high += contains(x, self.values[at])
                 at += 1
-        self.store.spend(length(self.xs) * length(self.values) // 4)
+            self.store.spend(length(self.values) // 4)
         for at in range(length(self.values)):
             if not self.enforce(self.values[at], self.counts[at], self.found[at]):
                 return FAILED

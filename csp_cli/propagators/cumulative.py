@@ -170,12 +170,13 @@ class Cumulative(Propagator):
             if self.lengths[task] and self.heights[task]:
                 self.events.push_back(Mark(-self.earliest[task], task))
         sort(self.events.begin(), self.events.end(), is_lower)
-        return self.store.spend(length(self.events) * length(self.events))
+        return 0
 
     @cython.cfunc
     def _overloaded_window(self, capacity: Int) -> Range:
         self._order_by_earliest()
         for last in self.events:
+            self.store.spend(length(self.events))
             deadline = self.deadlines[last.item]
             energy: Int = 0
             for event in self.events:

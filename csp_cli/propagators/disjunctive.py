@@ -53,7 +53,6 @@ class Disjunctive(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
-        self.store.spend(2 * length(self.starts) * length(self.starts))
         return AGAIN if self._raise_releases(1) and self._raise_releases(-1) else FAILED
 
     @cython.cfunc
@@ -76,6 +75,7 @@ class Disjunctive(Propagator):
         sort(self.order.begin(), self.order.end(), is_lower)
         self.raised = self.releases
         for mark in self.order:
+            self.store.spend(length(self.starts))
             if not self._find_edges(self.deadlines[mark.item]):
                 return False
             self._detect_precedences(mark.item)

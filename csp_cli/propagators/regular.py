@@ -89,13 +89,13 @@ class Regular(Propagator):
     def _find_finishers(self) -> cython.int:
         """Mark the states from which allowed symbols lead to acceptance, and reach the start."""
         states, symbols, layers = self.states, self.symbols, length(self.scope)
-        self.store.spend(layers * states * symbols // 4)
         self.reached.assign((layers + 1) * states, False)
         self.reached[self.start] = True
         self.finishes.assign((layers + 1) * states, False)
         for state in range(states):
             self.finishes[layers * states + state] = self.accepting[state]
         for layer in range(layers - 1, -1, -1):
+            self.store.spend(states * symbols // 4)
             for symbol in range(symbols):
                 for state in range(1, states if self.allowed[layer * symbols + symbol] else 0):
                     after = (layer + 1) * states + self.transitions[state * symbols + symbol]

@@ -26,6 +26,9 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 from cython.cimports.libcpp.vector import vector
 
+# Reachability lists every arc, so it waits until there are no more than this.
+MOST_ARCS = cython.declare(Int, 2**23)
+
 
 @cython.final
 @cython.cclass
@@ -48,12 +51,14 @@ class Tour(Propagator):
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
         required: Int = 0
+        arcs: Int = 0
         root: Int = -1
         for node in range(length(self.scope)):
             nodes = Range(self.first, self.first + length(self.scope) - 1)
             if not self.store.narrow(self.scope[node], nodes, self.id):
                 return FAILED
         for node in range(length(self.scope)):
+            arcs += self.scope[node].size
             if self._is_required(node):
                 required += 1
                 root = node if root < 0 else root
@@ -62,7 +67,7 @@ class Tour(Propagator):
         changes_before = self.store.changes
         if not self._keep_paths_open(required):
             return FAILED
-        if self.store.changes != changes_before:
+        if self.store.changes != changes_before or arcs > MOST_ARCS:
             return AGAIN
         return AGAIN if self._leave_out_unconnected(root) else FAILED
 

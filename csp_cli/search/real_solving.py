@@ -6,11 +6,11 @@ from typing import Literal
 from flint import fmpq
 
 from csp_cli.kernel import atoms
-from csp_cli.model.budget import Budget, StopCause, Stopped
+from csp_cli.model.budget import Budget, StopCause
 from csp_cli.model.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Number
-from csp_cli.model.model import Model, Solution
+from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult, Statistics
 from csp_cli.polyhedron.geometry import Linear, fraction
 from csp_cli.polyhedron.reading import Parts
@@ -18,42 +18,33 @@ from csp_cli.polyhedron.region import Optimum, Region
 from csp_cli.search.branch_and_bound import BranchAndBound, Found
 from csp_cli.search.posting import Posting
 from csp_cli.search.request import Request
-from csp_cli.search.verification import objective_value, verify
+from csp_cli.search.solve_run import SolveRun
+from csp_cli.search.verification import verify
 
 # Where an optimum is not attained, the solution shown is this close to it, or closer if the
 # objective's values lie close together.
 _NEAR = fmpq(1, 1000)
 
 
-class RealSolver:
+class RealSolver(SolveRun):
     """One run of `solve`."""
 
     def __init__(self, model: Model, request: Request, budget: Budget) -> None:
-        self._model = model
-        self._request = request
-        self._budget = budget
+        super().__init__(model, request, budget)
         self._posting = Posting(model, request, budget)
         self._region = Region(budget, _algorithm_in(request), request.seed)
         self._tree: BranchAndBound | None = None
         shown = [variable for declaration in model.shown for variable in declaration.variables]
         self._shown_reals = [each.index for each in shown if each.real]
         self._shown_integers = [each.index for each in shown if not each.real]
-        self._solutions: list[Solution] = []
         self._found = 0
         self._first: list[Number] | None = None
         self._best: Found | None = None
         self._proved = False
-        self._exhausted = False
 
-    def run(self) -> SolveResult:
-        stopped_by = None
-        try:
-            self._search()
-        except Stopped as stop:
-            stopped_by = stop.cause
+    def _report_best(self) -> None:
         if self._best and not self._found:
             self._report(self._best.assignment(self._model))
-        return self._result(stopped_by)
 
     def _search(self) -> None:
         self._exhausted = not self._posting.post()
@@ -142,14 +133,13 @@ class RealSolver:
         self._found += 1
         self._first = self._first or assignment
         if not self._request.count_only:
-            (self._request.on_solution or self._solutions.append)(self._model.solution(assignment))
+            self._hand_over(self._model.solution(assignment))
 
     def _figures(self) -> dict[str, object]:
         figures: dict[str, object] = {"pivots": self._region.simplex.pivots}
         figures["nodes"] = self._tree.nodes if self._tree else 0
         if self._best and self._model.objective:
-            assignment = self._best.assignment(self._model)
-            figures["best"] = objective_value(self._model.objective, assignment)
+            figures["best"] = self._objective_at(self._best.assignment(self._model))
         return figures
 
     def _result(self, stopped_by: StopCause | None) -> SolveResult:
@@ -158,7 +148,7 @@ class RealSolver:
         if self._first is None:
             status = "unknown" if stopped_by else "unsat"
         elif self._model.objective and self._best:
-            objective = objective_value(self._model.objective, self._first)
+            objective = self._objective_at(self._first)
             if self._proved and self._best.optimum.attained:
                 status = "optimal"
             elif self._proved:

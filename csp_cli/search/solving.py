@@ -5,17 +5,18 @@ from math import prod
 
 from csp_cli.kernel.atoms import AT_MOST
 from csp_cli.lowering.shapes import is_basic, is_plain
-from csp_cli.model.budget import Budget, StopCause, Stopped
+from csp_cli.model.budget import Budget, StopCause
 from csp_cli.model.errors import ModelError
-from csp_cli.model.model import Model, Solution
+from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult, Statistics, solve_status
 from csp_cli.search.descent import improvements
 from csp_cli.search.plan import NO_LIMIT, Plan, Seeker
 from csp_cli.search.portfolio import Portfolio
 from csp_cli.search.posting import Posting
 from csp_cli.search.request import Request
+from csp_cli.search.solve_run import SolveRun
 from csp_cli.search.strategy import Strategy
-from csp_cli.search.verification import objective_value, verify
+from csp_cli.search.verification import verify
 
 # Solutions are checked until this many constraints have been evaluated, and after that only the
 # ones whose number is a power of two.
@@ -32,15 +33,13 @@ def solve_model(model: Model, request: Request, budget: Budget) -> SolveResult:
     return Solver(model, request, budget).run()
 
 
-class Solver:
+class Solver(SolveRun):
     """One run of `solve` over integers."""
 
     branches_on_helpers = True
 
     def __init__(self, model: Model, request: Request, budget: Budget) -> None:
-        self._model = model
-        self._request = request
-        self._budget = budget
+        super().__init__(model, request, budget)
         self._posting = Posting(model, request, budget)
         self._problem = self._posting.problem
         self._needs_no_search = False
@@ -51,23 +50,15 @@ class Solver:
         self._held: list[tuple[int, int, int]] = []
         if request.search == "learn" and request.maintain:
             raise ModelError("a level cannot be maintained while learning", hint="use --search dfs")
-        self._solutions: list[Solution] = []
         self._reported = 0
         self._unconstrained: set[int] = set()
         self._multiplier = 1
         self._best: list[int] | None = None
         self._optimal = False
-        self._exhausted = False
 
-    def run(self) -> SolveResult:
-        stopped_by = None
-        try:
-            self._search()
-        except Stopped as stop:
-            stopped_by = stop.cause
+    def _report_best(self) -> None:
         if self._best is not None and not self._reported:
             self._report(self._best)
-        return self._result(stopped_by)
 
     def _search(self) -> None:
         with self._budget.building():
@@ -214,7 +205,7 @@ class Solver:
             verify(self._model, assignment)
         self._reported = number
         if not self._request.count_only:
-            (self._request.on_solution or self._solutions.append)(self._model.solution(assignment))
+            self._hand_over(self._model.solution(assignment))
 
     def _found(self) -> int:
         counted = self._strategy.tree.counted if self._strategy else 0
@@ -229,17 +220,15 @@ class Solver:
 
     def _figures(self) -> dict[str, object]:
         figures: dict[str, object] = dict(self._effort())
-        if self._model.objective and self._best is not None:
-            figures["best"] = objective_value(self._model.objective, self._best)
+        if (best := self._objective_at(self._best)) is not None:
+            figures["best"] = best
         if self._reported:
             figures["solutions"] = self._found()
         return figures
 
     def _result(self, stopped_by: StopCause | None) -> SolveResult:
         status = solve_status(self._reported, self._optimal, stopped_by)
-        objective = None
-        if self._model.objective and self._best is not None:
-            objective = objective_value(self._model.objective, self._best)
+        objective = self._objective_at(self._best)
         stats = self._posting.statistics() | self._effort()
         if self._needs_no_search:
             stats["method"] = "node and arc consistency alone, as the constraints are basic"

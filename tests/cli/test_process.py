@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from command_line import EXAMPLES, PATIENCE, Outcome, finish, spawn, start
+from command_line import COMMAND, EXAMPLES, PATIENCE, Outcome, finish, spawn, start
 
 QUEENS = EXAMPLES / "queens.csp"
 ENDLESS = ("solve", QUEENS, "-Dn=24")
@@ -190,3 +190,38 @@ def test_piped_solve_imports_nothing_that_it_does_not_need():
     modules = printed.splitlines()[-1].split()
     assert "zebra = 5" in printed
     assert not {"rich", "json", "csv", "importlib.metadata", "difflib"} & set(modules)
+
+
+STUCK_WHILE_BUILDING = """
+import sys, time
+from csp_cli.cli import main
+from csp_cli.lowering.for_search import SearchProblem
+
+def stuck(_):
+    print("building", file=sys.stderr, flush=True)
+    while True:
+        time.sleep(0.01)
+
+SearchProblem._post = stuck
+main()
+"""
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, None])
+def test_a_pass_that_never_checks_the_budget_is_stopped(number):
+    limit = [] if number else ["--time-limit", "3"]
+    command = [sys.executable, "-c", STUCK_WHILE_BUILDING, "solve", QUEENS, "--format=json", *limit]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    process.stderr.readline()
+    if number:
+        process.send_signal(number)
+    outcome = wait_with_input_open(process)
+    assert (outcome.status, outcome.json["status"]) == (130 if number else 3, "unknown")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits the address space")
+def test_the_kernel_running_out_of_memory_is_an_error(write):
+    model = write("domain x[1..100000] in 1..100000\ncircuit(x)")
+    command = ["sh", "-c", 'ulimit -v 700000; exec "$@"', "sh", *COMMAND, "solve", model]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+    assert (done.returncode, done.stderr.splitlines()[0]) == (2, "csp: error: out of memory")

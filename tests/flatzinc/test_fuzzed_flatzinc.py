@@ -1,5 +1,6 @@
 """Whatever FlatZinc is read, and whatever is accepted, only a located ModelError escapes."""
 
+from pathlib import Path
 from random import Random
 
 from fuzzing import ROUNDS, SEED, exercise, mutants, trying
@@ -7,25 +8,7 @@ from fuzzing import ROUNDS, SEED, exercise, mutants, trying
 import csp_cli
 from csp_cli.flatzinc import builtins
 
-MODEL = """% a comment
-predicate my_own(array [int] of var int: x);
-int: three = 0x3;
-set of int: odd = {1, 3, 5};
-array [1..2] of int: signs = [1, -1];
-array [1..1] of set of int: sets = [1..2];
-var 1..5: x :: output_var :: unknown("a;b", [1.5, other(2..3)]);
-var int: y;
-var 2..9: alias :: output_var = y;
-var bool: b;
-array [1..4] of var int: g :: output_array([0..1, 1..2]) = [x, y, three, y];
-array [1..2] of var bool: flags :: output_array([1..2]) = [b, true];
-array [1..0] of var int: none :: output_array([1..0]) = [];
-constraint set_in(x, odd) :: mzn_path("p;q");
-constraint int_lin_eq(signs, [g[2], x], 1);
-constraint int_le_reif(x, 1, b);
-solve :: seq_search([int_search([x, 3], first_fail, indomain_max, complete)])
-  :: restart_none satisfy;
-"""
+MODEL = Path(__file__).with_name("sample.fzn").read_text(encoding="utf-8")
 STRAYS = ["\0", "é", "\ud800", "\r", "\\", "9" * 30, "1e9", "0", "maximize x", "set", "float"]
 
 NUMBERS = [0, 0, 1, 1, 1, 2, 2, 3, -1, -2, 64, 10**15, -(10**15), 2**61, 2**63, -(10**30)]

@@ -69,6 +69,9 @@ ABSURD = {
     "where": "forall i in 1..10^12 where false: x != i",
     "binders": f"forall {', '.join(f'i{k} in 1..1' for k in range(LONG))}: x = 1",
     "generator": "sum(x for i in 1..10^12) = 1",
+    "generators in a loop": "forall i in 1..10^5: sum(abs(x - i) for j in 1..1000) > 3",
+    "elements": "domain g[1..10^5] in 0..1; forall i in 1..10^5: g[x + i] = 1",
+    "tables": "let t = [[i] for i in 1..10^4]; forall i in 1..10^5: table([x + i], t)",
     "set": "sum(1..10^12) = x",
     "tower": "x = 9^9^9^9",
     "digits": f"x = {'9' * 5000}",
@@ -97,7 +100,7 @@ def test_absurd_sizes_are_refused_with_their_line(kind):
         ("constraints.MAX_CONSTRAINTS", "x = 1;" * 11),
         ("bindings.MAX_BINDINGS", "forall i in 1..30 where i > 5: x < i"),
         ("declarations.MAX_VARIABLES", "domain a[1..5], b[1..5] in 0..1"),
-        ("scanner.MAX_TOKENS", "x + x = 1"),
+        ("scanner.MAX_TOKENS", "x + x + x = 1"),
     ],
 )
 def test_counts_are_limited(monkeypatch, limit, text):

@@ -67,3 +67,17 @@ def test_what_does_not_fit_is_refused(text, line):
     with pytest.raises(csp_cli.ModelError, match="limit") as refusal:
         csp_cli.solve(load(text))
     assert refusal.value.location.line == line
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "not alldifferent(x)",
+        "maximize alldifferent(x)",
+        "regular(x, 20000, 1, [[i] for i in 1..20000], 1, {1})",
+    ],
+)
+def test_a_constraint_too_large_to_post_is_refused_with_its_line(constraint):
+    with pytest.raises(csp_cli.ModelError, match="limit") as caught:
+        csp_cli.solve(load(f"domain x[1..3000] in 1..5000\n{constraint}"))
+    assert caught.value.location.line == 2

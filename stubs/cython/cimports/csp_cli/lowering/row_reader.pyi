@@ -1,0 +1,1 @@
+from csp_cli.lowering.row_reader import *
