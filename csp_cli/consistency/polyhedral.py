@@ -79,10 +79,12 @@ class OverReals(ABC):
             x, (least, most) = column + 1, spans[column]
             (low, high), new = problem.network.bounds(x), (int(least.ceil()), int(most.floor()))
             gain = max(new[0] - low, 0) + max(high - new[1], 0)
-            worthwhile = self._rounds <= _FREE_ROUNDS or gain * _GOOD_SHARE >= high - low
-            if gain and worthwhile and not problem.engine.restrict(x, [new]):
+            if self._is_worthwhile(gain, high - low) and not problem.engine.restrict(x, [new]):
                 return False
         return True
+
+    def _is_worthwhile(self, gain: int, width: int) -> bool:
+        return gain > 0 and (self._rounds <= _FREE_ROUNDS or gain * _GOOD_SHARE >= width)
 
 
 class PolyhedronCheck(OverReals):
@@ -153,10 +155,14 @@ class RowByRow(OverReals):
             if is_fixed and each.disequation and not each.disequation.at(corner):
                 return False
             for column, value in _excluded_values(each, box, corner):
-                if column not in problem.ranges and value.q == 1:
-                    literal = problem.network.literal(column + 1, UNEQUAL, int(value.p))
-                    if not problem.engine.assume(literal):
-                        return False
+                if column in problem.ranges or value.q != 1:
+                    continue
+                low, high = problem.network.bounds(column + 1)
+                if value in (low, high) and not self._is_worthwhile(1, high - low):
+                    continue
+                literal = problem.network.literal(column + 1, UNEQUAL, int(value.p))
+                if not problem.engine.assume(literal):
+                    return False
         return True
 
 

@@ -119,3 +119,10 @@ def test_many_names_that_begin_alike_stay_apart():
     lines.append(f"array [1..{count}] of var int: x :: output_array([1..{count}]) = [{every}];")
     model = csp_cli.load(csp_cli.Source("m.fzn", "\n".join([*lines, "solve satisfy;"])))
     assert csp_cli.solve(model).solutions == [{"x": list(range(count))}]
+
+
+def test_the_bound_on_a_var_int_is_not_called_an_optimum(tmp_path, capsys):
+    file = tmp_path / "m.fzn"
+    file.write_text("var int: x :: output_var;\nsolve maximize x;\n")
+    assert fzn.run([str(file)]) == 0
+    assert capsys.readouterr().out.splitlines()[-1].startswith("% the objective may be unbounded")

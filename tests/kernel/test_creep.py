@@ -154,3 +154,10 @@ def test_adding_up_wide_rows_loses_no_solution():
             narrowed += left[0][1].size < 100
         assert solver.check() == z3.unsat, rows
     assert narrowed
+
+
+@pytest.mark.parametrize("link", ["x < u; u < y", "x + 0.5 <= u; u <= y"])
+def test_a_cycle_through_a_real_variable_ends(link):
+    model = load(f"domain x, y in 0..10^12; real u in 0..10^12\n{link}; y <= x")
+    assert csp_cli.filter(model, "gac").status == "consistent"  # It gives up, and loses nothing.
+    assert csp_cli.filter(model, "polysa").status == csp_cli.solve(model).status == "unsat"
