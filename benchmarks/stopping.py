@@ -36,8 +36,8 @@ def dense_rows(size):
 RUNS = {
     "reading 100,000 statements": (statements(100_000), ["solve"]),
     "expanding and posting 1,000,000 constraints": (forall(1_000_000), ["solve"]),
-    "filtering at `sac`": (pigeons(150), ["filter", "--level", "sac"]),
-    "filtering at `pc`": (pigeons(60), ["filter", "--level", "pc"]),
+    "filtering at `sac`": (pigeons(600), ["filter", "--level", "sac"]),
+    "filtering at `pc`": (pigeons(150), ["filter", "--level", "pc"]),
     "simplex, 300 real variables": (dense_rows(300), ["solve"]),
     "filtering at `polysa`": (dense_rows(150), ["filter", "--level", "polysa"]),
     "search": (pigeons(30), ["solve"]),

@@ -20,6 +20,8 @@ from pathlib import Path
 import pytest
 from command_line import COMMAND, EXAMPLES, PATIENCE
 
+from csp_cli.model import limits
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FILE_NAME = re.compile(r"[#%] ([\w-]+\.\w+)\n")
@@ -160,3 +162,20 @@ def test_which_lines_are_run():
     assert can_run("echo 'x; y' | csp solve zebra.csp - > out.txt  # why", EXAMPLES)
     for line in ("csp solve absent.csp", "csp shell", "csp trace --step", "pip install csp"):
         assert not can_run(line, EXAMPLES)
+
+
+def test_every_limit_is_stated_on_its_page():
+    cells = re.findall(r"\| ([^|]+) \|$", (ROOT / "docs/limits.md").read_text("utf-8"), re.M)
+    for name, size in vars(limits).items():
+        if name.startswith(("MAX_", "MOST_")):
+            powers = {f"±2^{size.bit_length() - 1}"} if size.bit_count() == 1 else set()
+            spellings = {f"{size:,}", f"{size / 2**20:g} MiB", f"{size / 2**30:g} GiB", *powers}
+            assert spellings & set(cells), name
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        text = (page.parent / path if path else page).read_text("utf-8")
+        headings = [re.sub(r"[^\w -]", "", each) for each in re.findall(r"^#+ (.*)", text, re.M)]
+        assert not anchor or anchor in [each.lower().replace(" ", "-") for each in headings], path
