@@ -13,7 +13,8 @@ from typing import Any, NoReturn
 
 from csp_cli.cli import inputs, streams
 from csp_cli.cli.exits import Exit
-from csp_cli.cli.signals import ProcessBudget, interrupting
+from csp_cli.cli.process_budget import ProcessBudget
+from csp_cli.cli.signals import interrupting
 from csp_cli.flatzinc.loading import load_flatzinc
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import SEARCHES

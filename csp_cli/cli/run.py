@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import csp_cli
 from csp_cli.cli import inputs
-from csp_cli.cli.signals import ProcessBudget
+from csp_cli.cli.process_budget import ProcessBudget
 from csp_cli.model.budget import Progress, StopCause, Stopped
 from csp_cli.model.model import Model, Solution
 from csp_cli.report import open_report

@@ -91,10 +91,10 @@ class Problem(ABC):
 
     def domain(self, variable: Variable) -> IntSet:
         index, initial = index_of(variable), self.initial_domains[variable.index]
-        if index >= len(self.engine.store):
+        if index >= len(self.network.store):
             return variable.domain
         # Most of a large model's domains are often as they were, and can be shared.
-        is_intact = self.engine.store.size(index) == initial.size
+        is_intact = self.network.store.size(index) == initial.size
         return initial if is_intact else self.network.domain(index)
 
     def left_of(self, variable: Variable) -> IntSet | RealRange:
