@@ -18,7 +18,7 @@ import textwrap
 from pathlib import Path
 
 import pytest
-from command_line import COMMAND, EXAMPLES, PATIENCE
+from command_line import COMMAND, EXAMPLES, FZN_COMMAND, PATIENCE
 
 from csp_cli.model import limits
 
@@ -75,17 +75,17 @@ def can_run(line, folder):
 
 
 class Scratch:
-    """A folder to work in, and a `csp` that notes each exit status."""
+    """A folder to work in, and a `csp` and an `fzn-csp` that note each exit status."""
 
     def __init__(self, root):
         self.folder, self._statuses = root / "work", root / "statuses"
         shutil.copytree(EXAMPLES, self.folder)
-        program = root / "csp"
         note = f"echo $status >> {shlex.quote(str(self._statuses))}"
-        program.write_text(
-            f'#!/bin/sh\n{shlex.join(COMMAND)} "$@"\nstatus=$?\n{note}\nexit $status'
-        )
-        program.chmod(0o755)
+        for name, command in (("csp", COMMAND), ("fzn-csp", FZN_COMMAND)):
+            (root / name).write_text(
+                f'#!/bin/sh\n{shlex.join(command)} "$@"\nstatus=$?\n{note}\nexit $status'
+            )
+            (root / name).chmod(0o755)
         self._env = {
             **{name: value for name, value in os.environ.items() if "COLOR" not in name},
             "PATH": f"{root}{os.pathsep}{os.environ['PATH']}",

@@ -9,13 +9,12 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
-from command_line import EXAMPLES, PATIENCE, csp, finish, spawn, start
+from command_line import EXAMPLES, FZN_COMMAND, PATIENCE, csp, finish, spawn, start
 
 from csp_cli.cli import app, fzn
 from csp_cli.report.text import SPELL_OUT
 
 ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-FZN_CSP = [sys.executable, "-c", "from csp_cli.cli.fzn import main; main()"]
 FLAT = "var 2..2: x :: output_var; solve satisfy;"
 HOSTILE = "[red]\x1b[41m\x9b\u202e"
 
@@ -25,7 +24,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's de
 def fzn_csp(*arguments, **streams):
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams}
     return subprocess.run(
-        [*FZN_CSP, *arguments], input=FLAT, text=True, timeout=PATIENCE, **streams
+        [*FZN_COMMAND, *arguments], input=FLAT, text=True, timeout=PATIENCE, **streams
     )
 
 

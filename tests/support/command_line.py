@@ -13,6 +13,7 @@ from csp_cli.cli import app
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 COMMAND = [sys.executable, "-m", "csp_cli"]
+FZN_COMMAND = [sys.executable, "-c", "from csp_cli.cli.fzn import main; main()"]
 # Only so that a hang fails the test. Nothing is timed.
 PATIENCE = 120
 
