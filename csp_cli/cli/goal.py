@@ -83,7 +83,9 @@ def judge(result: SolveResult, expectation: Expectation | None) -> Exit:
     is_met = expectation.is_met(result)
     if is_met:
         return Exit.YES
-    if is_met is None:
+    if is_met is None and result.may_be_unbounded:
+        outcome = "but there may be no optimum"
+    elif is_met is None:
         outcome = "but the time limit came before the answer"
     elif result.found:
         outcome = f"found {'' if result.exhausted else 'at least '}{result.found:,}"

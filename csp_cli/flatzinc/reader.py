@@ -254,6 +254,9 @@ class Reader:
             objective = Objective(
                 "minimize" if sense == b"minimize" else "maximize", (term,), origin
             )
+            if type(term) is not int and term.domain is _ANY_INTEGER:
+                horizon = -UNBOUNDED if sense == b"minimize" else UNBOUNDED
+                objective = objective._replace(horizon=horizon)
         elif sense != b"satisfy":
             raise self._error("a solve item needs satisfy, minimize or maximize")
         scanner.expect(";")

@@ -77,11 +77,16 @@ class Declaration(NamedTuple):
 
 
 class Objective(NamedTuple):
-    """What to optimise. Several terms are ranked, the first mattering most."""
+    """What to optimise. Several terms are ranked, the first mattering most.
+
+    `horizon` is the best value that a FlatZinc `var int` with no bounds can take here. The model
+    itself may allow a better one.
+    """
 
     sense: Literal["minimize", "maximize"]
     terms: tuple[Expression, ...]
     origin: Origin
+    horizon: int | None = None
 
 
 class Phase(NamedTuple):

@@ -27,6 +27,7 @@ class SolveResult(NamedTuple):
     `objective` is a Fraction if it is written with fractions, and a tuple if it is ranked.
     `exhausted` says that there is no solution (no optimal one, with an objective) beyond these.
     `bound` is the limit that the objective comes ever nearer to, where no solution attains it.
+    `may_be_unbounded` says that the objective reached its horizon, which proves no optimum.
     """
 
     status: SolveStatus
@@ -37,6 +38,7 @@ class SolveResult(NamedTuple):
     stats: Statistics
     stopped_by: StopCause | None = None
     bound: Number | tuple[Number, ...] | None = None
+    may_be_unbounded: bool = False
 
     @property
     def complete(self) -> bool:

@@ -34,7 +34,7 @@ _FAULT_COLUMNS = ("solution", "message", *_CONSTRAINT_COLUMNS)
 
 
 class CsvReport(Report):
-    """Solutions and domains hold only numbers and names, neither of which can be a formula."""
+    """Solutions and domains hold only numbers and names, which scripts must get as they are."""
 
     def __init__(self, out: TextIO, err: TextIO, stats: bool = False) -> None:
         super().__init__(out, err, stats)

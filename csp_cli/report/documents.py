@@ -19,6 +19,7 @@ def solve_document(result: SolveResult) -> Document:
         "count": result.found,
         "objective": _objective(result.objective),
         **({} if result.bound is None else {"bound": _objective(result.bound)}),
+        **({"may_be_unbounded": True} if result.may_be_unbounded else {}),
         "stats": result.stats,
         "solutions": result.solutions,
     }

@@ -2,11 +2,10 @@
 
 from typing import TextIO
 
-from csp_cli.model.limits import UNBOUNDED
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import SolveResult
-from csp_cli.model.traversal import variables_of
 from csp_cli.report.shown import flattened
+from csp_cli.report.wording import MAY_BE_UNBOUNDED
 
 _STATISTICS = ("nodes", "failures", "restarts", "nogoods", "propagators", "propagations")
 
@@ -14,8 +13,6 @@ _STATISTICS = ("nodes", "failures", "restarts", "nogoods", "propagators", "propa
 class FlatZincReport:
     def __init__(self, out: TextIO, model: Model) -> None:
         self._out = out
-        goals = variables_of(model.objective.terms[0]) if model.objective else []
-        self._has_unbounded_objective = any(x.domain.size == 2 * UNBOUNDED + 1 for x in goals)
         self._shapes = [
             (f"{name} = array{len(ranges)}d({spans}, [", "]);\n")
             if ranges
@@ -36,8 +33,8 @@ class FlatZincReport:
             self._out.write(
                 f"====={'UNSATISFIABLE' if result.status == 'unsat' else 'UNKNOWN'}=====\n"
             )
-        elif result.objective in (UNBOUNDED, -UNBOUNDED) and self._has_unbounded_objective:
-            self._out.write("% the objective may be unbounded: a 'var int' stops at 10^15 here\n")
+        elif result.may_be_unbounded:
+            self._out.write(f"% the objective {MAY_BE_UNBOUNDED}\n")
         elif result.status == "optimal" or result.exhausted:
             self._out.write("==========\n")
 

@@ -29,7 +29,7 @@ class PlainReport(Report):
         self._separator = "\n"
 
     def solved(self, result: SolveResult) -> None:
-        is_plain_yes = result.status == "sat" and result.complete and result.bound is None
+        is_plain_yes = result.status == "sat" and result.complete and result.objective is None
         if self._several or not is_plain_yes:
             self._comment(wording.solve_verdict(result))
         self._comment(*self._stats_lines(result.stats))

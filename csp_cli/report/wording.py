@@ -15,6 +15,7 @@ STOPS: dict[StopCause, str] = {
     "interrupt": "interrupted",
     "lost work": "incomplete, as workers kept failing or were lost",
 }
+MAY_BE_UNBOUNDED = "may be unbounded: a 'var int' stops at 10^15 here"
 _LONGEST_QUOTATION = 200
 _SIGNIFICANT_DIGITS = 6
 
@@ -63,6 +64,8 @@ def solve_verdict(result: SolveResult, spell: Callable[[object], str] = str) -> 
         return verdict("optimal", details, result.stopped_by)
     if result.bound is not None:
         details = [objective, f"no solution attains the limit {_ranked(result.bound, spell)}"]
+    elif result.may_be_unbounded:
+        details = [objective, f"which {MAY_BE_UNBOUNDED}"]
     elif result.objective is not None:
         details = [objective, "not proved optimal"]
     return verdict("satisfiable", details, result.stopped_by)

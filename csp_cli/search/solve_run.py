@@ -24,7 +24,10 @@ class SolveRun(ABC):
         except Stopped as stop:
             stopped_by = stop.cause
         self._report_best()
-        return self._result(stopped_by)
+        result, objective = self._result(stopped_by), self._model.objective
+        if objective and result.status == "optimal" and result.objective == objective.horizon:
+            return result._replace(status="sat", exhausted=False, may_be_unbounded=True)
+        return result
 
     @abstractmethod
     def _search(self) -> None: ...

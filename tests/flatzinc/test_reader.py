@@ -126,3 +126,31 @@ def test_the_bound_on_a_var_int_is_not_called_an_optimum(tmp_path, capsys):
     file.write_text("var int: x :: output_var;\nsolve maximize x;\n")
     assert fzn.run([str(file)]) == 0
     assert capsys.readouterr().out.splitlines()[-1].startswith("% the objective may be unbounded")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize(
+    ("declaration", "sense", "status", "objective"),
+    [
+        ("var int: x;", "maximize", "sat", 10**15),
+        ("var int: x;", "minimize", "sat", -(10**15)),
+        (f"var {-(10**15)}..{10**15}: x;", "maximize", "optimal", 10**15),
+        (f"var int: x; constraint int_le({10**15}, x);", "minimize", "optimal", 10**15),
+        ("var int: x; constraint int_le(x, 7);", "maximize", "optimal", 7),
+    ],
+)
+def test_only_a_bound_of_the_model_makes_an_optimum(declaration, sense, status, objective, jobs):
+    model = csp_cli.load(csp_cli.Source("m.fzn", f"{declaration}\nsolve {sense} x;\n"))
+    result = csp_cli.solve(model, jobs=jobs)
+    assert (result.status, result.objective) == (status, objective)
+    assert result.may_be_unbounded == (status == "sat")
+
+
+@pytest.mark.parametrize("name", ["rich", "plain", "json", "jsonl", "csv"])
+def test_every_format_says_that_an_objective_may_be_unbounded(name, tmp_path):
+    file = tmp_path / "m.fzn"
+    file.write_text("var int: x :: output_var;\nsolve maximize x;\n")
+    status, out, err = csp("solve", file, "--format", name)
+    assert status == 0
+    assert "unbounded" in out + err
+    assert "optimal" not in out + err
