@@ -32,6 +32,8 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 from cython.cimports.libcpp.vector import vector
 
+from csp_cli.kernel.inequalities import Inequality, at_most
+
 
 @cython.final
 @cython.cclass
@@ -43,6 +45,28 @@ class Division(Propagator):
         Propagator.__init__(self, store, LINEAR_COST)
         for each in (x, y, quotient, remainder):
             self.attach(each, CHANGED if each == y else BOUNDS)
+
+    def inequalities(self) -> list[Inequality]:
+        """Once the divisor has one sign: r < y, and qy <= x < (q + 1)y at each factor's bounds."""
+        x, y, q, r = self.variables()
+        (least, most), (low, high) = self.store.bounds(y), self.store.bounds(q)
+        if least <= 0 <= most:
+            return []
+        sign = 1 if least > 0 else -1
+        least, most = sorted((sign * least, sign * most))
+        rows = [
+            at_most((sign, r), (sign, y), -1),
+            at_most((sign * low, y), (sign, x)),
+            at_most((sign, x), (sign * (high + 1), y), -1),
+        ]
+        if low >= 0:
+            rows += [at_most((least, q), (sign, x)), at_most((sign, r), (sign, x))]
+        elif high <= 0:
+            rows.append(at_most((most, q), (sign, x)))
+        if low >= -1 or high <= -1:
+            size = most if low >= -1 else least
+            rows.append(at_most((sign, x), (size, q), size - 1))
+        return rows
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -77,11 +101,12 @@ class Division(Propagator):
         if q.high > -1:
             y.low = max(y.low, x.low // (q.high + 1) + 1)
         elif q.high < -1:
-            y.high = min(y.high, x.low // (q.high + 1))
+            y.high = min(y.high, (x.low + 1) // (q.high + 1))
         if is_empty(y):
             return 0
         whole = product_range(q, y)
         x = meet(x, Range(whole.low + r.low, whole.high + r.high))
+        x.high = min(x.high, product_range(Range(q.low + 1, q.high + 1), y).high - 1)
         if is_empty(x):
             return 0
         r = meet(r, Range(x.low - whole.high, x.high - whole.low))

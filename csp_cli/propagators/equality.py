@@ -29,7 +29,7 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 
 from csp_cli.kernel.atoms import TRUE, Literal
-from csp_cli.kernel.inequalities import Inequality, both_ways
+from csp_cli.kernel.inequalities import Inequality, at_most, both_ways
 
 
 @cython.final
@@ -45,7 +45,7 @@ class Equality(Propagator):
         self.guard = self.attach_atom(guard, False)
 
     def inequalities(self) -> list[Inequality]:
-        return both_ways({self.x.id: 1, self.y.id: -1}, 0) if is_true(self.guard) else []
+        return both_ways(*at_most((1, self.x.id), (1, self.y.id))) if is_true(self.guard) else []
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

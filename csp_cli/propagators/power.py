@@ -31,6 +31,8 @@ from cython.cimports.csp_cli.kernel.types import (
 )
 from cython.cimports.libc.math import pow as real_power
 
+from csp_cli.kernel.inequalities import Choice, at_most
+
 LARGE = cython.declare(Int, 64)
 
 
@@ -45,6 +47,13 @@ class Power(Propagator):
         Propagator.__init__(self, store, LINEAR_COST)
         for each in (x, exponent, z):
             self.attach(each, CHANGED)
+
+    def choices(self) -> list[Choice]:
+        """Under an exponent above 0, a power is at least as far from zero as its base."""
+        x, e, z = self.variables()
+        if self.store.bounds(e)[0] < 1:
+            return []
+        return [[at_most((1, x), (1, z)), ({x: 1}, -1)], [at_most((1, z), (1, x)), ({z: -1}, 0)]]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -31,6 +31,12 @@ from csp_cli.lowering.for_search import SearchProblem
         "domain k in 1..9; x * k < y; y <= x",
         "lex_less([x, z], [y, z]); y <= x",
         "x div 3 < y; 3y <= x",
+        "x div z > y; y >= x",
+        "x mod y = z; z >= y",
+        "x mod y > z; z >= x",
+        "domain k in -9..-1; x div k < -y; y >= x",
+        "domain k in 2..9; x div k > y; 2y >= x",
+        "domain k in 1..3; x^k < y; y <= x",
         "1000001x <= 1000000y; y <= x; x >= 1",
     ],
 )
@@ -67,8 +73,23 @@ def random_cycle(rng):
     return "\n".join([f"domain x, y, z in {low}..10^5; domain i in 1..2; domain k in {k}", *rows])
 
 
-def test_choices_and_products_leave_the_same_closure(monkeypatch):
-    models = [load(random_cycle(random.Random(seed))) for seed in range(100)]
+def random_cycle_of_divisions(rng):
+    def term():
+        a, b = (f"({x} + {rng.randint(-2, 2)})" for x in rng.choices("xyz", k=2))
+        sign = rng.choice(["", "-"])
+        return sign + rng.choice([a, f"({a} div k)", f"({a} mod {b})", f"({a} div {b})", f"{a}^i"])
+
+    rows = [f"{name} {rng.choice(['<', '<=', '>', '>='])} {term()}" for name in "xyz"]
+    span = rng.choice(["3..10^5", "-10^5..-3", "-10^5..10^5"])
+    k = rng.choice(["1..1", "1..3", "-2..-1", "-1..1"])
+    return "\n".join([f"domain x, y, z in {span}; domain i in 1..3; domain k in {k}", *rows])
+
+
+@pytest.mark.parametrize(
+    ("cycle", "count"), [(random_cycle, 100), (random_cycle_of_divisions, 300)]
+)
+def test_rows_that_are_not_linear_leave_the_same_closure(cycle, count, monkeypatch):
+    models = [load(cycle(random.Random(seed))) for seed in range(count)]
     quick = [csp_cli.filter(model, "ac") for model in models]
     monkeypatch.setattr(CreepWatch, "shortcuts", lambda *_: [])
     slow = [csp_cli.filter(model, "ac") for model in models]

@@ -144,9 +144,20 @@ class Trial:
         again = self.posted(left)
         assert again.propagate()
         assert self.domains(again) == left, "not a fixed point"
+        self.check_rows(engine, solutions)
         if self.distinct:
             self.check_consistency(left, solutions)
         return True
+
+    def check_rows(self, engine, solutions):
+        """The linear rows that a propagator offers hold in every solution."""
+        choices = [[row] for row in engine.inequalities()]
+        for each in engine.at_work():
+            choices += each.choices() + each.disequations()
+        for values, choice in product(solutions, choices):
+            assert any(
+                sum(a * values[x - 1] for x, a in row.items()) <= limit for row, limit in choice
+            ), (values, choice)
 
     def check_consistency(self, left, solutions):
         claim = self.case.consistency
