@@ -30,12 +30,14 @@ class Judge(Protocol):
 
 
 def judge_of(model: Model, budget: Budget) -> Judge:
-    # Rows over wide domains are added up before a search, which switched ones cannot be.
-    is_wide = len(model.constraints) <= _FEW_CONSTRAINTS and has_wide_domain(model)
+    # Wide and parallel rows are added up before a search, which switched ones cannot be.
+    is_small = len(model.constraints) <= _FEW_CONSTRAINTS
     # A constraint's values may be within the kernel's limit only thanks to the other constraints.
     with suppress(ModelError):
-        if not (model.has_reals or is_wide):
-            return SwitchingJudge(model, budget)
+        if not (model.has_reals or (is_small and has_wide_domain(model))):
+            judge = SwitchingJudge(model, budget)
+            if not (is_small and judge.has_parallel_rows()):
+                return judge
     return RestartingJudge(model, budget)
 
 
@@ -52,13 +54,16 @@ class SwitchingJudge:
             problem.post()
             return problem.engine
 
-        engine = post()
+        engine = self._engine = post()
         plan = Plan([x for x, degree in enumerate(engine.degrees()) if degree])
         self._selectors = [engine.store.new_variable(((0, 1),)) for _ in model.constraints]
         self._switchboard = Switchboard(engine)
         self._learner = Learner(engine, plan)
         self._learner.select_by(self._selectors)
         audit(self._learner, engine, post)
+
+    def has_parallel_rows(self) -> bool:
+        return bool(self._engine.rows_over_shared_variables())
 
     def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
         learner = self._learner

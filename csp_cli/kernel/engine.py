@@ -18,12 +18,15 @@ from cython.cimports.csp_cli.kernel.types import (
     RETIRED,
     SHORTCUT,
     Atom,
+    Var,
 )
+from cython.cimports.libcpp.unordered_map import unordered_map
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.inequalities import Inequality
 
 ROWS_OF_A_LONG_CHAIN = cython.declare(Int, 200)
+TERMS_OF_A_LONG_ROW = cython.declare(Int, 8)
 
 
 class Engine:
@@ -146,6 +149,33 @@ class Engine:
             self.store.spend(10)
         return rows
 
+    def rows_over_shared_variables(self) -> list[Inequality]:
+        """The long rows whose open variables seem to be another's, the widest of each aside."""
+        marks, marked = vector[Int](), []
+        counts = unordered_map[Int, cython.int]()
+        propagator: Propagator
+        for propagator in self.agenda.propagators:
+            if length(propagator.scope) < TERMS_OF_A_LONG_ROW or self.is_entailed(propagator):
+                continue
+            mark: Int = 0
+            widest = propagator.scope[0]
+            for x in propagator.scope:
+                mark += _mark_of(x)
+                if x.max - x.min > widest.max - widest.min:
+                    widest = x
+            counts[mark] += 1
+            counts[mark - _mark_of(widest)] += 1
+            marks.push_back(mark)
+            marks.push_back(mark - _mark_of(widest))
+            marked.append(propagator)
+            self.store.spend(length(propagator.scope))
+        rows = []
+        for at in range(len(marked)):
+            if counts[marks[2 * at]] > 1 or counts[marks[2 * at + 1]] > 1:
+                rows += marked[at].inequalities()
+                self.store.spend(1000)
+        return rows
+
     def log(self, first: Int = 0) -> list[tuple[int, int, int, int, int]]:
         """Each stated change from a position of the log on: variable, kind, value, last, reason."""
         changes = []
@@ -210,3 +240,12 @@ class Engine:
         if self.store.work_before_poll < 0:
             self.store.spend(0)
         return True
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _mark_of(x: Var) -> Int:
+    """Scrambled, so that the sum of some marks tells one set of open variables from another."""
+    mark: Int = x.id if x.min < x.max else 0
+    mark = mark * 950706376 % 2147483647
+    return mark * mark % 2147483647

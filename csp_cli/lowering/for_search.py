@@ -45,10 +45,22 @@ class SearchProblem(Problem):
         network.store.origin = -1
         for clique in [] if model.has_reals else find_cliques(model, network.aliases):
             require_all_different(network, list(map(form_of, clique)), True, True)
-        return self.engine.propagate() and self._add_up_wide_rows()
+        return self.engine.propagate() and self._add_up_rows()
 
     def post_objective(self) -> bool:
-        return super().post_objective() and (not self.goals or self._add_up_wide_rows())
+        return super().post_objective() and (not self.goals or self._add_up_rows())
+
+    def _add_up_rows(self) -> bool:
+        """Find what no row shows alone."""
+        return self._add_up_parallel_rows() and self._add_up_wide_rows()
+
+    def _add_up_parallel_rows(self) -> bool:
+        rows = self.engine.rows_over_shared_variables()
+        if not rows:
+            return True
+        from csp_cli.lowering.parallel_rows import narrow_by_parallel_rows
+
+        return narrow_by_parallel_rows(self.network, rows)
 
     def _add_up_wide_rows(self) -> bool:
         store = self.engine.store
