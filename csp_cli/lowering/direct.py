@@ -218,21 +218,37 @@ class Direct(RowReader):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _post_as_clauses(self, guard: Atom) -> cython.bint:
-        """One for each pair of the two variables' two values that breaks the row."""
+        """Over two variables of two values each. It stays arc consistent: a clause rules out each
+        value that has no support, and another each remaining pair that breaks the row."""
         x, y = self.terms[0].var, self.terms[1].var
-        corner: cython.int
-        for corner in range(4):
-            one: Int = x.max if corner & 2 else x.min
-            other: Int = y.max if corner & 1 else y.min
+        broken: cython.int = 0  # a bit for each pair
+        pair: cython.int
+        for pair in range(4):
+            one: Int = x.max if pair & 2 else x.min
+            other: Int = y.max if pair & 1 else y.min
             total: Int = self.terms[0].factor * one + self.terms[1].factor * other
             if self.relation == AT_MOST:
                 holds = total <= self.constant
             else:
                 holds = (total == self.constant) == (self.relation == EQUAL)
             if not holds:
+                broken |= 1 << pair
+        for pair in range(4):
+            if not broken >> pair & 1:
+                continue
+            not_one = atom_of(x, UNEQUAL, x.max if pair & 2 else x.min)
+            not_other = atom_of(y, UNEQUAL, y.max if pair & 1 else y.min)
+            one_has_support: cython.bint = not broken >> (pair ^ 1) & 1
+            other_has_support: cython.bint = not broken >> (pair ^ 2) & 1
+            # Two pairs have each value, and the first of them posts its clause.
+            if not (one_has_support or pair & 1):
+                self._post_either(negation(guard), not_one)
+            if not (other_has_support or pair & 2):
+                self._post_either(negation(guard), not_other)
+            if one_has_support and other_has_support:
                 self.atoms.assign(1, negation(guard))
-                self.atoms.push_back(atom_of(x, UNEQUAL, one))
-                self.atoms.push_back(atom_of(y, UNEQUAL, other))
+                self.atoms.push_back(not_one)
+                self.atoms.push_back(not_other)
                 self._post_clause()
         return True
 
