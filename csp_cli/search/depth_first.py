@@ -1,8 +1,8 @@
 """Depth-first search with two-way branching: an atom, then its negation.
 
 It can be left at a solution and resumed, and its memory is that of one branch. The urgent variables
-are branched on first, and each assignment of them is reported once, however many ways there are to
-complete it.
+are branched on first. While the ceiling stays, each assignment of them is reported once, however
+many ways there are to complete it.
 """
 
 from collections.abc import Iterable
@@ -179,8 +179,11 @@ class DepthFirst:
         if self.at_solution:
             self.at_solution, self.at_dead_end = False, True
             self.listing = self.objective.max <= self.ceiling
-            while not self.decisions.empty() and not self.chooser.is_urgent(
-                self.decisions.back().var
+            # Under a lower ceiling, another way to complete the urgent variables may be better.
+            while (
+                self.listing
+                and not self.decisions.empty()
+                and not self.chooser.is_urgent(self.decisions.back().var)
             ):
                 self.decisions.pop_back()
                 self.shares.pop_back()

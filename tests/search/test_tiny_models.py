@@ -72,3 +72,15 @@ def test_random_tiny_models(seed):
     rng = random.Random(seed)
     for _ in range(100):
         hold_against_brute_force(tiny_text(rng))
+
+
+@pytest.mark.parametrize("search", ["auto", "dfs", "learn"])
+def test_an_optimum_may_rest_on_variables_that_are_not_shown(search):
+    for (p, q, r), shown in product(product([-2, -1, 1], repeat=3), ["a", "b", "a, c"]):
+        for sense, pick in (("minimize", min), ("maximize", max)):
+            text = (
+                f"domain a, b, c in 0..1\n{sense} ({p}) * a + ({q}) * b + ({r}) * c\nshow {shown}"
+            )
+            result = csp_cli.solve(load(text), limit=None, search=search)
+            best = sum(pick(0, factor) for factor in (p, q, r))
+            assert (result.objective, result.found) == (best, 1), text
