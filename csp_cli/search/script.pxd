@@ -15,9 +15,10 @@ cdef class Script:
     cdef Dice dice
     cdef vector[Var] variables
     cdef vector[int] phases, ends, variable_choices, value_choices
-    cdef vector[Int] degrees
+    cdef vector[Int] degrees, tries
     cdef Int first_open
 
     cdef Atom decision(self) noexcept
     cdef double _score(self, Var x, int choice) noexcept
+    cdef Atom _without_walking(self, Atom decision) noexcept
     cdef Atom _branch(self, Var x, int choice) noexcept

@@ -22,6 +22,11 @@ VALUE_CHOICES = (
 )  # fmt: skip
 
 
+# After so many single values of a domain larger than VAST, it is halved, not walked through.
+VAST = cython.declare(Int, 1_000_000)
+MOST_TRIES = cython.declare(Int, 100)
+
+
 class Script:
     """Each phase is some places in the store, and its two choices."""
 
@@ -39,6 +44,7 @@ class Script:
         self.variable_choices = vector[cython.int]()
         self.value_choices = vector[cython.int]()
         self.degrees = vector[Int]()
+        self.tries = vector[Int](len(engine.store), 0)  # by variable, while it is vast
         self.first_open = 0
         for degree in engine.degrees():
             self.degrees.push_back(degree)
@@ -67,7 +73,19 @@ class Script:
                 x = self.variables[at]
                 if not is_fixed(x) and self._score(x, choice) < lowest:
                     best, lowest = x, self._score(x, choice)
-        return self._branch(best, self.value_choices[phase])
+        decision = self._branch(best, self.value_choices[phase])
+        is_walking: cython.bint = decision.kind >= EQUAL and best.size > VAST
+        return self._without_walking(decision) if is_walking else decision
+
+    def _without_walking(self, decision: Atom) -> Atom:
+        """The half that the decision leads to comes first, so the order of values is kept."""
+        x = decision.var
+        self.tries[x.id] += 1
+        if self.tries[x.id] <= MOST_TRIES:
+            return decision
+        middle = x.min + (x.max - x.min) // 2
+        is_low: cython.bint = (decision.value <= middle) == (decision.kind == EQUAL)
+        return Atom(x, AT_MOST, middle) if is_low else Atom(x, AT_LEAST, middle + 1)
 
     @cython.cdivision(True)
     def _score(self, x: Var, choice: cython.int) -> cython.double:
@@ -102,6 +120,7 @@ class Script:
         while run_end(x, value) - value < skipped and run_end(x, value) < x.max:
             skipped -= run_end(x, value) - value + 1
             value = value_from(x, run_end(x, value) + 1)
+            self.store.work_before_poll -= 1
         return Atom(x, EQUAL, min(value + skipped, x.max))
 
 

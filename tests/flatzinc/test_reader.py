@@ -66,6 +66,18 @@ def test_search_annotations(choices, first):
 
 
 @pytest.mark.parametrize(
+    ("choice", "first"), [("indomain_min", 1), ("indomain_max", 3), ("outdomain_min", 3)]
+)
+def test_an_annotation_keeps_its_order_in_a_vast_domain_without_walking_it(choice, first):
+    text = f"""var int: a :: output_var; var bool: p; var bool: q;
+    constraint int_eq_reif(a, {10**12}, p); constraint int_eq_reif(a, {3 * 10**12}, q);
+    constraint bool_clause([p, q], []);
+    solve :: int_search([a], input_order, {choice}, complete) satisfy;"""
+    result = csp_cli.solve(csp_cli.load(csp_cli.Source("m.fzn", text)), search="dfs")
+    assert result.solutions == [{"a": first * 10**12}]
+
+
+@pytest.mark.parametrize(
     ("item", "message"),
     [
         ("var 0.0..1.0: f;", "float"),
