@@ -24,6 +24,15 @@ def pigeons(size):
     return f"domain p[1..{size}] in 1..{size - 1}\n{pairs}: 2 * p[i] != 2 * p[j]\n"
 
 
+def sparse_index(size):
+    """Each step walks through all the holes of a domain."""
+    values = ", ".join(map(str, random.Random(1).sample(range(100, 10**9), size)))
+    return (
+        f"{pigeons(14)}domain a, b, z in {{1..30, {values}}}\ndomain k in 1..2\n"
+        "[a, b][k] = z; k = 1\nforall i in 1..14: a != p[i] + 1\n"
+    )
+
+
 def dense_rows(size):
     chance = random.Random(1)
     rows = [[chance.randint(-999, 999) for _ in range(size)] for _ in range(2 * size)]
@@ -41,6 +50,7 @@ RUNS = {
     "simplex, 300 real variables": (dense_rows(300), ["solve"]),
     "filtering at `polysa`": (dense_rows(150), ["filter", "--level", "polysa"]),
     "search": (pigeons(30), ["solve"]),
+    "search, 20,000 intervals in a domain": (sparse_index(20_000), ["solve", "--count"]),
     "search with two jobs": (pigeons(30), ["solve", "--jobs", "2"]),
     "explaining": (pigeons(30), ["explain"]),
 }

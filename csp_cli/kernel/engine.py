@@ -75,6 +75,8 @@ class Engine:
                     return False
             elif not self._deliver_notice():
                 return False
+            if not (self.propagations + self.notices) & 15:
+                self.store.poll_if_overdue()
             steps += 1
             if steps == patience:
                 patience += max(patience // 2, 100 * length(self.agenda.slots))

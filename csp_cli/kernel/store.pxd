@@ -17,7 +17,7 @@ cdef class Store:
     cdef Int bitset_words, work_before_poll
     cdef readonly bint logging
     cdef Log log
-    cdef Int work_before
+    cdef Int work_before, polled_at
     cdef public object poll
     cdef public Int origin
 
@@ -32,6 +32,8 @@ cdef class Store:
     cdef bint restrict(self, Var x, vector[Range]* ranges, Int reason) except -1
     cdef bint enforce(self, Atom atom, Int reason) except -1
     cdef int spend(self, Int work) except -1
+    cdef int poll_if_overdue(self) except -1
+    cdef int _poll_now(self) except -1
     cpdef Int work(self) noexcept
     cdef inline int _before_change(self, Var x) except -1
     cdef inline int _raise_min(self, Var x, Int value) except -1

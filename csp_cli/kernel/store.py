@@ -6,6 +6,7 @@ Outside compiled code a variable is its index, and an atom is a tuple.
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.cpython.time import monotonic_ns
 from cython.cimports.csp_cli.kernel.agenda import Agenda
 from cython.cimports.csp_cli.kernel.domain import contains, run_end, value_from, value_through
 from cython.cimports.csp_cli.kernel.numbers import (
@@ -55,6 +56,7 @@ BITSET_WORD_ALLOWANCE = cython.declare(Int, 2**21)
 # A run of values up to this long is logged value by value, which a nogood can then name.
 SHORT_RUN = cython.declare(Int, 64)
 WORK_BETWEEN_POLLS = cython.declare(Int, 50_000)
+NANOSECONDS_BETWEEN_POLLS = cython.declare(Int, 50_000_000)
 
 
 class Store:
@@ -72,6 +74,7 @@ class Store:
         self.bitset_words = 0
         self.work_before_poll = WORK_BETWEEN_POLLS
         self.work_before = 0  # the last poll
+        self.polled_at = monotonic_ns()
         self.logging = False
         self.log = self.trail.log
         self.poll = poll
@@ -232,9 +235,20 @@ class Store:
         if self.work_before_poll < 0:
             self.work_before += WORK_BETWEEN_POLLS - self.work_before_poll
             self.work_before_poll = WORK_BETWEEN_POLLS
-            PyErr_CheckSignals()
-            if callable(self.poll):
-                self.poll()
+            self._poll_now()
+        return 0
+
+    def poll_if_overdue(self) -> cython.int:
+        """A step over a domain with very many holes takes far longer than its work says."""
+        if monotonic_ns() - self.polled_at > NANOSECONDS_BETWEEN_POLLS:
+            self._poll_now()
+        return 0
+
+    def _poll_now(self) -> cython.int:
+        self.polled_at = monotonic_ns()
+        PyErr_CheckSignals()
+        if callable(self.poll):
+            self.poll()
         return 0
 
     def work(self) -> Int:

@@ -308,8 +308,10 @@ class DepthFirst:
         if not self.guide.empty() and contains(x, self.guide[x.id]):
             return Atom(x, EQUAL, self.guide[x.id])
         high = self.prefers_max[x.id]
-        if self.always_split or (x.size > WIDE and self.splits[x.id] and not self.at_random):
+        if self.always_split or (x.size > WIDE and self.splits[x.id]):
             middle = x.min + (x.max - x.min) // 2
+            if self.at_random:
+                high = self.dice.roll() < 0.5
             return Atom(x, AT_LEAST, middle + 1) if high else Atom(x, AT_MOST, middle)
         if self.at_random:
             spot = x.min + cython.cast(Int, self.dice.roll() * (x.max - x.min + 1))

@@ -1,6 +1,7 @@
 """Every form of domain against a Python set, through removals and backtracking."""
 
 import random
+import time
 
 import pytest
 from harness import ATOM_HOLDS, values_of
@@ -14,7 +15,6 @@ from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
 from csp_cli.propagators.linear import LinearAtMost
 from csp_cli.propagators.membership import Member
-from csp_cli.propagators.power import Power
 
 GUARDS = 40
 
@@ -93,13 +93,34 @@ def test_the_log_has_each_change_with_its_reason_and_is_undone():
     assert engine.log() == []
 
 
-def test_endless_propagation_can_be_stopped():
+class Blind:
+    """In place of the watch that would cut a creep short."""
+
+    def __init__(self, _store):
+        pass
+
+    def shortcuts(self, _rows, _choices):
+        return []
+
+
+def test_slow_steps_are_polled_between_though_they_spend_little_work():
+    polls = []
+    store = Store(lambda: polls.append(None))
+    x, y = store.new_variable(((0, 100),)), store.new_variable(((0, 100),))
+    LinearAtMost(store, {x: 1, y: -1}, -1)
+    LinearAtMost(store, {x: -1, y: 1}, 0)
+    time.sleep(0.06)
+    assert not Engine(store).propagate()
+    assert polls
+
+
+def test_endless_propagation_can_be_stopped(monkeypatch):
+    monkeypatch.setattr("csp_cli.kernel.creep.CreepWatch", Blind)
     budget = Budget()
     budget.interrupt()
     store = Store(budget.check)
     x, y = store.new_variable(((0, 10**15),)), store.new_variable(((0, 10**15),))
-    # x < y = x ^ 1: the power hides the cycle, so the bounds creep.
     LinearAtMost(store, {x: 1, y: -1}, -1)
-    Power(store, x, store.new_variable(((1, 1),)), y)
+    LinearAtMost(store, {x: -1, y: 1}, 0)
     with pytest.raises(Stopped):
         Engine(store).propagate()
