@@ -91,6 +91,11 @@ class Functional(Propagator):
                 return FAILED
         pieces = min(points.high - points.low + 1, x.size, y.size)
         if not self.carved and pieces <= self.max_intervals:
+            # A side may be small for having just leapt a hole. The other must first follow.
+            for side in range(2):
+                left = self._points(side, bounds(self.scope[side]))
+                if left.low != points.low or left.high != points.high:
+                    return AGAIN
             self.store.trail.assign(cython.address(self.carved), True)
             if not (self._carve(0) and self._carve(1)):
                 return FAILED

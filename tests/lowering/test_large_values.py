@@ -81,3 +81,14 @@ def test_a_constraint_too_large_to_post_is_refused_with_its_line(constraint):
     with pytest.raises(csp_cli.ModelError, match="limit") as caught:
         csp_cli.solve(load(f"domain x[1..3000] in 1..5000\n{constraint}"))
     assert caught.value.location.line == 2
+
+
+@pytest.mark.parametrize(
+    ("constraint", "count"),
+    [("max(b / 2, a) = c", 0), ("alldifferent(c, b, max(a / 2, -3), -3a - 2)", 258)],
+)
+def test_a_multiple_of_a_sparse_variable_follows_it_over_a_hole(constraint, count):
+    declarations = "domain a in {2, 2^31 - 1}; domain b in 0..64; domain c in {65, 10^12}"
+    model = load(f"{declarations}\n{constraint}")
+    assert csp_cli.solve(model, limit=None, count_only=True).found == count
+    assert csp_cli.filter(model).status == ("consistent" if count else "unsat")
