@@ -13,8 +13,10 @@ from cython.cimports.csp_cli.kernel.types import (
     RETIRED,
     UNEQUAL,
     Atom,
+    Notice,
     Var,
 )
+from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.reasons import Fact
 from csp_cli.model.errors import SolverFault
@@ -34,11 +36,13 @@ class Auditor:
 
     engine: Engine
     twin: Engine
+    first_notices: vector[Notice]  # of variables that were fixed when it was posted
     nodes: Int
     checked = cython.declare(Int, visibility="readonly")
 
     def __init__(self, engine: Engine, twin: Engine) -> None:
         self.engine, self.twin = engine, twin
+        self.first_notices = twin.agenda.notices
         twin.agenda.clear()
         for at in range(length(twin.agenda.slots)):
             twin.agenda.slots[at].state = RETIRED
@@ -49,6 +53,7 @@ class Auditor:
         twin.push()
         store.trail.assign(cython.address(twin.agenda.slots[number].state), IDLE)
         twin.agenda.schedule(number)
+        twin.agenda.notices = self.first_notices
         x, kind, first, last = conclusion
         if kind == OUTSIDE:
             possible = store.narrow(store.var(x), Range(first, last), DECIDED)
