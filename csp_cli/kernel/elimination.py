@@ -12,6 +12,13 @@ MOST_TERMS = 40
 _MOST_PAIRS_FOR_ONE_UNKNOWN = 400
 
 
+def in_lowest_terms(coefficients: dict[int, int]) -> tuple[Terms, int]:
+    """A left side in the form that all its positive multiples share, and the factor taken out."""
+    common = gcd(*coefficients.values()) or 1
+    terms = tuple(sorted((each, size // common) for each, size in coefficients.items() if size))
+    return terms, common
+
+
 class System:
     """Inequalities over integer unknowns, the tightest for each left side."""
 
@@ -46,8 +53,7 @@ class System:
 
     def _add(self, coefficients: dict[int, int], constant: int) -> tuple[Terms, int]:
         self._poll()
-        common = gcd(*coefficients.values()) or 1
-        terms = tuple(sorted((each, size // common) for each, size in coefficients.items() if size))
+        terms, common = in_lowest_terms(coefficients)
         constant //= common
         if terms not in self._constants:
             for each, _ in terms:

@@ -5,13 +5,11 @@ objective `sum(x)`, and a search would try each way to make up the sum.
 """
 
 from collections.abc import Iterator
-from math import gcd
 
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST
+from csp_cli.kernel.elimination import Terms, in_lowest_terms
 from csp_cli.kernel.inequalities import Inequality
 from csp_cli.lowering.network import Network
-
-Terms = frozenset[tuple[int, int]]
 
 
 def narrow_by_parallel_rows(network: Network, rows: list[Inequality]) -> bool:
@@ -25,16 +23,16 @@ def narrow_by_parallel_rows(network: Network, rows: list[Inequality]) -> bool:
         definitions.append((factor, total, rest, constant))
         least = min(factor * end for end in network.bounds(total))
         for left, limit in ((coefficients, constant), (rest, constant - least)):
-            terms, common = _in_lowest_terms(left, 1)
+            terms, common = in_lowest_terms(left)
             most[terms] = min(limit // common, most.get(terms, limit // common))
     for terms, limit in most.items():
         network.poll()
-        if limit + most.get(frozenset([(x, -a) for x, a in terms]), -limit) < 0:
+        if limit + most.get(_negated(terms), -limit) < 0:
             return False
     for factor, total, rest, constant in definitions:
         network.poll()
-        opposite, common = _in_lowest_terms(rest, -1)
-        if opposite in most:
+        terms, common = in_lowest_terms(rest)
+        if (opposite := _negated(terms)) in most:
             limit = (constant + common * most[opposite]) // abs(factor)
             bound = (total, AT_MOST, limit) if factor > 0 else (total, AT_LEAST, -limit)
             if not network.engine.assume(network.literal(*bound)):
@@ -56,6 +54,5 @@ def _over_open_variables(network: Network, rows: list[Inequality]) -> Iterator[I
             yield kept, constant
 
 
-def _in_lowest_terms(coefficients: dict[int, int], sign: int) -> tuple[Terms, int]:
-    common = gcd(*coefficients.values())
-    return frozenset([(x, sign * a // common) for x, a in coefficients.items()]), common
+def _negated(terms: Terms) -> Terms:
+    return tuple([(x, -a) for x, a in terms])

@@ -7,6 +7,7 @@ import pytest
 from harness import ATOM_HOLDS, values_of
 
 from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, negated
+from csp_cli.kernel.creep import CreepWatch
 from csp_cli.kernel.engine import Engine
 from csp_cli.kernel.reasons import Reasons
 from csp_cli.kernel.store import Store
@@ -93,16 +94,6 @@ def test_the_log_has_each_change_with_its_reason_and_is_undone():
     assert engine.log() == []
 
 
-class Blind:
-    """In place of the watch that would cut a creep short."""
-
-    def __init__(self, _store):
-        pass
-
-    def shortcuts(self, _rows, _choices):
-        return []
-
-
 def test_slow_steps_are_polled_between_though_they_spend_little_work():
     polls = []
     store = Store(lambda: polls.append(None))
@@ -115,7 +106,7 @@ def test_slow_steps_are_polled_between_though_they_spend_little_work():
 
 
 def test_endless_propagation_can_be_stopped(monkeypatch):
-    monkeypatch.setattr("csp_cli.kernel.creep.CreepWatch", Blind)
+    monkeypatch.setattr(CreepWatch, "shortcuts", lambda *_: [])
     budget = Budget()
     budget.interrupt()
     store = Store(budget.check)
