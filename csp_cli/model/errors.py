@@ -32,6 +32,17 @@ class ModelError(Exception):
         return f"{self.location}: {self.message}" if self.location else self.message
 
 
+class ModelWarning(NamedTuple):
+    """Text that is valid, and keeps its meaning, but is almost never what was meant."""
+
+    message: str
+    location: Location
+    hint: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.location}: {self.message}"
+
+
 class SolverFault(Exception):
     """The solver caught itself out, as when a solution fails its own check."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from csp_cli.model.errors import Location
+from csp_cli.model.errors import Location, ModelWarning
 from csp_cli.model.expressions import Comparison, Condition, Expression, Number, RealRange, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.traversal import degree_of
@@ -120,6 +120,7 @@ class Model(NamedTuple):
     vocabulary: object = None
     search: tuple[Phase, ...] = ()
     files: tuple[tuple[str, str], ...] = ()  # the name and the text of each, for a .csp model
+    warnings: tuple[ModelWarning, ...] = ()
 
     @property
     def has_reals(self) -> bool:
