@@ -35,7 +35,8 @@ def filter_model(
     stats = pipeline.statistics() | {"seconds": round(budget.seconds - started, 6)}
     problem = pipeline.problem
     left = [problem.left_of(each) for each in model.variables]
-    return filter_result(model, status, level, left, stats, stopped_by)
+    result = filter_result(model, status, level, left, stats, stopped_by)
+    return result._replace(inexact=problem.inexact_constraints() if status == "consistent" else ())
 
 
 def filter_result(

@@ -4,8 +4,9 @@ The store stands at the declared domains. A revision narrows it, reads it and ba
 store serves every constraint of the same shape, as a `forall` makes them.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
+from typing import TypeVar
 from weakref import WeakValueDictionary
 
 from csp_cli.dynamic.reviser import Reviser
@@ -18,6 +19,8 @@ from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.traversal import renamed
 
+Answer = TypeVar("Answer")
+
 
 class Bench:
     """Some constraints, over variables that are numbered from 0."""
@@ -29,20 +32,32 @@ class Bench:
 
     def narrowed(self, domains: Sequence[IntSet]) -> list[IntSet] | None:
         """Exactly what `filter` would leave of these domains, or None."""
+        return self._ask(domains, lambda problem: self._read(problem, domains))
+
+    def is_inexact(self, domains: Sequence[IntSet]) -> bool:
+        """Whether a value that it leaves of these domains may have no support."""
+        if self._standing and not self._standing.inexact_constraints():
+            return False
+        return bool(self._ask(domains, ClosureProblem.inexact_constraints))
+
+    def _ask(
+        self, domains: Sequence[IntSet], question: Callable[[ClosureProblem], Answer]
+    ) -> Answer | None:
+        """Put a question to the closure of these domains, if there is one."""
         # If this run is stopped halfway, its store is not used again.
         problem, self._standing = self._standing or self._stand(), None
         if problem is None:
             problem = ClosureProblem(self._model, self._budget, self._level)
             problem.initial_domains = list(domains)
-            return self._read(problem, domains) if problem.post() else None
+            return question(problem) if problem.post() else None
         engine = problem.engine
         engine.push()
         narrower = [x for x in self._model.variables if domains[x.index] is not x.domain]
         holds = all(engine.restrict(index_of(x), domains[x.index].intervals) for x in narrower)
-        left = self._read(problem, domains) if holds else None
+        answer = question(problem) if holds else None
         engine.pop()
         self._standing = problem
-        return left
+        return answer
 
     def _stand(self) -> ClosureProblem | None:
         """None if narrower domains would be given other propagators than the declared ones."""
@@ -99,6 +114,9 @@ class KernelReviser(Reviser):
         if left is None:
             return list(domains)
         return [_NONE if new is old else old - new for old, new in zip(domains, left, strict=True)]
+
+    def is_inexact(self, domains: Sequence[IntSet]) -> bool:
+        return self._bench.is_inexact(domains)
 
 
 _NONE = IntSet()

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import count
+from typing import cast
 
 from csp_cli.dynamic.dngac4 import TableReviser, rows_within
 from csp_cli.dynamic.kernel_reviser import Benches, KernelReviser
@@ -115,6 +116,14 @@ class DynamicNetwork:
                 return TableReviser(only, indices, rows_within(rows, declared), self._count_rows)
         bench = self._benches.bench(constraints, scope, declared)
         return KernelReviser(constraints, indices, bench)
+
+    def inexact_constraints(self, left: Sequence[object]) -> list[Constraint]:
+        """Those in which a value may have no support, given what is left of each variable."""
+        return [
+            reviser.constraints[0]
+            for reviser in self._revisers.values()
+            if reviser.is_inexact([cast("IntSet", left[x]) for x in reviser.scope])
+        ]
 
     def removals_from(self, x: int) -> Iterable[Removal]:
         """Those that are in force, the earliest first."""

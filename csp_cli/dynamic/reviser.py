@@ -43,6 +43,10 @@ class Reviser(ABC):
         """The same, for the network's present domains, whose every change it has been told of."""
         return self.unsupported(domains)
 
+    def is_inexact(self, domains: Sequence[IntSet]) -> bool:
+        """Whether a value that it leaves of these domains may have no support."""
+        return False
+
     def on_removal(self, x: int, values: IntSet, removal: Removal) -> None:  # noqa: B027
         """Some values of x have gone."""
 

@@ -2,6 +2,7 @@
 
 No helper is shared between constraints, since it would carry more from one to the other than the
 domains do. A constraint over one or two variables is tabulated, unless its propagators are exact.
+Any other with few combinations of values gets a search for supports beside its decomposition.
 """
 
 from contextlib import suppress
@@ -13,6 +14,7 @@ from csp_cli.lowering.arcs import Arcs, Listed
 from csp_cli.lowering.classes import CLASS_OF_RELATION, CLASSES
 from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.direct import Direct
+from csp_cli.lowering.exactness import decomposes_exactly
 from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge, index_of
 from csp_cli.lowering.problem import Problem
@@ -24,12 +26,15 @@ from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import AllDifferent, Comparison, Condition, Logic, Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_INTERVALS
-from csp_cli.model.model import Model
+from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import Statistics
 from csp_cli.model.traversal import variables_of
 from csp_cli.propagators.relation import Relation
 
 BaseLevel = Literal["nc", "ac", "gac"]
+
+# Supports are exact in any constraint whose declared domains have at most so many combinations.
+_MOST_COMBINATIONS = 100_000
 
 
 class Waiting(NamedTuple):
@@ -60,6 +65,8 @@ class ClosureProblem(Problem):
         # The propagators that promise exactness at any width.
         self._exact: list[range] = []
         self._waiting: list[Waiting] = []
+        # The origin and variables of each wider condition that has only its decomposition.
+        self._decomposed: list[tuple[int, list[Variable]]] = []
 
     def _declare(self) -> bool:
         if not super()._declare():
@@ -137,6 +144,17 @@ class ClosureProblem(Problem):
                         "narrow the domains, or use 'csp solve', which can work from bounds",
                     )
 
+    def inexact_constraints(self) -> list[Constraint]:
+        """Those in which a value that is left may have no support."""
+        doubtful = self._decomposed + [
+            (each.origin, each.variables)
+            for each in self._waiting
+            if not _has_few_combinations(each.variables)
+        ]
+        size = self.engine.store.size
+        origins = {origin for origin, xs in doubtful if any(size(index_of(x)) > 1 for x in xs)}
+        return [self.model.constraints[origin] for origin in sorted(origins)]
+
     def statistics(self) -> Statistics:
         classes = self._arcs.classes.copy()
         classes["general"] += sum(len(each.variables) == 2 for each in self._waiting)
@@ -158,6 +176,8 @@ class ClosureProblem(Problem):
             self._require_exact_binary(condition, variables)
         elif exact:
             self._require_exact(condition)
+            if len(variables) > 2:
+                self._make_exact(condition)
         elif len(variables) > 2 and isinstance(condition, Logic) and condition.operator == "and":
             for part in condition.operands:
                 self._require(part)
@@ -195,8 +215,19 @@ class ClosureProblem(Problem):
         covered = len(variables) != 2 or not self._tabulator.can_tabulate(variables)
         if covered:
             self._decompose(condition, FEW_INTERVALS)
+            self._make_exact(condition)
         if len(variables) in (1, 2):
             self._waiting.append(Waiting(self.engine.store.origin, condition, variables, covered))
+
+    def _make_exact(self, condition: Condition) -> None:
+        """Add what a condition's decomposition lacks, or else note that it may lack something."""
+        variables = variables_of(condition)
+        if not variables or (len(variables) > 2 and decomposes_exactly(condition)):
+            return
+        if _has_few_combinations(variables):
+            self._tabulator.search_for_supports(condition, variables)
+        elif len(variables) > 2:
+            self._decomposed.append((self.engine.store.origin, variables))
 
     def _require_all_different(self, condition: AllDifferent) -> None:
         """The propagator is exact for terms `x + c` of distinct variables, where under `ac` it is
@@ -257,3 +288,12 @@ class ClosureProblem(Problem):
         self._conditions.forget()
         self.network.max_intervals = max_intervals
         self._conditions.require(condition)
+
+
+def _has_few_combinations(variables: list[Variable]) -> bool:
+    combinations = 1
+    for each in variables:
+        combinations *= each.domain.size
+        if combinations > _MOST_COMBINATIONS:
+            return False
+    return True

@@ -1,4 +1,4 @@
-"""Any condition over one or two variables, turned into the values or pairs that satisfy it.
+"""Any condition over small domains, turned into the values, pairs or tuples that satisfy it.
 
 The condition is decomposed in a scratch store, where trying each pair is a compiled loop. Equal
 conditions over equal domains, as a `forall` makes, are worked out once.
@@ -30,6 +30,8 @@ class Tabulator:
         self._most_pairs = most_pairs
         self._allowance = allowance
         self._relations: dict[tuple[Condition, IntSet, IntSet], Relation] = {}
+        self._stand_ins: list[Variable] = []
+        self._scratches: dict[tuple[Condition, tuple[IntSet, ...]], Engine | None] = {}
 
     def try_unary(self, condition: Condition, variable: Variable) -> bool:
         """Post the condition as a set of values, if its domain allows; say whether it did."""
@@ -58,6 +60,26 @@ class Tabulator:
                 return _listed(rows, isinstance(condition, Table), first, second)
         shape = renamed(condition, dict(zip(variables, _STAND_INS, strict=True)))
         return self._relation(shape, first, second)
+
+    def search_for_supports(self, condition: Condition, variables: Sequence[Variable]) -> None:
+        """Keep any condition domain consistent, without listing its tuples."""
+        from csp_cli.propagators.support_search import SupportSearch
+
+        while len(self._stand_ins) < len(variables):
+            self._stand_ins.append(Variable(len(self._stand_ins), "", IntSet()))
+        xs = list(map(self._network.place, variables))
+        shape = renamed(condition, dict(zip(variables, self._stand_ins, strict=False)))
+        key = shape, tuple(map(self._network.domain, xs))
+        if key not in self._scratches:
+            scratch = Network(self._network.poll)
+            for domain in key[1]:
+                scratch.variable(domain)
+            Conditions(scratch).require(shape)
+            self._scratches[key] = scratch.engine if scratch.engine.propagate() else None
+        if engine := self._scratches[key]:
+            SupportSearch(self._network.store, xs, engine, range(1, len(xs) + 1))
+        else:
+            self._network.require_any([])
 
     def _relation(self, shape: Condition, first: IntSet, second: IntSet) -> Relation | None:
         relation = self._relations.get((shape, first, second))

@@ -49,7 +49,8 @@ class FilterResult(NamedTuple):
     """What a level leaves of every variable, by name ("g[1,2]"). Empty after `unsat`.
 
     Integer variables are in `domains`, and real ones in `ranges`. `removed` counts integers, and
-    `narrowed` the real variables whose range has shrunk.
+    `narrowed` the real variables whose range has shrunk. In the `inexact` constraints, a value
+    that is left may have no support.
     """
 
     status: Literal["consistent", "unsat", "unknown"]
@@ -60,6 +61,7 @@ class FilterResult(NamedTuple):
     stopped_by: StopCause | None = None
     ranges: Mapping[str, RealRange] = MappingProxyType({})
     narrowed: int = 0
+    inexact: Sequence[Constraint] = ()
 
 
 class Fault(NamedTuple):
@@ -75,12 +77,16 @@ class Fault(NamedTuple):
 
 
 class CheckResult(NamedTuple):
-    """`checked` counts the solutions that were looked at."""
+    """`checked` counts the solutions that were looked at.
+
+    `left_out` is the most variables that any of them has no value for.
+    """
 
     status: Literal["valid", "invalid", "unknown"]
     checked: int
     faults: list[Fault]
     stopped_by: StopCause | None = None
+    left_out: int = 0
 
 
 class LevelRun(NamedTuple):

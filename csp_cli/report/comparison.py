@@ -77,6 +77,12 @@ def statistics(runs: Sequence[LevelRun]) -> list[str]:
     ]
 
 
+def notes(runs: Sequence[LevelRun]) -> list[str]:
+    """What was inexact at any level, and a likely slip in the options."""
+    inexact = {id(each): each for run in runs if run.result for each in run.result.inexact}
+    return wording.inexact_notes(inexact.values()) + pipeline_notes(runs)
+
+
 def pipeline_notes(runs: Sequence[LevelRun]) -> list[str]:
     """Whoever compares `ac,sac` with nothing else probably wanted two columns."""
     if len(runs) != 1 or "," not in runs[0].level:

@@ -69,6 +69,7 @@ class CsvReport(Report):
                         ),
                     ]
                 )
+        self._remark(*wording.inexact_notes(result.inexact))
         if result.status != "consistent":
             self._remark(wording.filter_verdict(result))
         self._remark(*self._stats_lines(result.stats))
@@ -83,7 +84,7 @@ class CsvReport(Report):
         self._row(["(status)", *map(comparison.status_of, runs)])
         self._row(["(removed)", *(run.result.removed if run.result else "" for run in runs)])
         self._row(["(seconds)", *(f"{run.seconds:.6f}" for run in runs)])
-        self._remark(*comparison.exceptions(runs), *comparison.pipeline_notes(runs))
+        self._remark(*comparison.exceptions(runs), *comparison.notes(runs))
         if self._wants_stats:
             self._remark(*comparison.statistics(runs))
 
@@ -91,7 +92,7 @@ class CsvReport(Report):
         self._row(_FAULT_COLUMNS)
         for fault in result.faults:
             self._row(_fault_row(fault))
-        if result.stopped_by:
+        if result.stopped_by or result.left_out:
             self._remark(wording.check_verdict(result))
 
     def explained(self, result: ExplainResult) -> None:

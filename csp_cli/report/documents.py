@@ -34,6 +34,7 @@ def filter_document(model: Model, result: FilterResult, stats: bool = False) -> 
         "domains": {
             each.name: domain_document(each, left) for each, left in shown_domains(model, result)
         },
+        "inexact": list(map(constraint_document, result.inexact)),
     }
     return {**document, "stats": result.stats} if stats else document
 
@@ -64,6 +65,7 @@ def check_document(result: CheckResult) -> Document:
         "status": result.status,
         "complete": result.stopped_by is None,
         "checked": result.checked,
+        "left_out": result.left_out,
         "violated": violated,
         "faults": faults,
     }

@@ -36,13 +36,14 @@ class PlainReport(Report):
 
     def filtered(self, model: Model, result: FilterResult) -> None:
         self._out.writelines(domain_line(*each) for each in shown_domains(model, result))
+        self._comment(*wording.inexact_notes(result.inexact))
         self._comment(wording.filter_verdict(result), *self._stats_lines(result.stats))
 
     def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
         from csp_cli.report import comparison  # Here, since a piped `csp solve` loads this file.
 
         self._out.writelines(comparison.aligned_lines(model, runs))
-        self._comment(*map(comparison.timed_verdict, runs), *comparison.pipeline_notes(runs))
+        self._comment(*map(comparison.timed_verdict, runs), *comparison.notes(runs))
         if self._wants_stats:
             self._comment(*comparison.statistics(runs))
 

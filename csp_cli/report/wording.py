@@ -1,12 +1,14 @@
 """The phrases that the formats share. A verdict reads "status: details"."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from itertools import islice
 
 from csp_cli.model.budget import StopCause
 from csp_cli.model.expressions import Enumeration, RealRange
 from csp_cli.model.intset import IntSet
-from csp_cli.model.model import Constraint
+from csp_cli.model.model import Constraint, Origin
 from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
 from csp_cli.report.text import printable
 
@@ -18,6 +20,7 @@ STOPS: dict[StopCause, str] = {
 MAY_BE_UNBOUNDED = "may be unbounded: a 'var int' stops at 10^15 here"
 _LONGEST_QUOTATION = 200
 _SIGNIFICANT_DIGITS = 6
+_MOST_INEXACT_NOTES = 10
 
 
 def quantity(number: int, noun: str) -> str:
@@ -81,8 +84,25 @@ def filter_verdict(result: FilterResult) -> str:
     return verdict(result.status, [f"{level} {' and '.join(deeds)}"], result.stopped_by)
 
 
+def inexact_notes(constraints: Iterable[Constraint]) -> list[str]:
+    """A line for each of the first few statements that were not filtered exactly."""
+    counts = Counter(each.origin for each in constraints)
+    notes = [
+        f"inexact: {_place_of(origin)}: {_statement(origin)}"
+        + (f" ({count:,} constraints)" if count > 1 else "")
+        for origin, count in islice(counts.items(), _MOST_INEXACT_NOTES)
+    ]
+    if more := len(counts) - len(notes):
+        notes.append(f"inexact: and {quantity(more, 'more statement')}")
+    caveat = "note: an inexact constraint is too large for every value's support to be sought"
+    return [*notes, caveat] if notes else []
+
+
 def check_verdict(result: CheckResult) -> str:
     details = [f"{quantity(result.checked, 'solution')} checked"]
+    if result.left_out:
+        at_most = "up to " if result.checked > 1 else ""
+        details.append(f"{at_most}{quantity(result.left_out, 'variable')} left out")
     if result.faults:
         details.append(quantity(len(result.faults), "fault"))
     return verdict(result.status, details, result.stopped_by)
@@ -96,19 +116,24 @@ def statistics(stats: Statistics) -> list[str]:
 
 
 def place(constraint: Constraint) -> str:
-    location = constraint.origin.location
-    return printable(f"{location.file}:{location.line}")
+    return _place_of(constraint.origin)
+
+
+def _place_of(origin: Origin) -> str:
+    return printable(f"{origin.location.file}:{origin.location.line}")
 
 
 def quotation(constraint: Constraint) -> str:
     """The constraint as it was written, on one short line, with its label and bindings."""
-    origin = constraint.origin
+    text = _statement(constraint.origin)
+    return f"{text} ({printable(bindings(constraint))})" if constraint.origin.binders else text
+
+
+def _statement(origin: Origin) -> str:
     text = " ".join(origin.text[: 10 * _LONGEST_QUOTATION].split())
     if len(text) > _LONGEST_QUOTATION:
         text = text[:_LONGEST_QUOTATION] + "..."
-    if origin.label is not None:
-        text = f"{origin.label}: {text}"
-    return printable(f"{text} ({bindings(constraint)})" if origin.binders else text)
+    return printable(text if origin.label is None else f"{origin.label}: {text}")
 
 
 def bindings(constraint: Constraint) -> str:

@@ -30,15 +30,74 @@ def test_the_closure_is_exact_where_promised(level):
         assert filtered(model, level) == expected, text
 
 
-def test_no_supported_value_goes_and_each_level_is_at_least_the_last():
+@pytest.mark.parametrize("level", LEVELS)
+def test_any_constraint_with_few_combinations_is_exact(level):
     for seed in range(600):
+        text = random_text(random.Random(seed))
+        model = load(text)
+        expected = closure(relations_at(model, level), declared_domains(model))
+        assert filtered(model, level) == expected, text
+        assert not csp_cli.filter(model, level).inexact
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "circuit(x)",
+        "subcircuit(x)",
+        "disjunctive(x, [1, 2, 1, 1])",
+        "cumulative(x, [2, 2, 1, 2], [1, 2, 1, 2], 3)",
+        "inverse([x[1], x[2]], [x[3], x[4]])",
+        "global_cardinality(x, [1, 2], [x[1], 1])",
+        "alldifferent(x[1] * 2, x[2], x[3] + x[4])",
+        "lex_less([x[1], x[2]], [x[2], x[3]])",
+        "count([x[1], x[2], x[3]], x[4], 2)",
+        "(x[1] = 1) + (x[2] > 2) + (x[3] in {1, 4}) = x[4]",
+        "x[1] = 1 or (x[2] > 2 <-> x[3] != 3 and x[4] < 3)",
+    ],
+)
+def test_globals_and_formulas_are_exact_over_small_domains(constraint):
+    for seed in range(40):
+        rng = random.Random(seed)
+        holes = [f"x[{rng.randint(1, 4)}] != {rng.randint(1, 4)}" for _ in range(seed % 7)]
+        model = load("\n".join(["domain x[1..4] in 1..4", constraint, *holes]))
+        expected = closure(relations_at(model, "gac"), declared_domains(model))
+        assert filtered(model, "gac") == expected, holes
+
+
+@pytest.mark.parametrize(
+    ("constraint", "is_exact"),
+    [
+        ("2x + 2y = z", False),
+        ("x * y = z", False),
+        ("x < y or y < z", False),
+        ("x * x + y * y >= 10^6", False),
+        ("x * x + y * y <= 100", True),
+        ("x * y = z; x = 2; y = 3", True),
+        ("2x + 2y <= z", True),
+        ("2x + 2y != z", True),
+        ("x mod 3 = y", True),
+        ("x = 1 or y = 2 or z > 3", True),
+        ("sum(b) = x", True),
+        ("sum(b[i] * i for i in 1..30) = x", False),
+        ("alldifferent(x, y + 1, z)", True),
+        ("alldifferent(x, 2y, z)", False),
+    ],
+)
+def test_the_constraints_that_may_be_inexact_are_named(constraint, is_exact):
+    text = f"domain x, y, z in 0..2000; domain b[1..30] in 0..1\n{constraint}"
+    assert [each.location.line for each in csp_cli.filter(load(text)).inexact] == [2] * (
+        not is_exact
+    )
+
+
+def test_each_level_is_at_least_the_last():
+    for seed in range(200):
         text = random_text(random.Random(seed))
         model = load(text)
         weaker = declared_domains(model)
         for level in LEVELS:
             left = filtered(model, level)
-            supported = closure(relations_at(model, level), declared_domains(model))
-            assert not supported or (left and all(map(set.issubset, supported, left))), text
             assert not left or (weaker and all(map(set.issubset, left, weaker))), text
             weaker = left
 

@@ -67,6 +67,8 @@ class TerminalReport(Report):
         elif domains:
             self._console.print(domain_tables(domains, self._console))
         self._conclude(wording.filter_verdict(result), result, result.stats)
+        for note in wording.inexact_notes(result.inexact):
+            self._announce(note, "yellow")
 
     def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
         if len(shown_variables(model)) > _MOST_ROWS or not self._can_draw(_names(model)):
@@ -75,7 +77,7 @@ class TerminalReport(Report):
         else:
             print_ladder(self._console, model, runs)
             verdicts = comparison.exceptions(runs)
-        for verdict in verdicts + comparison.pipeline_notes(runs):
+        for verdict in verdicts + comparison.notes(runs):
             self._announce(verdict, _COLOURS.get(verdict.partition(":")[0], "yellow"))
         if self._wants_stats:
             self._print_details(comparison.statistics(runs))
