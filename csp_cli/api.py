@@ -123,12 +123,18 @@ def compare(
     return compare_levels(model, levels, budget or Budget())
 
 
-def check(model: Model, solutions: Readable, *, budget: Budget | None = None) -> CheckResult:
-    """Check every solution in a file. A partial one is valid if search can complete it."""
+def check(
+    model: Model, solutions: Readable, *, complete: bool = False, budget: Budget | None = None
+) -> CheckResult:
+    """Check every solution in a file. A partial one is valid if search can complete it.
+
+    Under `complete`, one that lacks a variable which the model shows is invalid.
+    """
     from csp_cli.language import read_solutions
     from csp_cli.search.checking import Checker
 
-    return Checker(model, budget or Budget()).run(read_solutions(_as_source(solutions), model))
+    checker = Checker(model, budget or Budget(), complete)
+    return checker.run(read_solutions(_as_source(solutions), model))
 
 
 def explain(model: Model, why: str | None = None, *, budget: Budget | None = None) -> ExplainResult:

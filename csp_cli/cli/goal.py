@@ -6,6 +6,8 @@ from typing import NamedTuple
 import click
 
 from csp_cli.cli.exits import Exit, exit_for
+from csp_cli.model.errors import Location, ModelError
+from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult
 from csp_cli.report.wording import quantity
 
@@ -71,6 +73,18 @@ def solution_limit(
             f"-n {at_most} stops too soon for --expect, which must look for {needed} solutions"
         )
     return at_most
+
+
+def refuse_blank(model: Model) -> None:
+    """Nothing but comments is what a step upstream prints when it has no answer to pass on."""
+    lines = (line.strip() for _, text in model.files for line in text.split("\n"))
+    if model.files and not model.variables and all(line[:1] in "#%" for line in lines):
+        name, text = model.files[0]
+        raise ModelError(
+            "--expect has nothing to test: this model is nothing but comments",
+            Location(name, 1, 1, text.partition("\n")[0]),
+            "to pipe a filter's result on, even an unsatisfiable one, give it '--format csp'",
+        )
 
 
 def judge(result: SolveResult, expectation: Expectation | None) -> Exit:

@@ -16,12 +16,16 @@ from csp_cli.search.verification import is_satisfied, verify
 
 Given = dict[Variable, Number]
 
+_MOST_NAMED = 5
+
 
 class Checker:
     """The evaluator judges what the given values decide. Search is used only for the rest."""
 
-    def __init__(self, model: Model, budget: Budget) -> None:
+    def __init__(self, model: Model, budget: Budget, complete: bool = False) -> None:
+        """Under `complete`, a solution must have a value for each variable that is shown."""
         self._model = model
+        self._wanted = [x for each in model.shown for x in each.variables] if complete else []
         self._budget = budget
         self._requirements = model.requirements()
         self._problem: SearchProblem | None = None
@@ -29,7 +33,7 @@ class Checker:
 
     def run(self, solutions: Iterable[Given]) -> CheckResult:
         faults: list[Fault] = []
-        checked = 0
+        checked = left_out = 0
         stopped_by = None
         self._budget.enter("checking", lambda: {"solutions": checked})
         try:
@@ -37,15 +41,20 @@ class Checker:
                 for message, constraint in self._faults(given):
                     faults.append(Fault(checked + 1, message, constraint))
                 checked += 1
+                left_out = max(left_out, len(self._model.variables) - len(given))
         except Stopped as stop:
             stopped_by = stop.cause
         if faults:
-            return CheckResult("invalid", checked, faults, stopped_by)
-        return CheckResult("unknown" if stopped_by else "valid", checked, faults, stopped_by)
+            return CheckResult("invalid", checked, faults, stopped_by, left_out)
+        return CheckResult("unknown" if stopped_by else "valid", checked, [], stopped_by, left_out)
 
     def _faults(self, given: Given) -> Iterator[tuple[str, Constraint | None]]:
         partial = len(given) < len(self._model.variables)
         sound = True
+        if lacking := [each.name for each in self._wanted if each not in given]:
+            sound = False
+            more = f" and {len(lacking) - _MOST_NAMED:,} more" * (len(lacking) > _MOST_NAMED)
+            yield f"has no value for {', '.join(lacking[:_MOST_NAMED])}{more}", None
         for fault in self._outside_domains(given):
             sound = False
             yield fault

@@ -70,3 +70,48 @@ def test_check_names_what_is_broken(write):
 def test_name_that_the_model_lacks_is_an_error(write):
     outcome = csp("check", write(ORDERED), "--solution", write("z = 1", "answer"))
     assert (outcome.status, outcome.out) == (2, "")
+
+
+@pytest.mark.parametrize("command", ["filter", "compare"])
+@pytest.mark.parametrize("format_name", ["plain", "rich", "csv"])
+def test_inexact_constraints_are_named(write, command, format_name):
+    model = write("domain x, y, z in 0..99\nx < y\neven: 2x + 2y = z")
+    outcome = csp(command, model, "--level", "gac", "--format", format_name)
+    said = "".join((outcome.out + outcome.err).split())
+    assert f"exact:{model}:3:even:2x+2y=z" in said
+    assert "x<y" not in said
+
+
+def test_inexact_constraints_in_json(write):
+    model = write("domain x[1..4] in 0..99\nforall i in 1..2: x[i] * x[3] = x[4]")
+    inexact = csp("filter", model, "--format", "json").json["inexact"]
+    assert [(each["line"], each["bindings"]) for each in inexact] == [(2, {"i": 1}), (2, {"i": 2})]
+    assert csp("filter", write(ORDERED), "--format", "json").json["inexact"] == []
+
+
+@pytest.mark.parametrize("expectation", ["sat", "unsat", "unique", "1"])
+def test_the_verdict_of_a_filter_is_no_model_to_expect_anything_of(write, expectation):
+    printed = csp("filter", write("domain x in 1..3\nx > 3")).out
+    outcome = csp("solve", write(printed, "piped.csp"), "--expect", expectation)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert "piped.csp:1:1: error" in outcome.err
+
+
+def test_a_model_of_true_constants_can_still_be_expected_to_hold(write):
+    assert csp("solve", write("# fine\nlet n = 3\nn < 4"), "--expect", "sat").status == 0
+
+
+@pytest.mark.parametrize(
+    ("solution", "left_out", "lacks"),
+    [("{}", 4, "q[1], q[2], q[3]"), ("q[2] = 2", 3, "q[1], q[3]"), ("q = [1, 2, 3]", 1, None)],
+)
+def test_check_says_what_is_left_out(write, solution, left_out, lacks):
+    flags = [write(ORDERED + "domain hidden in 1..2\nshow q"), "--solution", write(solution, "s")]
+    assert csp("check", *flags, "--format", "json").json["left_out"] == left_out
+    for format_name in ("plain", "rich", "csv"):
+        outcome = csp("check", *flags, "--format", format_name)
+        assert outcome.status == 0
+        assert f"{left_out} variable" in outcome.out + outcome.err
+    complete = csp("check", *flags, "--complete")
+    assert complete.status == (1 if lacks else 0)
+    assert (f"has no value for {lacks}\n" in complete.out) == bool(lacks)

@@ -19,11 +19,14 @@ from csp_cli.model.results import CheckResult
     type=click.Path(readable=False),
     help="JSON, JSON lines, CSV or 'name = value' lines; '-' is standard input.",
 )
-def check(run: Run, solution: str) -> Exit:
+@click.option(
+    "--complete", is_flag=True, help="A solution must give every variable that the model shows."
+)
+def check(run: Run, solution: str, complete: bool) -> Exit:
     """Check solutions against a model.
 
     Lists the constraints that they break. A solution that leaves variables out is valid if it
-    can be completed.
+    can be completed, unless --complete is given.
 
     \b
     Examples:
@@ -32,7 +35,9 @@ def check(run: Run, solution: str) -> Exit:
     """
     file = inputs.solution_file(solution, run.files)
     result = run.attempt(
-        lambda model: csp_cli.check(model, inputs.source(file, run.budget), budget=run.budget),
+        lambda model: csp_cli.check(
+            model, inputs.source(file, run.budget), complete=complete, budget=run.budget
+        ),
         lambda cause: CheckResult("unknown", 0, [], cause),
     )
     run.report.checked(result)

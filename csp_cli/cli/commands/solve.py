@@ -6,7 +6,7 @@ import click
 
 import csp_cli
 from csp_cli.cli.exits import Exit
-from csp_cli.cli.goal import Expectation, judge, parse_expectation, solution_limit
+from csp_cli.cli.goal import Expectation, judge, parse_expectation, refuse_blank, solution_limit
 from csp_cli.cli.options import complete_level, jobs_option, reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.budget import StopCause
@@ -100,6 +100,8 @@ def solve(
     limit = solution_limit(find_all, at_most, count_only, expectation)
 
     def search(model: Model) -> SolveResult:
+        if expectation:
+            refuse_blank(model)
         return csp_cli.solve(
             model,
             limit=limit,
