@@ -2,7 +2,7 @@
 
 from csp_cli.api import check, compare, explain, filter, load, open_session, solve, trace
 from csp_cli.model.budget import Budget, Progress, Stopped
-from csp_cli.model.errors import Location, ModelError, SolverFault
+from csp_cli.model.errors import Location, ModelError, ModelWarning, SolverFault
 from csp_cli.model.expressions import RealRange
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution
@@ -27,6 +27,7 @@ __all__ = [
     "Location",
     "Model",
     "ModelError",
+    "ModelWarning",
     "Progress",
     "RealRange",
     "Solution",

@@ -16,7 +16,7 @@ from csp_cli.language.origins import origin_of
 from csp_cli.language.source import Text
 from csp_cli.lowering.problem import too_large
 from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError
+from csp_cli.model.errors import ModelError, ModelWarning
 from csp_cli.model.expressions import Membership, Variable
 from csp_cli.model.files import write_whole
 from csp_cli.model.limits import MAX_VALUE
@@ -74,9 +74,19 @@ class Session:
         """Of the variables, arrays and constants."""
         return list(self._document.scope.symbols)
 
-    def add(self, text: str, place: tuple[str, int] = ("<session>", 1)) -> Change:
-        """Add constraints or declarations. Errors name the `place`: a file and a line."""
-        return self._add(self._document.read(Text(Source(place[0], text), place[1])))
+    @property
+    def warnings(self) -> tuple[ModelWarning, ...]:
+        """About the statements that the model now has, in their order."""
+        return self._document.warnings()
+
+    def add(
+        self, text: str, place: tuple[str, int] = ("<session>", 1), *, strict: bool = False
+    ) -> Change:
+        """Add constraints or declarations. Errors name the `place`: a file and a line.
+
+        With `strict`, what would be a warning is an error.
+        """
+        return self._add(self._document.read(Text(Source(place[0], text), place[1]), strict))
 
     def retract(self, *names: str) -> Change:
         entries = [self._document.find(name) for name in dict.fromkeys(names)]

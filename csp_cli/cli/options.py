@@ -26,7 +26,7 @@ def complete_level(_context: object, _option: object, begun: str) -> list[str]:
 
 
 def model_options(formats: Sequence[str]) -> Callable[[_Command], _Command]:
-    """Add FILE, -D, --format and --time-limit."""
+    """Add FILE, -D, --format, --time-limit and --strict."""
     options = [
         click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False)),
         click.option(
@@ -49,6 +49,7 @@ def model_options(formats: Sequence[str]) -> Callable[[_Command], _Command]:
             callback=_parse_seconds,
             help="Stop after this long, and print what was found.",
         ),
+        click.option("--strict", is_flag=True, help="Treat a warning about the model as an error."),
     ]
     return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
 
@@ -64,10 +65,11 @@ def reads_model(formats: Sequence[str] = FORMATS) -> Callable[[_Command], _Comma
             defines: dict[str, str],
             format_name: str | None,
             time_limit: float | None,
+            strict: bool,
             stats: bool = False,
             **options: Any,
         ) -> Exit:
-            run = Run(model_files(files), defines, format_name, time_limit, stats)
+            run = Run(model_files(files), defines, format_name, time_limit, stats, strict)
             with interrupting(run.budget):
                 status = command(run, **options)
                 run.flush()

@@ -9,6 +9,7 @@ from typing import TypeVar
 import csp_cli
 from csp_cli.cli import inputs
 from csp_cli.cli.process_budget import ProcessBudget
+from csp_cli.cli.warning import announce
 from csp_cli.model.budget import Progress, StopCause, Stopped
 from csp_cli.model.model import Model, Solution
 from csp_cli.report import open_report
@@ -28,12 +29,14 @@ class Run:
         format_name: str | None,
         time_limit: float | None,
         stats: bool,
+        strict: bool,
     ) -> None:
         self.files = files
         self.budget = ProcessBudget(time_limit, self._on_progress)
         self._itself = self  # Never freed: a large model takes seconds to take apart.
         self.model = Model((), (), (), ())  # Until the real one is read, which it may never be.
         self._defines = defines
+        self._strict = strict
         self._on_terminal = sys.stdout.isatty()
         self._progress = ProgressLine(sys.stderr)
         self.format_name = format_name or ("rich" if self._on_terminal else "plain")
@@ -47,6 +50,9 @@ class Run:
             sources = [inputs.source(file, self.budget) for file in self.files]
             self.model = csp_cli.load(*sources, defines=self._defines, budget=self.budget)
             gc.freeze()  # The model lasts as long as the run.
+            if self.model.warnings:
+                self._progress.erase()
+                announce(self.model.warnings, self._strict)
             if self.model.has_reals:
                 sys.set_int_max_str_digits(LONGEST_FRACTION)
             return work(self.model)

@@ -175,6 +175,8 @@ class _Declarer:
     def _work_out(self, symbol: Symbol, expressions: Sequence[Node]) -> None:
         if symbol.kind == "variable":
             symbol.value = self._new_variables(symbol.node)
+            enumerations = [self._scope.enumeration_of(each, {}) for each in expressions]
+            symbol.index_enumerations = tuple(enumerations)
             return
         (node,) = expressions
         self._meter.spend(node.size, node)
@@ -183,6 +185,7 @@ class _Declarer:
             self._meter.spend(value.size, node)
         hint = "to name a quantity that varies, declare a variable and set it equal"
         symbol.value = as_constant(value, node, "a 'let'", hint)
+        symbol.node_of_value = node
         symbol.enumeration = self._scope.enumeration_of(node, {})
 
     def _new_variables(self, declarator: Node) -> Value:

@@ -10,11 +10,12 @@ from csp_cli.language.meter import Meter
 from csp_cli.language.model_builder import ModelBuilder
 from csp_cli.language.parser import parse_statements
 from csp_cli.language.scope import Scope
+from csp_cli.language.slips import find_slips, one_for_each_place
 from csp_cli.language.source import Text
 from csp_cli.language.suggestions import did_you_mean
 from csp_cli.language.syntax import Node, shortened
 from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
+from csp_cli.model.errors import ModelError, ModelWarning
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.source import Source
@@ -28,7 +29,7 @@ class Entry:
     Anything but a declaration has a `name`, which is its label or else a number.
     """
 
-    __slots__ = ("constraints", "lead", "name", "number", "statement", "written")
+    __slots__ = ("constraints", "lead", "name", "number", "statement", "warnings", "written")
 
     def __init__(self, number: int, statement: Node, lead: str, written: str) -> None:
         self.number = number
@@ -37,6 +38,7 @@ class Entry:
         self.written = written
         self.name: str | None = None
         self.constraints: list[Constraint] = []
+        self.warnings: Sequence[ModelWarning] = ()
 
 
 class Addition(NamedTuple):
@@ -53,6 +55,7 @@ class Document:
         self.named: dict[str, Entry] = {}
         self._budget = budget
         self._entries: dict[int, Entry] = {}
+        self._doubtful: dict[int, Entry] = {}  # those of the entries that have warnings
         # The comments of retracted statements stay, by the statement's number.
         self._comments: dict[int, str] = {}
         self._numbers, self._names = count(), count(1)
@@ -68,24 +71,27 @@ class Document:
                 entries.append(Entry(next(self._numbers), statement, lead, written))
                 position = statement.end
             self._comments[next(self._numbers)] = text.characters[position:].rstrip() + "\n"
-        return self._expand(entries, replacements)
+        return self._expand(entries, replacements, strict=False)
 
-    def read(self, text: Text) -> Addition:
+    def read(self, text: Text, strict: bool) -> Addition:
         """Declare and expand some statements. If that fails, nothing has changed."""
         statements = parse_statements(text, self._budget)
         if not statements:
             raise text.error(len(text.characters), "there is nothing to add", "try 'add x < 3'")
         entries = [Entry(next(self._numbers), each, "", each.written + "\n") for each in statements]
-        return self._expand(entries, {})
+        return self._expand(entries, {}, strict)
 
     def insert(self, entry: Entry) -> None:
         self._entries[entry.number] = entry
         self._comments.pop(entry.number, None)
+        if entry.warnings:
+            self._doubtful[entry.number] = entry
         if entry.name is not None:
             self.named[entry.name] = entry
 
     def remove(self, entry: Entry) -> None:
         del self._entries[entry.number]
+        self._doubtful.pop(entry.number, None)
         if entry.lead:
             self._comments[entry.number] = entry.lead
         if entry.name is not None:
@@ -100,19 +106,22 @@ class Document:
     def entries(self) -> list[Entry]:
         return [self._entries[number] for number in sorted(self._entries)]
 
+    def warnings(self) -> tuple[ModelWarning, ...]:
+        return one_for_each_place([self._doubtful[n].warnings for n in sorted(self._doubtful)])
+
     def model(self) -> Model:
         entries = self.entries()
         builder = ModelBuilder(Budget(), self.scope)
         builder.expand([each.statement for each in entries if each.statement.kind != "constraint"])
         constraints = [constraint for each in entries for constraint in each.constraints]
-        return builder.model()._replace(constraints=tuple(constraints))
+        return builder.model()._replace(constraints=tuple(constraints), warnings=self.warnings())
 
     def text(self) -> str:
         pieces = self._comments | {n: each.lead + each.written for n, each in self._entries.items()}
         text = "".join([pieces[number] for number in sorted(pieces)])
         return text if text.strip() else "# An empty model.\n"  # A blank file would not load.
 
-    def _expand(self, entries: list[Entry], defines: Mapping[str, Node]) -> Addition:
+    def _expand(self, entries: list[Entry], defines: Mapping[str, Node], strict: bool) -> Addition:
         statements = [each.statement for each in entries]
         names = [
             declarator.word
@@ -129,6 +138,11 @@ class Document:
             for entry in entries:
                 self._refuse_repeat(entry.statement)
                 entry.constraints = builder.expand([entry.statement])
+            slips = find_slips(statements, self.scope, self._budget)
+            if strict and slips:
+                raise one_for_each_place(slips.values())[0].as_error()
+            for entry in entries:
+                entry.warnings = slips.get(entry.statement, ())
         except BaseException:
             undeclare()
             raise

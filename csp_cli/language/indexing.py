@@ -55,9 +55,10 @@ class Indexer:
             return array.items[index - array.start]
         span = array.indices
         has = f"whose indices here are {span.start}..{span.stop - 1}" if span else "which is empty"
-        raise self._places[level].error(
+        place = self._places[level]
+        raise place.error(
             f"index {index} is out of range for '{self._base}', {has}",
-            "'where' or 'if' can leave this case out" if self._places[level].children else None,
+            _advice_on_index(place, index, span),
         )
 
     def _element(self, array: Array, indices: Sequence[Index]) -> Element | None:
@@ -91,6 +92,15 @@ class Indexer:
             return self._base.error(f"'{self._base}' is {kind_of(value)}, so it takes no index")
         takes = "1 index" if level == 1 else f"{level} indices"
         return self._places[level].error(f"'{self._base}' takes {takes}, not {len(self._places)}")
+
+
+def _advice_on_index(place: Node, index: int, span: range) -> str | None:
+    written = place.children[0] if place.kind == "range" else place
+    if index < 0 and written.kind == "signed" and span:
+        return f"there are no negative indices that count from the end; the last is {span[-1]}"
+    if index == 0 and written.kind == "number" and span.start == 1:
+        return "these indices count from 1"
+    return "'where' or 'if' can leave this case out" if place.children else None
 
 
 def _grid(array: Array) -> tuple[tuple[Expression, ...], tuple[range, ...]] | None:

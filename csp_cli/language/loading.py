@@ -7,6 +7,7 @@ from types import MappingProxyType
 from csp_cli.language.model_builder import ModelBuilder
 from csp_cli.language.parser import parse_expression, parse_statements
 from csp_cli.language.passages import passages_of
+from csp_cli.language.slips import find_slips, one_for_each_place
 from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node
 from csp_cli.model.budget import Budget
@@ -33,9 +34,14 @@ def _build(sources: Sequence[Source], defines: Mapping[str, str], budget: Budget
     files, replacements = parse_all(sources, defines, budget)
     builder = ModelBuilder(budget)
     budget.enter("expanding", builder.figures)
-    builder.add([statement for _, statements in files for statement in statements], replacements)
+    statements = [statement for _, in_file in files for statement in in_file]
+    builder.add(statements, replacements)
     texts = tuple([(text.name, text.characters) for text, _ in files])
-    return builder.model()._replace(passages=tuple(passages_of(files, replacements)), files=texts)
+    return builder.model()._replace(
+        passages=tuple(passages_of(files, replacements)),
+        files=texts,
+        warnings=one_for_each_place(find_slips(statements, builder.scope, budget).values()),
+    )
 
 
 def parse_all(

@@ -5,7 +5,7 @@ import re
 from csp_cli.language.syntax import Node
 from csp_cli.model.model import Origin
 
-_COMMENT = r"(?m)#(?![=\\<>/]).*|^[^\S\n]*+%.*"
+COMMENT = r"(?m)#(?![=\\<>/]).*|^[^\S\n]*+%.*"
 
 
 def origin_of(statement: Node, binders: tuple[str, ...] = ()) -> Origin:
@@ -14,7 +14,7 @@ def origin_of(statement: Node, binders: tuple[str, ...] = ()) -> Origin:
     written = (statement.children[0] if is_constraint else statement).written
     if "\n" in written:
         if "#" in written or "%" in written:
-            written = re.sub(_COMMENT, "", written)
+            written = re.sub(COMMENT, "", written)
         written = " ".join(written.split())
     label = statement.word if is_constraint and statement.word else None
     return Origin(statement.location, written, label, binders)

@@ -13,15 +13,18 @@ class Symbol:
     """A declared name. `value` is set once the names that it depends on have theirs.
 
     `enumeration` is the enum whose members the value is written with, if there is one.
+    `index_enumerations` has the same for each index range of a declared array.
+    `node_of_value` is the expression of a `let`, or what `-D` put for it, and otherwise `node`.
     """
 
-    __slots__ = ("enumeration", "kind", "node", "value")
+    __slots__ = ("enumeration", "index_enumerations", "kind", "node", "node_of_value", "value")
     value: Value
 
     def __init__(self, kind: Literal["variable", "constant"], node: Node) -> None:
         self.kind = kind
-        self.node = node
+        self.node = self.node_of_value = node
         self.enumeration: Enumeration | None = None
+        self.index_enumerations: tuple[Enumeration | None, ...] = ()
 
 
 class Scope:

@@ -1,5 +1,6 @@
 """Files as people save them, turned into clean text that knows its own lines."""
 
+import re
 import unicodedata
 from bisect import bisect_right
 from functools import cached_property
@@ -30,6 +31,11 @@ class Text:
     @cached_property
     def _line_starts(self) -> list[int]:
         return list(accumulate([len(line) + 1 for line in self._lines], initial=0))
+
+    @cached_property
+    def has_decimals(self) -> bool:
+        """Whether a point in some number can only be a decimal point, as that of 1.000 cannot."""
+        return bool(re.search(r"[0-9]\.(?!000\b)[0-9]|\b0\.0", self.characters))
 
     def location(self, offset: int) -> Location:
         line = bisect_right(self._line_starts, offset)

@@ -42,6 +42,9 @@ class ModelWarning(NamedTuple):
     def __str__(self) -> str:
         return f"{self.location}: {self.message}"
 
+    def as_error(self) -> ModelError:
+        return ModelError(self.message, self.location, self.hint)
+
 
 class SolverFault(Exception):
     """The solver caught itself out, as when a solution fails its own check."""

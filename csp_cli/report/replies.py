@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import TextIO
 
-from csp_cli.model.errors import ModelError
+from csp_cli.model.errors import ModelError, ModelWarning
 from csp_cli.model.expressions import Variable
 from csp_cli.model.results import Change, ExplainResult
 from csp_cli.report import explanation, open_report, wording
 from csp_cli.report.base import Report
 from csp_cli.report.documents import domain_document, explain_document
-from csp_cli.report.errors import write_error
+from csp_cli.report.errors import write_error, write_warnings
 from csp_cli.report.json_object import encode
 from csp_cli.report.text import align_left, display_width, printable
 
@@ -27,7 +27,12 @@ class Replies:
     def report(self) -> Report:
         return open_report(self._format_name, self._out, self._err)
 
-    def changed(self, change: Change, variables: Mapping[str, Variable]) -> None:
+    def changed(
+        self, change: Change, variables: Mapping[str, Variable], warnings: Sequence[ModelWarning]
+    ) -> None:
+        if warnings:
+            self._out.flush()
+            write_warnings(self._err, warnings)
         most = _MOST_SHIFTS if self._format_name == "rich" else len(change.shifts)
         shifts = change.shifts[:most]
         width = max([display_width(each.name) for each in shifts], default=0)
@@ -89,9 +94,16 @@ class JsonReplies(Replies):
     def __init__(self, out: TextIO, err: TextIO) -> None:
         super().__init__("json", out, err)
 
-    def changed(self, change: Change, variables: Mapping[str, Variable]) -> None:
+    def changed(
+        self, change: Change, variables: Mapping[str, Variable], warnings: Sequence[ModelWarning]
+    ) -> None:
         changed = {name: domain_document(variables[name], left) for name, _, left in change.shifts}
-        self._write(change.status, added=change.added, retracted=change.retracted, changed=changed)
+        reply = {"added": change.added, "retracted": change.retracted, "changed": changed}
+        doubts = [
+            {"message": message, "hint": hint, "column": location.column}
+            for message, location, hint in warnings
+        ]
+        self._write(change.status, **reply, **({"warnings": doubts} if doubts else {}))
 
     def explained(self, result: ExplainResult, names: Sequence[str | None]) -> None:
         self._out.write(encode(explain_document(result) | {"names": names}) + "\n")

@@ -67,7 +67,37 @@ def test_the_time_limit_is_for_each_command():
     assert statuses == ["consistent", "consistent", "unknown", "consistent"]
 
 
+def test_warnings_and_strict(tmp_path):
+    (model := tmp_path / "m.csp").write_text("domain x in 0..1\nx not in 3..2\n")
+    script = "domain y in 0..1\nadd y not in {1-5}\nadd y = 1\nlist\n"
+    outcome = spawn("shell", model, "--format", "jsonl", stdin=script)
+    replies = list(map(json.loads, outcome.out.splitlines()))
+    assert "m.csp:2:10: warning" in outcome.err
+    assert [[each["column"] for each in r.get("warnings", [])] for r in replies] == [
+        [],
+        [15],
+        [],
+        [],
+    ]
+    assert "2:15: warning" in (printed := spawn("shell", stdin=script).err)
+    assert "  add y not in {1-5}\n" in printed
+
+    assert spawn("shell", model, "--strict", stdin=script)[:2] == (2, "")
+    outcome = spawn("shell", "--strict", "--format", "jsonl", stdin=script)
+    replies = list(map(json.loads, outcome.out.splitlines()))
+    assert replies[1]["status"] == "error"
+    assert replies[3]["constraints"] == [{"name": "1", "text": "y = 1"}]
+
+
+def test_a_piped_save_does_not_ask(tmp_path):
+    (other := tmp_path / "other.csp").write_text("old")
+    spawn("shell", stdin=f"domain x in 0..1\nsave {other}\n")
+    assert other.read_text() == "domain x in 0..1\n"
+
+
 def test_on_a_terminal(tmp_path):
+    (loaded := tmp_path / "bicycle.csp").write_bytes(BICYCLE.read_bytes())
+    (other := tmp_path / "other.csp").write_text("old")
     ours, theirs = pty.openpty()
     env = {"TERM": "xterm", "XDG_STATE_HOME": str(tmp_path), "PROMPT_TOOLKIT_NO_CPR": "1"}
 
@@ -78,7 +108,7 @@ def test_on_a_terminal(tmp_path):
             assert select.select([ours], [], [], PATIENCE)[0], seen
             seen += os.read(ours, 4096).decode(errors="replace")
 
-    with start("shell", BICYCLE, env=env, stdin=theirs, stdout=theirs, stderr=theirs) as process:
+    with start("shell", loaded, env=env, stdin=theirs, stdout=theirs, stderr=theirs) as process:
         try:
             type_and_expect("", "csp>")
             type_and_expect("add motor: drive = elec\t", "tric")
@@ -86,6 +116,15 @@ def test_on_a_terminal(tmp_path):
             type_and_expect("half a line\x03", r"line.*csp>")
             type_and_expect("retract cl\t", "earance")
             type_and_expect("\x15retract motor\r", r"regained \{pedal\}.*csp>")
+            type_and_expect(f"save {loaded}\r", "saved.*csp>")
+            for refusal in ("\r", "n\r", "\x03"):
+                type_and_expect(f"save {other}\r", "y/N")
+                type_and_expect(refusal, "not saved.*csp>")
+            assert other.read_text() == "old"
+            type_and_expect(f"save {other}\r", "y/N")
+            type_and_expect("y\r", "saved.*csp>")
+            assert other.read_text() == loaded.read_text()
+            type_and_expect(f"save {other}\r", "saved.*csp>")
             os.write(ours, b"\x04")
             assert process.wait(PATIENCE) == 0
         finally:

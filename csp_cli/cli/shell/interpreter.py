@@ -3,7 +3,7 @@
 import os
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 from functools import partial
 from itertools import takewhile
@@ -14,7 +14,7 @@ from csp_cli.language.suggestions import did_you_mean
 from csp_cli.language.syntax import shortened
 from csp_cli.model.budget import Stopped
 from csp_cli.model.encodings import is_binary
-from csp_cli.model.errors import ModelError
+from csp_cli.model.errors import Location, ModelError, ModelWarning
 from csp_cli.model.file_kinds import wrong_file
 from csp_cli.model.model import Declaration, Model
 from csp_cli.model.results import Change
@@ -54,13 +54,21 @@ _COMMENT = re.compile(r"(^|\s)#.*")
 
 class Interpreter:
     def __init__(
-        self, session: Session, replies: Replies, before_output: Callable[[], None]
+        self,
+        session: Session,
+        replies: Replies,
+        before_output: Callable[[], None],
+        files: Iterable[str],
+        strict: bool,
     ) -> None:
         self.session = session
         self.is_over = False
         self._replies = replies
         self._before_output = before_output
-        self._line = 0
+        self._own_files = set(map(os.path.realpath, files))  # loaded or saved
+        self._strict = strict
+        self._place = _FILE, 0
+        self._typed = ""
         self.commands: dict[str, Callable[[str], Callable[[], None]]] = {
             "add": self._add,
             "retract": self._retract,
@@ -77,15 +85,14 @@ class Interpreter:
 
     def execute(self, line: str) -> None:
         """Answer once, unless the line is blank or a comment. A mistake changes nothing."""
-        self._line += 1
+        self._place, self._typed = (_FILE, self._place[1] + 1), line
         if not line.strip() or line.lstrip()[0] in "#%":
             return
         self.session.budget.restart()
         try:
             reply = self._work(line)
         except ModelError as error:
-            if error.location and error.location[:2] == (_FILE, self._line):
-                error.location = error.location._replace(source_line=line)
+            error.location = error.location and self._as_typed(error.location)
             reply = partial(self._replies.failed, error)
         except Stopped as stop:
             reply = partial(
@@ -93,6 +100,20 @@ class Interpreter:
             )
         self._before_output()
         reply()
+
+    def file_at_risk(self, line: str) -> str | None:
+        """The file that this line would replace, unless the shell has loaded or saved it."""
+        match = cast("re.Match[str]", _COMMAND.match(line))
+        if match[1].lower() != "save":
+            return None
+        name, path = _file_in(line[match.end() :])
+        is_file = os.path.isfile(path)  # noqa: PTH113 (Path.is_file can raise)
+        return name if is_file and os.path.realpath(path) not in self._own_files else None
+
+    def _as_typed(self, location: Location) -> Location:
+        """With the command's word back in its line."""
+        is_current = location[:2] == self._place
+        return location._replace(source_line=self._typed) if is_current else location
 
     def _work(self, line: str) -> Callable[[], None]:
         if is_binary(line):
@@ -114,7 +135,10 @@ class Interpreter:
         raise ModelError(f"there is no command '{shortened(match[1] or line)}'", hint=hint)
 
     def _add(self, text: str) -> Callable[[], None]:
-        return self._changed(self.session.add(text, (_FILE, self._line)))
+        known = set(self.session.warnings)
+        change = self.session.add(text, self._place, strict=self._strict)
+        new = [each for each in self.session.warnings if each not in known]
+        return self._changed(change, [w._replace(location=self._as_typed(w.location)) for w in new])
 
     def _retract(self, text: str) -> Callable[[], None]:
         names = [text.strip()] if text.strip() in self.session else _names_in(text)
@@ -122,8 +146,8 @@ class Interpreter:
             raise ModelError("retract what?", hint="give a label or a number; 'list' shows them")
         return self._changed(self.session.retract(*names))
 
-    def _changed(self, change: Change) -> Callable[[], None]:
-        return partial(self._replies.changed, change, self.session.variables)
+    def _changed(self, change: Change, warnings: Sequence[ModelWarning] = ()) -> Callable[[], None]:
+        return partial(self._replies.changed, change, self.session.variables, warnings)
 
     def _domains(self, text: str) -> Callable[[], None]:
         model = self.session.model
@@ -132,7 +156,7 @@ class Interpreter:
         return partial(self._replies.report().filtered, model, self.session.domains())
 
     def _why(self, text: str) -> Callable[[], None]:
-        result = self.session.why(text if _bare(text) else None, (_FILE, self._line))
+        result = self.session.why(text if _bare(text) else None, self._place)
         names = list(map(self.session.name_of, result.constraints))
         return partial(self._replies.explained, result, names)
 
@@ -152,10 +176,11 @@ class Interpreter:
         return reply
 
     def _save(self, text: str) -> Callable[[], None]:
-        name = _bare(text).strip("\"'“”‘’")
+        name, path = _file_in(text)
         if not name:
             raise ModelError("save where?", hint="name a file, as in 'save mine.csp'")
-        self.session.save(os.path.expanduser(name))  # noqa: PTH111 (Path.expanduser can raise)
+        self.session.save(path)
+        self._own_files.add(os.path.realpath(path))
         return partial(self._replies.said, f"saved {name}")
 
     def _quit(self) -> Callable[[], None]:
@@ -173,6 +198,12 @@ class Interpreter:
 
 def _bare(text: str) -> str:
     return _COMMENT.sub("", text).strip()
+
+
+def _file_in(text: str) -> tuple[str, str]:
+    """Its name as typed, and its path."""
+    name = _bare(text).strip("\"'“”‘’")
+    return name, os.path.expanduser(name)  # noqa: PTH111 (Path.expanduser can raise)
 
 
 def _names_in(text: str) -> list[str]:

@@ -12,6 +12,7 @@ from csp_cli.cli.run import LONGEST_FRACTION
 from csp_cli.cli.shell.interpreter import Interpreter
 from csp_cli.cli.shell.piped import piped_lines
 from csp_cli.cli.signals import interrupting
+from csp_cli.cli.warning import announce
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.report.progress import ProgressLine
@@ -24,6 +25,7 @@ def converse(
     defines: dict[str, str],
     format_name: str | None,
     time_limit: float | None,
+    strict: bool,
     level: str,
 ) -> Exit:
     if inputs.STANDARD_INPUT in files:
@@ -43,15 +45,16 @@ def converse(
         return exit_for("unknown", stop.cause)
     finally:
         progress.erase()
+    announce(session.warnings, strict)
     sys.set_int_max_str_digits(LONGEST_FRACTION)
 
-    interpreter = Interpreter(session, replies, progress.erase)
+    interpreter = Interpreter(session, replies, progress.erase, files, strict)
     is_typed = bool(sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
     if is_typed:
         from csp_cli.cli.shell.prompt import typed_lines
 
         replies.said(f"{filter_verdict(session.domains())}. 'help' lists the commands.")
-    for line in typed_lines(interpreter) if is_typed else piped_lines():
+    for line in typed_lines(interpreter, replies) if is_typed else piped_lines():
         with interrupting(budget, patient=is_typed) as signals:
             interpreter.execute(line)
             sys.stdout.flush()

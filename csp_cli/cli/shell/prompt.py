@@ -15,6 +15,7 @@ from prompt_toolkit.styles import Style
 from csp_cli.cli.shell.interpreter import STATEMENTS, Interpreter
 from csp_cli.language.functions import FUNCTIONS
 from csp_cli.report.lexer import CspLexer
+from csp_cli.report.replies import Replies
 from csp_cli.report.text import printable
 
 # The terminal's own colours, which suit both a light and a dark background.
@@ -29,7 +30,7 @@ _STYLE = {
 }
 
 
-def typed_lines(interpreter: Interpreter) -> Iterator[str]:
+def typed_lines(interpreter: Interpreter, replies: Replies) -> Iterator[str]:
     prompt: PromptSession[str] = PromptSession(
         "csp> ",
         history=_history(),
@@ -42,11 +43,23 @@ def typed_lines(interpreter: Interpreter) -> Iterator[str]:
     )
     while True:
         try:
-            yield from prompt.prompt().splitlines()  # A paste may hold several commands.
+            for line in prompt.prompt().splitlines():  # A paste may hold several commands.
+                if (file := interpreter.file_at_risk(line)) and not _may_replace(file):
+                    replies.said("not saved")
+                    break  # The rest of a paste may be `quit`.
+                yield line
         except KeyboardInterrupt:
             continue
         except EOFError:
             return
+
+
+def _may_replace(file: str) -> bool:
+    question: PromptSession[str] = PromptSession(f"'{printable(file)}' exists. Replace it? [y/N] ")
+    try:
+        return question.prompt().strip().lower() in ("y", "yes")
+    except (KeyboardInterrupt, EOFError):
+        return False
 
 
 class Names(Completer):
