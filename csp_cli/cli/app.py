@@ -57,5 +57,5 @@ def run(arguments: Sequence[str]) -> int:
         status: int = csp.main(arguments, prog_name="csp", standalone_mode=False)
         sys.stdout.flush()
     except Exception as failure:
-        return report_failure(failure)
+        return report_failure(failure, arguments)
     return status

@@ -3,6 +3,7 @@
 import errno
 import os
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 
 import click
@@ -13,7 +14,7 @@ from csp_cli.model.errors import Location, ModelError, SolverFault
 _ASK_FOR_REPORT = "this is a bug in csp, not in the model; please report it with the model"
 
 
-def report_failure(failure: Exception) -> Exit:
+def report_failure(failure: Exception, arguments: Sequence[str] = ()) -> Exit:
     match failure:
         case BrokenPipeError():
             return Exit.CLOSED_PIPE
@@ -24,8 +25,10 @@ def report_failure(failure: Exception) -> Exit:
         case click.exceptions.NoArgsIsHelpError():
             failure.show()
         case click.UsageError():
-            command = failure.ctx.command_path if failure.ctx else "csp"
-            _say(failure.format_message(), hint=f"see '{command} --help'")
+            from csp_cli.cli.usage_hints import explained
+
+            message, hint = explained(failure, arguments)
+            _say(message, hint=hint)
         case ModelError():
             _say(failure.message, failure.location, failure.hint)
         case MemoryError():

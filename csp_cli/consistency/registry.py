@@ -24,6 +24,13 @@ BUILT_IN = {
     "pc": "csp_cli.consistency.builtin:PathConsistency",
     "polysa": "csp_cli.consistency.polyhedral:PolyhedronCheck",
 }
+_FULL_NAMES = {
+    "nc": ("node",),
+    "ac": ("arc",),
+    "gac": ("domain", "hyperarc", "generalisedarc", "generalizedarc"),
+    "sac": ("singleton", "singletonarc"),
+    "pc": ("path",),
+}
 
 
 class Level(NamedTuple):
@@ -95,4 +102,23 @@ def _find(name: str) -> Level:
     for spelling in (name, name.lower()):
         if spelling in known:
             return Level(spelling, known[spelling])
-    raise ModelError(f"there is no level '{name}'", hint="the levels are " + ", ".join(known))
+    raise ModelError(f"there is no level '{name}'", hint=_level_hint(name, known))
+
+
+def _level_hint(name: str, known: dict[str, str]) -> str:
+    """The literature names algorithms as it does levels: AC-3, SAC-1."""
+    for level, target in BUILT_IN.items():
+        for algorithm in Level(level, target).load().algorithms:
+            if _plain(algorithm) == _plain(name):
+                return (
+                    f"{algorithm} is an algorithm, and its level is {level}; in 'csp filter' or"
+                    f" 'csp solve', write '--level {level} --algorithm {algorithm}'"
+                )
+    for level in known:
+        if _plain(name) in (_plain(level), *_FULL_NAMES.get(level, ())):
+            return f"did you mean '{level}'?"
+    return "the levels are " + ", ".join(known)
+
+
+def _plain(name: str) -> str:
+    return "".join(filter(str.isalnum, name.lower())).removesuffix("consistency")

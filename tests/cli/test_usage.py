@@ -108,3 +108,58 @@ def test_failure_is_one_message(monkeypatch, failure, status, mention):
     assert (outcome.status, outcome.out) == (status, "")
     assert mention in outcome.err
     assert len(outcome.err.splitlines()) == 2
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("filter --level ac3", "--level ac --algorithm ac3"),
+        ("solve --level SAC-1", "--level sac --algorithm sac1"),
+        ("filter --level simplex", "--level polysa --algorithm simplex"),
+        ("solve --json", "--format json"),
+        ("solve -json", "--format json"),
+        ("compare --csv", "--format csv"),
+        ("filter --sac", "--level sac"),
+        ("solve --unsat", "--expect unsat"),
+        ("solve --timeout 5", "--time-limit SECONDS"),
+        ("solve --time_limit=5", "--time-limit"),
+        ("solve --threads=4", "--jobs N"),
+        ("solve -j4", "--jobs N"),
+        ("solve -a", "--all"),
+        ("solve --n=12", "-D n=VALUE"),
+    ],
+)
+def test_option_from_elsewhere(typed, meant):
+    command, *options = typed.split()
+    outcome = csp(command, QUEENS, *options)
+    assert outcome.status == 2
+    assert f"write '{meant}'" in outcome.err
+    assert "Did you mean" not in outcome.err
+    filled = re.sub(r"SECONDS|VALUE|(?<=limit)$", " 4", meant).replace("= ", "=").replace("N", "1")
+    assert csp(command, QUEENS, *filled.split()).status in (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("MODEL", "solve MODEL"),
+        ("MODEL --count", "solve MODEL --count"),
+        ("--count MODEL", "solve --count MODEL"),
+        ("--format json filter MODEL", "filter --format json MODEL"),
+        ("run MODEL", "solve MODEL"),
+        ("count MODEL", "solve --count MODEL"),
+        ("help solve", "solve --help"),
+        ("-V", "--version"),
+    ],
+)
+def test_command_from_elsewhere(typed, meant):
+    def words(line):
+        return [str(QUEENS) if word == "MODEL" else word for word in line.split()]
+
+    assert f"write 'csp {shlex.join(words(meant))}'" in csp(*words(typed)).err
+    assert csp(*words(meant)).status == 0
+
+
+def test_hint_names_no_option_that_the_command_lacks():
+    assert "write '--jobs" not in csp("explain", QUEENS, "--threads", "2").err
+    assert "'csp explain'" in csp("solve", QUEENS, "--why", "q[1] = 1").err
