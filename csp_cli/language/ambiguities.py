@@ -58,22 +58,26 @@ def check_chain(chain: Node) -> None:
             )
     if not is_mixed:
         return
-    if differs := next((each for each in relations if each.type == "NE"), None):
+    if all(each.type == "NE" for each in relations):
+        differs = relations[0]
         terms = shortened(", ".join(map(str, operands[:20])))
         raise differs.error(
             f"'{differs}' in a chain can be read in two ways",
             f"write 'alldifferent({terms})' if all must differ, or '{_comparisons(chain)}'",
         )
     turn = _turning_point(relations)
-    if relations[0].type in _DIRECTIONS:
+    if relations[0].type == "EQ":
         rest = _between(chain, operands[1].start, operands[-1].end)
         nested = f"{operands[0]} {relations[0]} ({rest})"
     else:
         rest = _between(chain, relations[1].start, operands[-1].end)
         nested = f"({operands[0]} {relations[0]} {operands[1]}) {rest}"
+    # `x < (y > 1)` would load, but a truth value is seldom meant to be put in order.
+    compares_truth = any(each.type == "EQ" for each in relations[:2])
     raise turn.error(
         f"a chain that mixes '{relations[0]}' and '{turn}' can be read in two ways",
-        f"write '{nested}' or '{_comparisons(chain)}'",
+        f"write '{_comparisons(chain)}'"
+        + (f", or '{nested}' to count a comparison as 0 or 1" if compares_truth else ""),
     )
 
 

@@ -9,6 +9,8 @@ from csp_cli.language.scanner import Scanner
 from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node, Token
 from csp_cli.model.budget import Budget
+from csp_cli.model.errors import ModelError
+from csp_cli.model.source import Source
 
 
 def parse_statements(text: Text, budget: Budget) -> list[Node]:
@@ -19,16 +21,28 @@ def parse_expression(text: Text, budget: Budget) -> Node:
     return cast("Node", _parse(text, "definition", budget))
 
 
+def statements_if_any(characters: str) -> list[Node]:
+    """For trying out a hint: none if the text does not parse."""
+    try:
+        scanner = Scanner(Text(Source("", characters)), Budget())
+        return cast("list[Node]", _feed(scanner, "model"))
+    except (ModelError, lark.UnexpectedToken):
+        return []
+
+
 def _parse(text: Text, start: str, budget: Budget) -> object:
     scanner = Scanner(text, budget)
-    # Lark's parser asks a token only for its type, and its own tokens are slow to make.
-    state: Any = grammar().parser.parse_interactive("", start).parser_state
     try:
-        for token in scanner:
-            state.feed_token(token)
-        token = Token("$END", text, 0, 0)
-        return state.feed_token(token, is_end=True)
+        return _feed(scanner, start)
     except lark.UnexpectedToken as error:
         from csp_cli.language.syntax_errors import syntax_error
 
-        raise syntax_error(scanner, token, error.expected) from None
+        raise syntax_error(scanner, cast("Token", error.token), error.expected) from None
+
+
+def _feed(scanner: Scanner, start: str) -> object:
+    # Lark's parser asks a token only for its type, and its own tokens are slow to make.
+    state: Any = grammar().parser.parse_interactive("", start).parser_state
+    for token in scanner:
+        state.feed_token(token)
+    return state.feed_token(Token("$END", scanner.text, 0, 0), is_end=True)

@@ -5,8 +5,11 @@ import unicodedata
 from collections.abc import Collection
 
 from csp_cli.language.grammar import grammar
+from csp_cli.language.hints.excerpts import declared_in, excerpt
+from csp_cli.language.hints.rewriting import advice_at, rewritten
+from csp_cli.language.hints.term_notations import SIGNS
 from csp_cli.language.scanner import CLOSERS, INFIX_WORDS, OPERAND_ENDS, Scanner
-from csp_cli.language.suggestions import BROKEN_LINE, closest
+from csp_cli.language.suggestions import BROKEN_LINE, VERY_CLOSE, closest
 from csp_cli.language.syntax import Token
 from csp_cli.model.encodings import LEGACY_ENCODING
 from csp_cli.model.errors import ModelError
@@ -28,26 +31,17 @@ _EXAMPLES = {
 }
 _RESERVED = {*_EXAMPLES, "NOT", "IF", "TRUE", "FALSE"}
 
-# Signs from other languages, longest first where one begins another.
+# Signs from other languages.
 _FOREIGN_SIGNS = {
-    "#<=>": "write '<->' for an equivalence",
-    "#<==>": "write '<->' for an equivalence",
-    "#==>": "write '->' for an implication",
-    "#=>": "write '->' for an implication",
-    "#/\\": "write 'and'",
-    "#\\/": "write 'or'",
-    "#\\+": "write 'not'",
-    "<=>": "write '<->' for an equivalence",
-    "==>": "write '->' for an implication",
+    **{
+        sign: f"write '{ours}'"
+        for ours, theirs in SIGNS.items()
+        for sign in theirs
+        if len(sign) > 1 and not sign.isalpha()
+    },
     "=>": "write '>=' for a comparison, or '->' for an implication",
-    "=\\=": "write '!='",
-    "\\=": "write '!='",
-    "/=": "write '!='",
     ":=": "a constant is written like 'let n = 8'",
     "::": f"variables are declared like '{_EXAMPLES['DOMAIN']}'",
-    "/\\": "write 'and'",
-    "\\/": "write 'or'",
-    "&&": "write 'and'",
     "||": "write 'or'",
     "//": "write 'div' to divide, or '#' to start a comment",
     "/*": "a comment starts with '#'",
@@ -88,19 +82,34 @@ _EXPECTATIONS = {
 def syntax_error(scanner: Scanner, token: Token, expected: Collection[str]) -> ModelError:
     if token.type == "$END":
         return token.error("a value is missing")
-    return (
-        _other_language(token)
-        or _unclosed_bracket(scanner, token)
-        or _broken_line(scanner.statement, token)
+    if error := _other_language(token) or _unclosed_bracket(scanner, token):
+        return error
+    error = (
+        _broken_line(scanner.statement, token)
         or _foreign_sign(token)
         or _unknown_character(token)
         or _misplaced_keyword(scanner.statement, token, expected)
         or _unexpected(scanner, token, expected)
     )
+    return ModelError(error.message, error.location, _other_notation(scanner, token) or error.hint)
+
+
+def _other_notation(scanner: Scanner, token: Token) -> str | None:
+    statement = excerpt(token.text, (scanner.statement or [token])[0].start, token.start)
+    if statement is None:
+        return None
+    declared = declared_in(token.text)
+    ours = rewritten(statement.text, declared)
+    # With no change but to its lines, it is of use only if it had several.
+    if ours and (ours.advice or ours.text not in token.text.characters):
+        return ours.hint
+    return advice_at(statement, declared)
 
 
 def _other_language(token: Token) -> ModelError | None:
     text = token.text
+    if "domain" in declared_in(text).values():
+        return None  # A line of MiniZinc in a model of ours gets a hint of its own.
     kind = guessed_kind(Source(text.name, text.characters))
     if kind == "flatzinc" and "output_" not in text.characters:
         kind = "minizinc"  # A small model can be both, and MiniZinc takes either.
@@ -148,10 +157,12 @@ def _broken_line(before: list[Token], token: Token) -> ModelError | None:
 
 def _foreign_sign(token: Token) -> ModelError | None:
     characters = token.text.characters
-    for sign, hint in _FOREIGN_SIGNS.items():
+    for sign in sorted(_FOREIGN_SIGNS, key=len, reverse=True):
         for start in range(max(0, token.start - len(sign) + 1), token.start + 1):
             if characters.startswith(sign, start):
-                return token.text.error(start, f"'{sign}' is not an operator here", hint)
+                return token.text.error(
+                    start, f"'{sign}' is not an operator here", _FOREIGN_SIGNS[sign]
+                )
     return None
 
 
@@ -216,7 +227,13 @@ def _unexpected(scanner: Scanner, token: Token, expected: Collection[str]) -> Mo
         if is_over:
             return token.error(f"the statement is unfinished after '{before[-1]}'", hint)
         return token.error(f"unexpected {found} after '{before[-1]}'", hint)
-    names = [words for terminal, words in _EXPECTATIONS.items() if terminal in expected]
+    # The parser's table also lists the closers that could follow in some other statement.
+    closer = _CLOSER_OF[scanner.open_brackets[-1].written] if scanner.open_brackets else None
+    names = [
+        words
+        for terminal, words in _EXPECTATIONS.items()
+        if terminal in expected and (terminal not in CLOSERS or words == f"'{closer}'")
+    ]
     wanted = "a value" if "NUMBER" in expected else " or ".join(names)
     return token.error(f"expected {wanted} after '{before[-1]}', but found {found}", hint)
 
@@ -225,12 +242,9 @@ def _hint(scanner: Scanner, token: Token, expected: Collection[str]) -> str | No
     before = scanner.statement
     terminals = [each.type for each in before]
     if len(before) == 1 and terminals == ["NAME"]:
-        if keyword := closest(before[0].written, [word.lower() for word in _EXAMPLES]):
+        keywords = [word.lower() for word in _EXAMPLES]
+        if keyword := closest(before[0].written, keywords, VERY_CLOSE):
             return f"did you mean '{keyword}'?"
-        if before[0].written.lower() in ("var", "int"):
-            return f"variables are declared like '{_EXAMPLES['DOMAIN']}'"
-        if before[0].written.lower() == "constraint":
-            return "a constraint needs no keyword"
     if terminals.count("IF") > terminals.count("ELSE") and token.type in {"END", *CLOSERS}:
         return "write 'if ... then ... else ...', in brackets if it takes several lines"
     if token.type == "FOR" or ("FOR" in terminals and terminals[-1] == "NAME" != token.type):

@@ -56,7 +56,8 @@ MISTAKES = [
     ("if x = 1 then y = 1‸", "'else'"),
     ("x = 1 -> ‸forall i in 1..2: y = i", "all("),
     ("max(0, x ‸for i in 1..2) = 1", "generator"),
-    ("cost: ‸minimize x", "only a constraint"),
+    ("cost: ‸minimize x", "write 'minimize x'"),
+    ("a: ‸let k = 1", "only a constraint"),
     # Names
     ("x < ‸gren", "did you mean 'green'"),
     ("forall i in 1..0: ‸zz = 1", "unknown name 'zz'"),

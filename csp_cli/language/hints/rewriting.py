@@ -1,0 +1,154 @@
+"""Applies the notations to a statement, and shows the outcome only if it reads as a model."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, count
+from typing import NamedTuple
+
+from csp_cli.language.functions import FUNCTIONS as OUR_FUNCTIONS
+from csp_cli.language.global_constraints import GLOBALS
+from csp_cli.language.hints.excerpts import Excerpt
+from csp_cli.language.hints.loop_notations import CONDITIONALS, LOOPS
+from csp_cli.language.hints.patterns import Declared, Subject, tokens_of
+from csp_cli.language.hints.rules import Notation
+from csp_cli.language.hints.statement_notations import COMMAS, STATEMENTS
+from csp_cli.language.hints.term_notations import FUNCTIONS, OPERATORS, RANGES, SEPARATORS
+from csp_cli.language.parser import statements_if_any
+from csp_cli.language.syntax import NUMERIC_KINDS, Node
+
+# The first that matches is applied, and then all are tried again.
+NOTATIONS = [
+    *SEPARATORS,
+    *STATEMENTS,
+    *FUNCTIONS,
+    *RANGES,
+    *LOOPS,
+    *OPERATORS,
+    *CONDITIONALS,
+    *COMMAS,
+]
+
+_MOST_STEPS = 25
+_MOST_ADVICE = 3
+_LONGEST_STATEMENT = 200
+_OUR_CALLS = frozenset({*OUR_FUNCTIONS, *GLOBALS})
+_NUMERIC_CALLS = ("abs", "min", "max", "sum", "len")
+
+
+class Rewriting(NamedTuple):
+    """A statement in our notation, and the advice behind each change."""
+
+    text: str
+    advice: list[str]
+
+    @property
+    def hint(self) -> str:
+        advice = "; ".join(list(dict.fromkeys(self.advice))[:_MOST_ADVICE])
+        return f"write '{self.text}': {advice}" if advice else f"write '{self.text}'"
+
+
+class _Finding(NamedTuple):
+    advice: str
+    start: int
+    end: int
+    replacement: str | None
+
+
+def advice_at(excerpt: Excerpt, declared: Declared) -> str | None:
+    """That of the first notation found where the mistake is."""
+    for advice, start, end, _ in _findings(excerpt.text, declared, NOTATIONS):
+        if start <= excerpt.mistake < end or excerpt.mistake == end == len(excerpt.text):
+            return advice
+    return None
+
+
+def rewritten(
+    text: str, declared: Declared, notations: Sequence[Notation] = NOTATIONS
+) -> Rewriting | None:
+    """None unless the outcome makes sense, and is short enough to show."""
+    advice = []
+    for _ in range(_MOST_STEPS):
+        findings = _findings(text, declared, notations)
+        change = next((each for each in findings if each.replacement is not None), None)
+        if change is None:
+            break
+        text = _tidied(f"{text[: change.start]}{change.replacement}{text[change.end :]}")
+        advice.append(change.advice)
+        if len(text) > 2 * _LONGEST_STATEMENT:
+            return None
+    statements = statements_if_any(_with_round_brackets(text))
+    if not statements or not all(_makes_sense(each, declared) for each in statements):
+        return None
+    text = _with_needed_brackets(text, list(map(_shape, statements)))
+    return Rewriting(text, advice) if len(text) <= _LONGEST_STATEMENT else None
+
+
+def _findings(text: str, declared: Declared, notations: Sequence[Notation]) -> Iterator[_Finding]:
+    subject, taken = Subject(text, declared), set(tokens_of(text))
+    names = chain("ijk", (f"i{number}" for number in count(1)))
+    unused = next(name for name in names if name not in taken and name not in declared)
+    for advice, spellings in notations:
+        for pattern, spelling in spellings.items():
+            for start, end, parts in subject.matches(pattern):
+                parts["i"] = unused
+                if spelling is None:
+                    yield _Finding(advice.format_map(parts), start, end, None)
+                    continue
+                ours = spelling.format_map(parts) if isinstance(spelling, str) else spelling(parts)
+                if ours is not None and ours != text[start:end]:
+                    yield _Finding(advice.format_map(parts), start, end, ours)
+
+
+def _tidied(text: str) -> str:
+    """Without the spaces that a replacement brought along. A label keeps its own."""
+    return re.sub(
+        r'("[^"]*")|(?<=[ (\[«]) +| +(?=[:,)\]»])', lambda match: match[1] or "", text
+    ).strip()
+
+
+def _makes_sense(node: Node, declared: Declared) -> bool:
+    """Whether its functions exist, and no number stands for a condition."""
+    match node.kind:
+        case "call" if node.word.lower() not in _OUR_CALLS:
+            return False
+        case "constraint" | "and" | "or" | "not" | "implies" | "iff":
+            conditions = node.children
+        case "forall":
+            conditions = node.children[-1:]
+        case "if":
+            conditions = node.children[:1]
+        case _:
+            conditions = []
+    if any(_is_number(each, declared) for each in conditions):
+        return False
+    return all(_makes_sense(child, declared) for child in node.children)
+
+
+def _is_number(node: Node, declared: Declared) -> bool:
+    match node.kind:
+        case "index":
+            return _is_number(node.children[0], declared)
+        case "name":
+            return declared.get(node.word) in ("domain", "real")
+        case "call":
+            return node.word.lower() in _NUMERIC_CALLS
+    return node.kind in NUMERIC_KINDS
+
+
+def _with_needed_brackets(text: str, shapes: list[object]) -> str:
+    while innermost := re.search("«([^«»]*)»", text):
+        before, after = text[: innermost.start()], text[innermost.end() :]
+        bare = before + innermost[1] + after
+        is_same = list(map(_shape, statements_if_any(_with_round_brackets(bare)))) == shapes
+        text = bare if is_same else f"{before}({innermost[1]}){after}"
+    return text
+
+
+def _with_round_brackets(text: str) -> str:
+    return text.replace("«", "(").replace("»", ")")
+
+
+def _shape(node: Node) -> object:
+    """All that its meaning depends on. `x^(2y)` needs its brackets, though it parses without."""
+    is_bracketed = node.kind == "coefficient" and node.grouped
+    return node.kind, node.word, is_bracketed, list(map(_shape, node.children))
