@@ -5,10 +5,10 @@ Each starts at a fixed point, and returns False on a wipe-out.
 
 import cython
 from cython.cimports.csp_cli.consistency.prober import Prober
-from cython.cimports.csp_cli.kernel.domain import (
+from cython.cimports.csp_cli.kernel.state.domain import (
     is_fixed,
 )
-from cython.cimports.csp_cli.kernel.numbers import (
+from cython.cimports.csp_cli.kernel.state.numbers import (
     ALL_BITS,
     Int,
     Word,

@@ -13,16 +13,16 @@ network the binary tables are first revised all at once, as a matrix.
 import cython
 from cython.cimports.csp_cli.consistency.prober import Prober
 from cython.cimports.csp_cli.consistency.support_matrix import SupportMatrix
-from cython.cimports.csp_cli.kernel.domain import (
+from cython.cimports.csp_cli.kernel.state.domain import (
     is_fixed,
 )
-from cython.cimports.csp_cli.kernel.numbers import (
+from cython.cimports.csp_cli.kernel.state.numbers import (
     Int,
     Range,
     Word,
     length,
 )
-from cython.cimports.csp_cli.kernel.types import Var
+from cython.cimports.csp_cli.kernel.state.types import Var
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
 

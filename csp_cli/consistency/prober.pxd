@@ -1,10 +1,10 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from csp_cli.kernel.engine cimport Engine
-from csp_cli.kernel.numbers cimport Int, Word
-from csp_cli.kernel.store cimport Store
-from csp_cli.kernel.types cimport Var
+from csp_cli.kernel.propagation.engine cimport Engine
+from csp_cli.kernel.state.numbers cimport Int, Word
+from csp_cli.kernel.state.store cimport Store
+from csp_cli.kernel.state.types cimport Var
 
 @cython.final
 cdef class Prober:

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import (
+from cython.cimports.csp_cli.kernel.propagation.engine import Engine
+from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
+from cython.cimports.csp_cli.kernel.state.domain import (
     contains,
     is_fixed,
     value_from,
     window,
 )
-from cython.cimports.csp_cli.kernel.engine import Engine
-from cython.cimports.csp_cli.kernel.numbers import (
+from cython.cimports.csp_cli.kernel.state.numbers import (
     Int,
     Word,
     bit,
@@ -21,8 +22,7 @@ from cython.cimports.csp_cli.kernel.numbers import (
     popcount,
     words_for,
 )
-from cython.cimports.csp_cli.kernel.propagator import Propagator
-from cython.cimports.csp_cli.kernel.types import (
+from cython.cimports.csp_cli.kernel.state.types import (
     CHANGED,
     DECIDED,
     EQUAL,
@@ -65,7 +65,7 @@ class Prober:
         # A row says nothing of helpers, so the propagators on those have to find them again.
         self.rerun = vector[cython.int]()
         propagator: Propagator
-        for propagator in self.store.agenda.propagators:
+        for propagator in self.store.queue.propagators:
             for x in propagator.scope:
                 if self.places[x.id] < 0 and not is_fixed(x):
                     self.rerun.push_back(propagator.id)
@@ -130,13 +130,13 @@ class Prober:
         self.open_level()
         if not self._remove_others(row):
             return False
-        agenda = self.store.agenda
-        agenda.drop_queued()
+        queue = self.store.queue
+        queue.drop_queued()
         for propagator in self.rerun:
-            agenda.schedule(propagator)
+            queue.schedule(propagator)
         for place in range(length(self.variables)):
             if self.variables[place].size != self._size_in(row, row, place):
-                agenda.wake_watchers(self.variables[place], FIXED | CHANGED)
+                queue.wake_watchers(self.variables[place], FIXED | CHANGED)
         return self.engine.propagate()
 
     def _remove_others(self, row: cython.pointer[Word]) -> cython.bint:

@@ -5,13 +5,13 @@ Each starts at a fixed point, and returns False on a wipe-out.
 
 import cython
 from cython.cimports.csp_cli.consistency.prober import Prober
-from cython.cimports.csp_cli.kernel.numbers import (
+from cython.cimports.csp_cli.kernel.state.numbers import (
     Int,
     Word,
     length,
 )
-from cython.cimports.csp_cli.kernel.saved_state import SavedState
-from cython.cimports.csp_cli.kernel.types import (
+from cython.cimports.csp_cli.kernel.state.saved_state import SavedState
+from cython.cimports.csp_cli.kernel.state.types import (
     REFUTED,
 )
 from cython.cimports.libcpp.deque import deque
@@ -174,7 +174,7 @@ def sac_opt(prober: Prober) -> bool:
 def bytes_for_sac_opt(prober: Prober) -> int:
     """An estimate: each copy may differ in every domain, and in a few integers a propagator."""
     store = prober.store
-    one_copy = 48 * len(store) + 64 * len(store.agenda.propagators) + 200
+    one_copy = 48 * len(store) + 64 * len(store.queue.propagators) + 200
     for stretch in store.trail.orderings:
         one_copy += 24 * stretch.count
     return int(prober.count) * int(one_copy)

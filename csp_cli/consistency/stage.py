@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Protocol
 
-from csp_cli.kernel.atoms import EQUAL, FALSE, UNEQUAL, Literal
+from csp_cli.kernel.state.atoms import EQUAL, FALSE, UNEQUAL, Literal
 from csp_cli.lowering.for_closure import ClosureProblem
 from csp_cli.lowering.network import index_of
 from csp_cli.model.evaluator import holds

@@ -2,8 +2,8 @@ cimport cython
 from libcpp.vector cimport vector
 
 from csp_cli.consistency.prober cimport Prober
-from csp_cli.kernel.numbers cimport Int, Word
-from csp_cli.propagators.relation cimport Axis
+from csp_cli.kernel.state.numbers cimport Int, Word
+from csp_cli.propagators.extensional.relation cimport Axis
 
 @cython.final
 cdef class SupportMatrix:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import cython
 from cython.cimports.csp_cli.consistency.prober import Prober
-from cython.cimports.csp_cli.kernel.numbers import (
+from cython.cimports.csp_cli.kernel.state.numbers import (
     ALL_BITS,
     Int,
     Word,
@@ -16,10 +16,10 @@ from cython.cimports.csp_cli.kernel.numbers import (
     length,
     lowest_bit,
 )
-from cython.cimports.csp_cli.propagators.relation import Axis, Relation
+from cython.cimports.csp_cli.propagators.extensional.relation import Axis, Relation
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.propagators.binary_table import BinaryTable
+from csp_cli.propagators.extensional.binary_table import BinaryTable
 
 
 class SupportMatrix:
@@ -79,7 +79,7 @@ class SupportMatrix:
 
 def matrix_if_dense(prober: Prober) -> SupportMatrix | None:
     """If there is one, `prober.resume_row` then takes any row that it has closed."""
-    propagators = prober.store.agenda.propagators
+    propagators = prober.store.queue.propagators
     tables: dict[frozenset[int], BinaryTable] = {}
     for each in propagators:
         if isinstance(each, BinaryTable) and min([prober.places[x] for x in each.variables()]) >= 0:

@@ -4,14 +4,14 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Protocol
 
-from csp_cli.kernel.engine import Engine
-from csp_cli.kernel.switchboard import Switchboard
+from csp_cli.kernel.learning.assumptions import Assumptions
+from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.lowering.for_search import SeparableProblem, has_wide_domain
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
+from csp_cli.search.engines.cdcl import CdclSearch
 from csp_cli.search.learners import audit
-from csp_cli.search.learning import Learner
 from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
@@ -57,8 +57,8 @@ class SwitchingJudge:
         engine = self._engine = post()
         plan = Plan([x for x, degree in enumerate(engine.degrees()) if degree])
         self._selectors = [engine.store.new_variable(((0, 1),)) for _ in model.constraints]
-        self._switchboard = Switchboard(engine)
-        self._learner = Learner(engine, plan)
+        self._switchboard = Assumptions(engine)
+        self._learner = CdclSearch(engine, plan)
         self._learner.select_by(self._selectors)
         audit(self._learner, engine, post)
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.kernel.numbers import Int
+from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.model.nodes import node2, node3
 
 from csp_cli.model.expressions import (

@@ -6,7 +6,7 @@ from typing import Any
 
 import cython
 from cython.cimports.csp_cli.flatzinc.scanner import Scanner
-from cython.cimports.csp_cli.kernel.numbers import Int
+from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.model.nodes import node4, node5
 
 from csp_cli.flatzinc.builtins import Builtin, builtin

@@ -1,7 +1,7 @@
 cimport cython
 
 from csp_cli.flatzinc.symbols cimport Symbols
-from csp_cli.kernel.numbers cimport Int
+from csp_cli.kernel.state.numbers cimport Int
 
 
 @cython.final

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import cython
 from cython.cimports.csp_cli.flatzinc.symbols import Symbols
-from cython.cimports.csp_cli.kernel.numbers import Int
+from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.model.nodes import node4
 
 from csp_cli.model.errors import Location, ModelError

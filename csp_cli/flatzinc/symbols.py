@@ -3,7 +3,7 @@
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.kernel.numbers import Int, length
+from cython.cimports.csp_cli.kernel.state.numbers import Int, length
 from cython.cimports.libc.string import strncmp
 from cython.cimports.libcpp.vector import vector
 

@@ -10,9 +10,9 @@ from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import Network
 from csp_cli.model.errors import too_much_memory
 from csp_cli.model.limits import MAX_ALGORITHM_BYTES, MAX_TESTED_PAIRS
-from csp_cli.propagators.arcs import Arc3, Arc4, MatrixTest, PairTest, RowTest
-from csp_cli.propagators.binary_table import BinaryTable
-from csp_cli.propagators.relation import Relation
+from csp_cli.propagators.extensional.arcs import Arc3, Arc4, MatrixTest, PairTest, RowTest
+from csp_cli.propagators.extensional.binary_table import BinaryTable
+from csp_cli.propagators.extensional.relation import Relation
 
 
 class Listed(NamedTuple):

@@ -13,15 +13,15 @@ from csp_cli.lowering.rows import require_row, variable_for
 from csp_cli.model.expressions import Number
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_INTERVALS, MAX_POWER_BITS, MAX_VALUE
-from csp_cli.propagators.absolute import Absolute
-from csp_cli.propagators.division import Division
-from csp_cli.propagators.element import Element
-from csp_cli.propagators.extremum import Extremum
-from csp_cli.propagators.lookup import Lookup
-from csp_cli.propagators.power import Power
-from csp_cli.propagators.product import Product
-from csp_cli.propagators.quotient import Quotient
-from csp_cli.propagators.remainder import Remainder
+from csp_cli.propagators.arithmetic.absolute import Absolute
+from csp_cli.propagators.arithmetic.division import Division
+from csp_cli.propagators.arithmetic.min_max import MinMax
+from csp_cli.propagators.arithmetic.power import Power
+from csp_cli.propagators.arithmetic.product import Product
+from csp_cli.propagators.arithmetic.quotient import Quotient
+from csp_cli.propagators.arithmetic.remainder import Remainder
+from csp_cli.propagators.extensional.constant_element import ConstantElement
+from csp_cli.propagators.extensional.element import Element
 
 MOST_OPERANDS = 500
 _FAN_OUT = 50
@@ -114,7 +114,7 @@ def _extremum_of(network: Network, xs: list[int], largest: bool) -> int:
     lows, highs = zip(*map(network.bounds, xs), strict=True)
     pick = max if largest else min
     z = network.helper(pick(lows), pick(highs))
-    Extremum(network.store, xs, z, 1 if largest else -1)
+    MinMax(network.store, xs, z, 1 if largest else -1)
     return z
 
 
@@ -131,7 +131,7 @@ def element(network: Network, items: Sequence[Form], first: int, index: int) -> 
     else:
         values = [int(form.constant) for form in whole]
         z = network.variable(IntSet.of(values))
-        Lookup(network.store, range(first, first + len(values)), values, index, z)
+        ConstantElement(network.store, range(first, first + len(values)), values, index, z)
     return Form({z: unit})
 
 

@@ -13,10 +13,10 @@ from typing import Literal, NamedTuple
 
 from csp_cli.lowering.network import Network
 from csp_cli.model.intset import IntSet
-from csp_cli.propagators.antifunctional import AntiFunctional
-from csp_cli.propagators.lookup import Lookup
-from csp_cli.propagators.monotonic import Monotonic
-from csp_cli.propagators.relation import Relation
+from csp_cli.propagators.extensional.constant_element import ConstantElement
+from csp_cli.propagators.extensional.relation import Relation
+from csp_cli.propagators.linear.antifunctional import AntiFunctional
+from csp_cli.propagators.linear.monotonic import Monotonic
 
 CLASS_OF_RELATION = {"=": "functional", "!=": "anti_functional", "<=": "monotonic"}
 CLASSES = (
@@ -43,7 +43,7 @@ class Grouping(NamedTuple):
             kind(network.store, 1, group_of_x, 1, group_of_y, 0)
         for groups, variable, group in ((self.first, x, group_of_x), (self.second, y, group_of_y)):
             keys = sorted(groups)
-            Lookup(network.store, keys, [groups[key] for key in keys], variable, group)
+            ConstantElement(network.store, keys, [groups[key] for key in keys], variable, group)
 
 
 def grouping_of(relation: Relation) -> Grouping | None:

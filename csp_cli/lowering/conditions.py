@@ -3,7 +3,7 @@
 from itertools import combinations
 from math import comb
 
-from csp_cli.kernel.atoms import FALSE, TRUE, Literal, negated
+from csp_cli.kernel.state.atoms import FALSE, TRUE, Literal, negated
 from csp_cli.lowering import arithmetic
 from csp_cli.lowering.forms import Form, Row, form_of, preimage, row_of
 from csp_cli.lowering.globals import PlainTable, require_all_different

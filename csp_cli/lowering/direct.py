@@ -8,28 +8,28 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import is_false, is_same, is_true, negation
-from cython.cimports.csp_cli.kernel.numbers import Int, length
-from cython.cimports.csp_cli.kernel.types import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, Atom
+from cython.cimports.csp_cli.kernel.state.domain import is_false, is_same, is_true, negation
+from cython.cimports.csp_cli.kernel.state.numbers import Int, length
+from cython.cimports.csp_cli.kernel.state.types import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, Atom
 from cython.cimports.csp_cli.lowering.row_reader import RowReader, atom_of, is_small
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.kernel.atoms import TRUE
+from csp_cli.kernel.state.atoms import TRUE
 from csp_cli.lowering.arithmetic import MOST_OPERANDS
 from csp_cli.lowering.forms import Row
 from csp_cli.lowering.network import Network
 from csp_cli.lowering.rows import post_sum, require_row
 from csp_cli.model import expressions
 from csp_cli.model.expressions import Arithmetic, Comparison, Logic, Variable
-from csp_cli.propagators.absolute import Absolute
-from csp_cli.propagators.antifunctional import AntiFunctional
+from csp_cli.propagators.arithmetic.absolute import Absolute
+from csp_cli.propagators.arithmetic.min_max import MinMax
+from csp_cli.propagators.arithmetic.product import Product
 from csp_cli.propagators.clause import Clause
-from csp_cli.propagators.element import Element
-from csp_cli.propagators.equality import Equality
-from csp_cli.propagators.extremum import Extremum
-from csp_cli.propagators.lookup import Lookup
-from csp_cli.propagators.monotonic import Monotonic
-from csp_cli.propagators.product import Product
+from csp_cli.propagators.extensional.constant_element import ConstantElement
+from csp_cli.propagators.extensional.element import Element
+from csp_cli.propagators.linear.antifunctional import AntiFunctional
+from csp_cli.propagators.linear.equality import Equality
+from csp_cli.propagators.linear.monotonic import Monotonic
 
 # Bound at the C level, which spares a lookup in the module at each use.
 _COMPARISON = cython.declare(object, Comparison)
@@ -280,7 +280,7 @@ class Direct(RowReader):
         if index is None or index[0] == z or not is_small(span.start):
             return False
         if all([is_small(item) for item in term.items]):
-            Lookup(self.store, span, term[0], index[0], z)  # type: ignore[arg-type]
+            ConstantElement(self.store, span, term[0], index[0], z)  # type: ignore[arg-type]
         elif items := self._operands(term.items):
             Element(self.store, items, span.start, index[0], z)
         else:
@@ -291,7 +291,7 @@ class Direct(RowReader):
         if xs is None or z in xs or len(xs) > MOST_OPERANDS:
             return False
         if operator == "min" or operator == "max":
-            Extremum(self.store, list(dict.fromkeys(xs)), z, 1 if operator == "max" else -1)
+            MinMax(self.store, list(dict.fromkeys(xs)), z, 1 if operator == "max" else -1)
         elif operator == "abs":
             Absolute(self.store, xs[0], z)
         elif operator == "*" and len(xs) == 2 and xs[0] != xs[1]:

@@ -29,7 +29,7 @@ from csp_cli.model.limits import MAX_INTERVALS
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import Statistics
 from csp_cli.model.traversal import variables_of
-from csp_cli.propagators.relation import Relation
+from csp_cli.propagators.extensional.relation import Relation
 
 BaseLevel = Literal["nc", "ac", "gac"]
 
@@ -133,7 +133,7 @@ class ClosureProblem(Problem):
                     self.model.constraints[each.origin].origin.location,
                     "--algorithm ac5 filters this constraint at any width",
                 )
-        propagators = self.engine.store.agenda.propagators
+        propagators = self.engine.store.queue.propagators
         for ids in self._exact:
             for propagator in propagators[ids.start : ids.stop]:
                 if propagator.is_approximating():
@@ -194,7 +194,7 @@ class ClosureProblem(Problem):
         return variables >= 0
 
     def _require_exact(self, condition: Condition) -> None:
-        propagators = self.engine.store.agenda.propagators
+        propagators = self.engine.store.queue.propagators
         first = len(propagators)
         self._decompose(condition, MAX_INTERVALS)
         self._exact.append(range(first, len(propagators)))

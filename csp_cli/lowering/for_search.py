@@ -13,7 +13,7 @@ from csp_cli.model.budget import Budget
 from csp_cli.model.expressions import Arithmetic, Comparison, Condition, Logic
 from csp_cli.model.model import Model
 from csp_cli.model.traversal import variables_of
-from csp_cli.propagators.binary_table import BinaryTable
+from csp_cli.propagators.extensional.binary_table import BinaryTable
 
 _FEW_PROPAGATORS = 300
 
@@ -64,7 +64,7 @@ class SearchProblem(Problem):
 
     def _add_up_wide_rows(self) -> bool:
         store = self.engine.store
-        if len(store.agenda.propagators) > _FEW_PROPAGATORS or not has_wide_domain(self.model):
+        if len(store.queue.propagators) > _FEW_PROPAGATORS or not has_wide_domain(self.model):
             return True
         from csp_cli.lowering.wide_rows import WideRows
 

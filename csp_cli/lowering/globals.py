@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from csp_cli.kernel.atoms import TRUE, Literal, negated
+from csp_cli.kernel.state.atoms import TRUE, Literal, negated
 from csp_cli.lowering.arithmetic import in_common_unit
 from csp_cli.lowering.forms import Form
 from csp_cli.lowering.network import Network
 from csp_cli.lowering.rows import form_bounds, variable_for
 from csp_cli.model.expressions import Number
 from csp_cli.model.limits import MAX_VALUE
-from csp_cli.propagators.alldifferent import AllDifferent
-from csp_cli.propagators.table import AllowedTable, ForbiddenTable
+from csp_cli.propagators.extensional.table import AllowedTable, ForbiddenTable
+from csp_cli.propagators.matching.alldifferent import AllDifferent
 
 
 def require_all_different(
@@ -35,7 +35,7 @@ def require_all_different(
             and len(terms) > 2
             and any(network.store.size(x) > 2 * len(terms) for x, _ in terms)
         ):
-            from csp_cli.propagators.hall_intervals import HallIntervals
+            from csp_cli.propagators.matching.hall_intervals import HallIntervals
 
             HallIntervals(network.store, terms, thrifty)
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterable
 
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, Literal, negated
-from csp_cli.kernel.engine import Engine
-from csp_cli.kernel.store import Store
+from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, Literal, negated
+from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
 from csp_cli.propagators.clause import Clause
-from csp_cli.propagators.membership import Member
+from csp_cli.propagators.extensional.membership import Member
 
 # Search breaks a domain into no more pieces than this for the sake of a stronger filter.
 FEW_INTERVALS = 256

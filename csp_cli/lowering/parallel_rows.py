@@ -6,9 +6,9 @@ objective `sum(x)`, and a search would try each way to make up the sum.
 
 from collections.abc import Iterator
 
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST
-from csp_cli.kernel.elimination import Terms, in_lowest_terms
-from csp_cli.kernel.inequalities import Inequality
+from csp_cli.kernel.propagation.elimination import Terms, in_lowest_terms
+from csp_cli.kernel.propagation.inequalities import Inequality
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST
 from csp_cli.lowering.network import Network
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
-from cython.cimports.csp_cli.kernel.numbers import Int, length
+from cython.cimports.csp_cli.kernel.state.numbers import Int, length
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.model.expressions import Comparison, Sum, Variable

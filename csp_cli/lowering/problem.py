@@ -110,7 +110,7 @@ class Problem(ABC):
 
     def statistics(self) -> Statistics:
         return {
-            "propagators": len(self.engine.store.agenda.propagators),
+            "propagators": len(self.engine.store.queue.propagators),
             "propagations": self.engine.propagations + self.engine.notices,
         }
 

@@ -1,8 +1,8 @@
 from libcpp.vector cimport vector
 
-from csp_cli.kernel.numbers cimport Int
-from csp_cli.kernel.store cimport Store
-from csp_cli.kernel.types cimport Atom, Term, Var
+from csp_cli.kernel.state.numbers cimport Int
+from csp_cli.kernel.state.store cimport Store
+from csp_cli.kernel.state.types cimport Atom, Term, Var
 
 cdef Atom atom_of(Var x, int kind, Int value) noexcept
 cdef bint is_small(object number) except -1

@@ -4,12 +4,20 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import is_fixed, negation
-from cython.cimports.csp_cli.kernel.numbers import Int, length, magnitude
-from cython.cimports.csp_cli.kernel.types import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, Atom, Term, Var
+from cython.cimports.csp_cli.kernel.state.domain import is_fixed, negation
+from cython.cimports.csp_cli.kernel.state.numbers import Int, length, magnitude
+from cython.cimports.csp_cli.kernel.state.types import (
+    AT_LEAST,
+    AT_MOST,
+    EQUAL,
+    UNEQUAL,
+    Atom,
+    Term,
+    Var,
+)
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.kernel.atoms import TRUE
+from csp_cli.kernel.state.atoms import TRUE
 from csp_cli.lowering.network import Network
 from csp_cli.model.expressions import Comparison, Sum, Variable
 

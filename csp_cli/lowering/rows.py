@@ -1,16 +1,25 @@
 """Linear rows: which propagator each gets, and variables that stand for linear forms."""
 
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE, UNEQUAL, Literal, negated
-from csp_cli.kernel.store import Store
+from csp_cli.kernel.state.atoms import (
+    AT_LEAST,
+    AT_MOST,
+    EQUAL,
+    FALSE,
+    TRUE,
+    UNEQUAL,
+    Literal,
+    negated,
+)
+from csp_cli.kernel.state.store import Store
 from csp_cli.lowering.forms import Form, Row, form_of, row_of
 from csp_cli.lowering.network import Network, TooLarge
 from csp_cli.model.expressions import Number
 from csp_cli.model.limits import MAX_VALUE
-from csp_cli.propagators.antifunctional import AntiFunctional
-from csp_cli.propagators.big_linear import BigLinear
-from csp_cli.propagators.functional import Functional
-from csp_cli.propagators.linear import LinearAtMost, LinearEqual, LinearUnequal
-from csp_cli.propagators.monotonic import Monotonic
+from csp_cli.propagators.linear.antifunctional import AntiFunctional
+from csp_cli.propagators.linear.big_linear import BigLinear
+from csp_cli.propagators.linear.functional import Functional
+from csp_cli.propagators.linear.monotonic import Monotonic
+from csp_cli.propagators.linear.rows import LinearAtMost, LinearEqual, LinearUnequal
 
 _PROPAGATORS = {"<=": LinearAtMost, "=": LinearEqual, "!=": LinearUnequal}
 # From this many terms on, a row keeps running totals.
@@ -45,7 +54,7 @@ def post_sum(
 ) -> None:
     """A row of any length that fits in a word."""
     if len(coefficients) >= _LONG_ROW and relation != "!=" and guard == TRUE:
-        from csp_cli.propagators.long_row import LongRow
+        from csp_cli.propagators.linear.long_row import LongRow
 
         LongRow(store, coefficients, constant, relation == "=")
     else:

@@ -7,14 +7,14 @@ conditions over equal domains, as a `forall` makes, are worked out once.
 from collections.abc import Sequence
 from math import prod
 
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, Literal, negated
-from csp_cli.kernel.engine import Engine
+from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, Literal, negated
 from csp_cli.lowering.conditions import Conditions
 from csp_cli.lowering.network import Network, TooLarge
 from csp_cli.model.expressions import Condition, Global, Logic, Number, Table, Variable
 from csp_cli.model.intset import Interval, IntSet
 from csp_cli.model.traversal import renamed
-from csp_cli.propagators.relation import Relation
+from csp_cli.propagators.extensional.relation import Relation
 
 _LARGEST_DOMAIN = 10_000
 _PROBES_OF_A_WIDE_DOMAIN = 1000
@@ -63,7 +63,7 @@ class Tabulator:
 
     def search_for_supports(self, condition: Condition, variables: Sequence[Variable]) -> None:
         """Keep any condition domain consistent, without listing its tuples."""
-        from csp_cli.propagators.support_search import SupportSearch
+        from csp_cli.propagators.extensional.support_search import SupportSearch
 
         while len(self._stand_ins) < len(variables):
             self._stand_ins.append(Variable(len(self._stand_ins), "", IntSet()))

@@ -6,7 +6,7 @@ from functools import partial, reduce
 from itertools import product
 from math import prod
 
-from csp_cli.kernel.atoms import EQUAL, FALSE, TRUE, Literal, negated
+from csp_cli.kernel.state.atoms import EQUAL, FALSE, TRUE, Literal, negated
 from csp_cli.lowering import arithmetic
 from csp_cli.lowering.forms import Form, combination, form_of, row_of
 from csp_cli.lowering.network import Network
@@ -23,7 +23,7 @@ from csp_cli.model.expressions import (
 )
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
-from csp_cli.propagators.table import AllowedTable
+from csp_cli.propagators.extensional.table import AllowedTable
 
 # The literals under which a term is defined are added to such a list. None stands for a term that
 # has to be defined, whose operands can simply be kept from the values that would spoil it.

@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from csp_cli.kernel.atoms import UNEQUAL, negated
+from csp_cli.kernel.state.atoms import UNEQUAL, negated
 from csp_cli.lowering.forms import Form, Row, combination, form_of, row_of
 from csp_cli.lowering.network import Network, TooLarge, TooMuch
 from csp_cli.lowering.rows import require_row
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_UNROLLED_STATES, MAX_VALUE
-from csp_cli.propagators.alldifferent import AllDifferent
-from csp_cli.propagators.counting import Cardinality, Count
-from csp_cli.propagators.cumulative import Cumulative
-from csp_cli.propagators.disjunctive import Disjunctive
-from csp_cli.propagators.equality import Equality
-from csp_cli.propagators.except_zero import AllDifferentExceptZero
-from csp_cli.propagators.inverse import Inverse
+from csp_cli.propagators.extensional.regular import Regular
+from csp_cli.propagators.graph.circuit import Circuit
 from csp_cli.propagators.lex import Lex
-from csp_cli.propagators.regular import Regular
-from csp_cli.propagators.tour import Tour
+from csp_cli.propagators.linear.equality import Equality
+from csp_cli.propagators.matching.alldifferent import AllDifferent
+from csp_cli.propagators.matching.counting import Cardinality, Count
+from csp_cli.propagators.matching.except_zero import AllDifferentExceptZero
+from csp_cli.propagators.matching.inverse import Inverse
+from csp_cli.propagators.scheduling.cumulative import Cumulative
+from csp_cli.propagators.scheduling.disjunctive import Disjunctive
 
 Variables = Sequence[int]
 
@@ -37,7 +37,7 @@ class TopLevel:
 
     def subcircuit(self, successors: Variables, first: int) -> None:
         self._differ(successors)
-        Tour(self._store, successors, self._small(first))
+        Circuit(self._store, successors, self._small(first))
 
     def circuit(self, successors: Variables, first: int) -> None:
         self.subcircuit(successors, first)

@@ -7,9 +7,9 @@ eliminates one wide variable after another, for a contradiction or a better boun
 from collections import Counter
 from itertools import chain
 
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST
-from csp_cli.kernel.elimination import System
-from csp_cli.kernel.inequalities import Inequality
+from csp_cli.kernel.propagation.elimination import System
+from csp_cli.kernel.propagation.inequalities import Inequality
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST
 from csp_cli.lowering.network import WIDE_DOMAIN, Network
 
 # The inequalities that may be entered or derived in all, which bounds the time to about 50 ms.

@@ -9,8 +9,8 @@ end by hashing. Coordinates are floats within the unit box: they only suggest wh
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.dice import Dice
-from cython.cimports.csp_cli.kernel.numbers import Int, Word, length
+from cython.cimports.csp_cli.kernel.state.numbers import Int, Word, length
+from cython.cimports.csp_cli.kernel.state.random_generator import RandomGenerator
 from cython.cimports.libcpp.vector import vector
 
 TOLERANCE = cython.declare(cython.double, 1e-11)
@@ -55,7 +55,7 @@ class Vertices:
 
     n: Int
     capacity: Int
-    dice: Dice
+    dice: RandomGenerator
     face_keys: vector[Word]
     keys: vector[Word]  # by vertex
     faces: vector[cython.int]  # n for each vertex
@@ -64,7 +64,7 @@ class Vertices:
 
     def __init__(self, n: int, corners: int, capacity: int, seed: int) -> None:
         """All the corners if `corners` is 2ⁿ, or else as many as that, spread over the faces."""
-        self.n, self.capacity, self.dice = n, capacity, Dice(seed)
+        self.n, self.capacity, self.dice = n, capacity, RandomGenerator(seed)
         for _ in range(2 * self.n):
             self.face_keys.push_back(self.dice.word())
         if corners == 1 << n:

@@ -7,15 +7,21 @@ rest are looked at only when one of those falls.
 from collections.abc import Iterable
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import is_false, is_same, is_true, negation
-from cython.cimports.csp_cli.kernel.log import Log
-from cython.cimports.csp_cli.kernel.numbers import Int, length
-from cython.cimports.csp_cli.kernel.propagator import Propagator
-from cython.cimports.csp_cli.kernel.store import Store
-from cython.cimports.csp_cli.kernel.types import CONSTANT_COST, ENTAILED, FAILED, FIXPOINT, Atom
+from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
+from cython.cimports.csp_cli.kernel.state.domain import is_false, is_same, is_true, negation
+from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
+from cython.cimports.csp_cli.kernel.state.numbers import Int, length
+from cython.cimports.csp_cli.kernel.state.store import Store
+from cython.cimports.csp_cli.kernel.state.types import (
+    CONSTANT_COST,
+    ENTAILED,
+    FAILED,
+    FIXPOINT,
+    Atom,
+)
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.kernel.atoms import Literal
+from csp_cli.kernel.state.atoms import Literal
 
 
 @cython.final
@@ -48,9 +54,9 @@ class Clause(Propagator):
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
-    def explain(self, log: Log, atom: Atom) -> cython.bint:
+    def explain(self, graph: ImplicationGraph, atom: Atom) -> cython.bint:
         for each in self.atoms:
-            if not is_same(each, log.stated) and not log.cite_if_held(negation(each)):
+            if not is_same(each, graph.stated) and not graph.cite_if_held(negation(each)):
                 return False
         return True
 

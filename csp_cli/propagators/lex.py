@@ -7,12 +7,12 @@ be equal is narrowed: strictly, if the pairs after it would lose a tie.
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.csp_cli.kernel.domain import negation
-from cython.cimports.csp_cli.kernel.log import Log
-from cython.cimports.csp_cli.kernel.numbers import Int, length
-from cython.cimports.csp_cli.kernel.propagator import Propagator
-from cython.cimports.csp_cli.kernel.store import Store
-from cython.cimports.csp_cli.kernel.types import (
+from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
+from cython.cimports.csp_cli.kernel.state.domain import negation
+from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
+from cython.cimports.csp_cli.kernel.state.numbers import Int, length
+from cython.cimports.csp_cli.kernel.state.store import Store
+from cython.cimports.csp_cli.kernel.state.types import (
     AT_LEAST,
     AT_MOST,
     ENTAILED,
@@ -24,7 +24,7 @@ from cython.cimports.csp_cli.kernel.types import (
     Atom,
 )
 
-from csp_cli.kernel.inequalities import Inequality
+from csp_cli.kernel.propagation.inequalities import Inequality
 
 
 @cython.final
@@ -84,14 +84,14 @@ class Lex(Propagator):
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
-    def explain(self, log: Log, atom: Atom) -> cython.bint:
+    def explain(self, graph: ImplicationGraph, atom: Atom) -> cython.bint:
         """With the atom denied, no pair could be in order up to one that was out of order."""
         denial = negation(atom)
         for at in range(length(self.scope) // 2):
             x, y = self.scope[2 * at], self.scope[2 * at + 1]
             if x == y:
                 continue
-            low, high = log.low(x), log.high(y)
+            low, high = graph.low(x), graph.high(y)
             is_low_given = x == denial.var and denial.kind == AT_LEAST and denial.value >= low
             is_high_given = y == denial.var and denial.kind == AT_MOST and denial.value <= high
             low, high = (
@@ -101,9 +101,9 @@ class Lex(Propagator):
             if low < high:
                 return False
             if not is_low_given:
-                log.cite(Atom(x, AT_LEAST, min(low, high + 1)))
+                graph.cite(Atom(x, AT_LEAST, min(low, high + 1)))
             if not is_high_given:
-                log.cite(Atom(y, AT_MOST, high))
+                graph.cite(Atom(y, AT_MOST, high))
             if low > high:
                 return True
         return self.strict

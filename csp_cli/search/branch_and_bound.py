@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from csp_cli.consistency.polyhedral import integer_span
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, TRUE, Literal
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, TRUE, Literal
 from csp_cli.lowering import forms
 from csp_cli.lowering.rows import require_row
 from csp_cli.model.expressions import Number
@@ -20,10 +20,10 @@ from csp_cli.polyhedron.geometry import Linear, Point, fraction, span_of
 from csp_cli.polyhedron.projection import integer_rows
 from csp_cli.polyhedron.reading import Parts, all_parts, linear_of
 from csp_cli.polyhedron.region import Optimum, Region
+from csp_cli.search.engines.restarting import RestartingSearch
 from csp_cli.search.plan import Plan
 from csp_cli.search.posting import Posting
 from csp_cli.search.request import Request
-from csp_cli.search.strategy import Strategy
 
 
 class Found(NamedTuple):
@@ -187,7 +187,7 @@ class BranchAndBound:
                 return None
             if open_ones := [x for x in range(len(engine.store)) if engine.store.size(x) > 1]:
                 orders = request.var_order, request.value_order, request.seed
-                strategy = Strategy(engine, Plan(open_ones, (), *orders))
+                strategy = RestartingSearch(engine, Plan(open_ones, (), *orders))
                 strategy.tree.maintain = self._maintain
                 found = strategy.find_first()
                 self.nodes += strategy.tree.nodes

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from csp_cli.kernel.atoms import EQUAL
+from csp_cli.kernel.state.atoms import EQUAL
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.expressions import Comparison, Membership, Number, Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import CheckResult, Fault
 from csp_cli.model.traversal import variables_of
+from csp_cli.search.engines.restarting import RestartingSearch
 from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
-from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import is_satisfied, verify
 
 Given = dict[Variable, Number]
@@ -93,7 +93,7 @@ class Checker:
         engine.push()
         if not all(engine.assume((problem.network.place(x), EQUAL, int(given[x]))) for x in given):
             return False
-        if not Strategy(engine, Plan(list(range(len(engine.store))))).find_first():
+        if not RestartingSearch(engine, Plan(list(range(len(engine.store))))).find_first():
             return False
         verify(self._model, problem.assignment())
         return True

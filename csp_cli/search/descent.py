@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from csp_cli.search.plan import NO_LIMIT, Seeker
+from csp_cli.search.plan import NO_LIMIT, SearchEngine
 
 # A better solution is cheap if it takes no more work than this, or than this for each variable.
 _CHEAP_WORK, _CHEAP_WORK_FOR_A_VARIABLE = 200_000, 40
@@ -11,7 +11,7 @@ STEPS_IN_PLACE = 10
 
 
 def improvements(
-    seeker: Seeker, goal: int, values: list[int], least: int, patience: int
+    seeker: SearchEngine, goal: int, values: list[int], least: int, patience: int
 ) -> Iterator[list[int]]:
     """Solutions in which a variable is ever lower than in `values`, down to its minimum.
 

@@ -22,7 +22,7 @@ class Plan(NamedTuple):
     free: bool = True
 
 
-class Seeker(Protocol):
+class SearchEngine(Protocol):
     """A search that can be paused, and asked for ever better solutions."""
 
     def aim(self, goal: Goal) -> None:

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Protocol
 
-from csp_cli.kernel.atoms import EQUAL
+from csp_cli.kernel.state.atoms import EQUAL
 from csp_cli.lowering.problem import Goal, Problem
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
-from csp_cli.search.plan import NO_LIMIT, Seeker
+from csp_cli.search.engines.restarting import RestartingSearch
+from csp_cli.search.plan import NO_LIMIT, SearchEngine
 from csp_cli.search.posting import Posting
 from csp_cli.search.request import Request
 from csp_cli.search.solving import Solver
-from csp_cli.search.strategy import Strategy
 
 _WORK_BETWEEN_LOOKS = 500_000
 
@@ -56,7 +56,7 @@ class Racer(Solver):
         self._best = self._problem.assignment(values)
         self._mailbox.post(self._best)
 
-    def _make_seeker(self, strategy: Strategy) -> Seeker:
+    def _make_seeker(self, strategy: RestartingSearch) -> SearchEngine:
         return _Informed(super()._make_seeker(strategy), self._rival_values)
 
     def _rival_values(self) -> list[int] | None:
@@ -90,9 +90,9 @@ class Racer(Solver):
 
 
 class _Informed:
-    """A Seeker that takes a rival's solution as its own find, when that is good enough."""
+    """A SearchEngine that takes a rival's solution as its own find, when that is good enough."""
 
-    def __init__(self, seeker: Seeker, rival: Callable[[], list[int] | None]) -> None:
+    def __init__(self, seeker: SearchEngine, rival: Callable[[], list[int] | None]) -> None:
         self._seeker, self._rival = seeker, rival
         self._goal: Goal | None = None
         self._borrowed: list[int] | None = None

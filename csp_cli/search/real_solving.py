@@ -5,7 +5,7 @@ from typing import Literal
 
 from flint import fmpq
 
-from csp_cli.kernel import atoms
+from csp_cli.kernel.state import atoms
 from csp_cli.model.budget import Budget, StopCause
 from csp_cli.model.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.model.errors import ModelError

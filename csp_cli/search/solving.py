@@ -3,19 +3,19 @@
 from collections import Counter
 from math import prod
 
-from csp_cli.kernel.atoms import AT_MOST
+from csp_cli.kernel.state.atoms import AT_MOST
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.budget import Budget, StopCause
 from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult, Statistics, solve_status
 from csp_cli.search.descent import improvements
-from csp_cli.search.plan import NO_LIMIT, Plan, Seeker
-from csp_cli.search.portfolio import Portfolio
+from csp_cli.search.engines.portfolio import Portfolio
+from csp_cli.search.engines.restarting import RestartingSearch
+from csp_cli.search.plan import NO_LIMIT, Plan, SearchEngine
 from csp_cli.search.posting import Posting
 from csp_cli.search.request import Request
 from csp_cli.search.solve_run import SolveRun
-from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import verify
 
 # Solutions are checked until this many constraints have been evaluated, and after that only the
@@ -43,9 +43,9 @@ class Solver(SolveRun):
         self._posting = Posting(model, request, budget)
         self._problem = self._posting.problem
         self._needs_no_search = False
-        self._strategy: Strategy | None = None
-        self._seeker: Seeker | None = None
-        self._learners: list[Seeker] = []
+        self._strategy: RestartingSearch | None = None
+        self._seeker: SearchEngine | None = None
+        self._learners: list[SearchEngine] = []
         # The goals that are settled, each at its optimum.
         self._held: list[tuple[int, int, int]] = []
         if request.search == "learn" and request.maintain:
@@ -86,17 +86,17 @@ class Solver(SolveRun):
             strategy.find_first()
         self._enumerate(strategy)
 
-    def _open_tree(self) -> Strategy:
+    def _open_tree(self) -> RestartingSearch:
         self._budget.enter("searching", self._figures)
         with self._budget.building():
             self._problem.engine.drop_retired()
             self._plan = self._make_plan()
-            strategy = self._strategy = Strategy(self._problem.engine, self._plan)
+            strategy = self._strategy = RestartingSearch(self._problem.engine, self._plan)
         if self._posting.maintained:
             strategy.tree.maintain = self._posting.maintained.run
         return strategy
 
-    def _make_seeker(self, strategy: Strategy) -> Seeker:
+    def _make_seeker(self, strategy: RestartingSearch) -> SearchEngine:
         request = self._request
         if request.search == "learn":
             return self._make_learner()
@@ -106,7 +106,7 @@ class Solver(SolveRun):
             return strategy
         return Portfolio(strategy, self._make_learner)
 
-    def _make_learner(self) -> Seeker:
+    def _make_learner(self) -> SearchEngine:
         from csp_cli.search.learners import learner_for
 
         plan = self._plan._replace(
@@ -157,7 +157,7 @@ class Solver(SolveRun):
         orders = request.var_order, request.value_order, request.seed
         return Plan(urgent, rest, *orders, [each for each in script if each[0]], request.free)
 
-    def _optimise(self, strategy: Strategy, values: list[int]) -> list[int]:
+    def _optimise(self, strategy: RestartingSearch, values: list[int]) -> list[int]:
         """From a first solution, settle each goal in turn, and hold it there at the root."""
         assert self._seeker
         engine = self._problem.engine
@@ -185,7 +185,7 @@ class Solver(SolveRun):
             verify(self._model, self._best)
             self._request.on_improvement(self._model.solution(self._best))
 
-    def _enumerate(self, strategy: Strategy) -> None:
+    def _enumerate(self, strategy: RestartingSearch) -> None:
         """Report the solution that the tree is at, and those after it."""
         tree, limit = strategy.tree, self._request.limit
         self._report(self._problem.assignment())

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from itertools import pairwise
 
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, SHORTCUT, UNEQUAL, Literal
-from csp_cli.kernel.engine import Engine
+from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, SHORTCUT, UNEQUAL, Literal
 from csp_cli.lowering.for_closure import ClosureProblem
 from csp_cli.lowering.network import index_of
 from csp_cli.lowering.problem import Problem
@@ -162,7 +162,7 @@ class Narrator:
         return (failure_in(constraint, domains), constraint) if constraint else None
 
     def _constraint_of(self, engine: Engine, reason: int) -> Constraint | None:
-        origin = engine.store.agenda.propagators[reason].origin if reason >= 0 else -1
+        origin = engine.store.queue.propagators[reason].origin if reason >= 0 else -1
         return self._model.constraints[origin] if origin >= 0 else None
 
     def _flush(self) -> None:

@@ -4,16 +4,16 @@ from collections.abc import Callable
 from typing import Literal
 
 from csp_cli.consistency.pipeline import Pipeline
-from csp_cli.kernel import atoms
+from csp_cli.kernel.state import atoms
 from csp_cli.lowering.network import index_of
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.events import Event, TraceResult
 from csp_cli.model.model import Model, Solution
-from csp_cli.search.depth_first import DepthFirst
+from csp_cli.search.engines.depth_first import DepthFirst
+from csp_cli.search.engines.restarting import RestartingSearch
 from csp_cli.search.plan import NO_LIMIT, Plan
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
-from csp_cli.search.strategy import Strategy
 from csp_cli.search.verification import objective_value, verify
 from csp_cli.tracing.narrator import Narrator, TraceFull
 from csp_cli.tracing.polygon import cuts
@@ -121,7 +121,7 @@ class Tracer:
         shown = sorted({index_of(x) for each in self._model.shown for x in each.variables})
         rest = sorted(set(range(1, len(self._model.variables) + 1)) - set(shown))
         plan = Plan(shown + rest) if problem.goals else Plan(shown, rest)
-        tree = Strategy(problem.engine, plan._replace(var_order="first-fail")).tree
+        tree = RestartingSearch(problem.engine, plan._replace(var_order="first-fail")).tree
         tree.maintain, tree.observer = pipeline.run, self._observe
         self._budget.enter("searching", lambda: {"events": narrator.count})
         if problem.goals:

@@ -8,7 +8,7 @@ from random_models import load
 from with_z3 import Peer
 
 import csp_cli
-from csp_cli.kernel.creep import CreepWatch
+from csp_cli.kernel.propagation.creep import CreepWatch
 from csp_cli.lowering.for_search import SearchProblem
 
 
@@ -126,7 +126,7 @@ def test_a_long_chain_settles_in_linear_work_at_the_same_closure(kind, monkeypat
         def run(self):
             return True
 
-    monkeypatch.setattr("csp_cli.kernel.sweep.Sweep", Idle)
+    monkeypatch.setattr("csp_cli.kernel.propagation.sweep.Sweep", Idle)
     monkeypatch.setattr(CreepWatch, "shortcuts", lambda *_: [])
     slow = csp_cli.filter(model, "ac")
     assert (quick.status, quick.domains) == (slow.status, slow.domains)

@@ -6,16 +6,16 @@ import time
 import pytest
 from harness import ATOM_HOLDS, values_of
 
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, negated
-from csp_cli.kernel.creep import CreepWatch
-from csp_cli.kernel.engine import Engine
-from csp_cli.kernel.reasons import Reasons
-from csp_cli.kernel.store import Store
+from csp_cli.kernel.learning.reasons import Reasons
+from csp_cli.kernel.propagation.creep import CreepWatch
+from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, negated
+from csp_cli.kernel.state.store import Store
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
-from csp_cli.propagators.linear import LinearAtMost
-from csp_cli.propagators.membership import Member
+from csp_cli.propagators.extensional.membership import Member
+from csp_cli.propagators.linear.rows import LinearAtMost
 
 GUARDS = 40
 

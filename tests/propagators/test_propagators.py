@@ -7,44 +7,44 @@ from itertools import product
 import pytest
 from harness import ATOM_HOLDS, Case, Trial
 
-from csp_cli.kernel.atoms import UNEQUAL
-from csp_cli.kernel.engine import Engine
-from csp_cli.kernel.store import Store
+from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.kernel.state.atoms import UNEQUAL
+from csp_cli.kernel.state.store import Store
 from csp_cli.model.evaluator import holds
 from csp_cli.model.expressions import Global
 from csp_cli.model.intset import IntSet
-from csp_cli.propagators.absolute import Absolute
-from csp_cli.propagators.alldifferent import AllDifferent
-from csp_cli.propagators.antifunctional import AntiFunctional
-from csp_cli.propagators.arcs import Arc3, Arc4, RowTest
-from csp_cli.propagators.big_linear import BigLinear
-from csp_cli.propagators.binary_table import BinaryTable
+from csp_cli.propagators.arithmetic.absolute import Absolute
+from csp_cli.propagators.arithmetic.division import Division
+from csp_cli.propagators.arithmetic.min_max import MinMax
+from csp_cli.propagators.arithmetic.power import Power
+from csp_cli.propagators.arithmetic.product import Product
+from csp_cli.propagators.arithmetic.quotient import Quotient
+from csp_cli.propagators.arithmetic.remainder import Remainder
 from csp_cli.propagators.clause import Clause
-from csp_cli.propagators.counting import Cardinality, Count
-from csp_cli.propagators.cumulative import Cumulative
-from csp_cli.propagators.disjunctive import Disjunctive
-from csp_cli.propagators.division import Division
-from csp_cli.propagators.element import Element
-from csp_cli.propagators.equality import Equality
-from csp_cli.propagators.except_zero import AllDifferentExceptZero
-from csp_cli.propagators.extremum import Extremum
-from csp_cli.propagators.functional import Functional
-from csp_cli.propagators.hall_intervals import HallIntervals
-from csp_cli.propagators.inverse import Inverse
+from csp_cli.propagators.extensional.arcs import Arc3, Arc4, RowTest
+from csp_cli.propagators.extensional.binary_table import BinaryTable
+from csp_cli.propagators.extensional.constant_element import ConstantElement
+from csp_cli.propagators.extensional.element import Element
+from csp_cli.propagators.extensional.membership import Member
+from csp_cli.propagators.extensional.regular import Regular
+from csp_cli.propagators.extensional.relation import Relation
+from csp_cli.propagators.extensional.table import AllowedTable, ForbiddenTable
+from csp_cli.propagators.graph.circuit import Circuit
 from csp_cli.propagators.lex import Lex
-from csp_cli.propagators.linear import LinearAtMost, LinearEqual, LinearUnequal
-from csp_cli.propagators.long_row import LongRow
-from csp_cli.propagators.lookup import Lookup
-from csp_cli.propagators.membership import Member
-from csp_cli.propagators.monotonic import Monotonic
-from csp_cli.propagators.power import Power
-from csp_cli.propagators.product import Product
-from csp_cli.propagators.quotient import Quotient
-from csp_cli.propagators.regular import Regular
-from csp_cli.propagators.relation import Relation
-from csp_cli.propagators.remainder import Remainder
-from csp_cli.propagators.table import AllowedTable, ForbiddenTable
-from csp_cli.propagators.tour import Tour
+from csp_cli.propagators.linear.antifunctional import AntiFunctional
+from csp_cli.propagators.linear.big_linear import BigLinear
+from csp_cli.propagators.linear.equality import Equality
+from csp_cli.propagators.linear.functional import Functional
+from csp_cli.propagators.linear.long_row import LongRow
+from csp_cli.propagators.linear.monotonic import Monotonic
+from csp_cli.propagators.linear.rows import LinearAtMost, LinearEqual, LinearUnequal
+from csp_cli.propagators.matching.alldifferent import AllDifferent
+from csp_cli.propagators.matching.counting import Cardinality, Count
+from csp_cli.propagators.matching.except_zero import AllDifferentExceptZero
+from csp_cli.propagators.matching.hall_intervals import HallIntervals
+from csp_cli.propagators.matching.inverse import Inverse
+from csp_cli.propagators.scheduling.cumulative import Cumulative
+from csp_cli.propagators.scheduling.disjunctive import Disjunctive
 
 CASES = []
 
@@ -265,7 +265,7 @@ def extremum(rng):
     sign, pick = rng.choice([(1, max), (-1, min)])
     return Case(
         rng.randint(2, 4),
-        lambda store, xs: Extremum(store, xs[1:], xs[0], sign),
+        lambda store, xs: MinMax(store, xs[1:], xs[0], sign),
         lambda z, *values: z == pick(values),
         "bounds",
     )
@@ -277,7 +277,7 @@ def lookup(rng):
     values = [rng.randint(-4, 5) for _ in keys]
     return Case(
         2,
-        lambda store, xs: Lookup(store, keys, values, *xs),
+        lambda store, xs: ConstantElement(store, keys, values, *xs),
         lambda i, z: i in keys and values[keys.index(i)] == z,
         "domain",
         may_repeat=False,
@@ -477,7 +477,7 @@ def cardinality(rng):
 def tour(rng):
     def post(store, xs):
         AllDifferent(store, [(x, 0) for x in xs], False)
-        Tour(store, xs, 1)
+        Circuit(store, xs, 1)
 
     def domain(rng, at):
         return set(rng.sample(range(1, 7), rng.randint(2, 3)))

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 
-from csp_cli.kernel.atoms import AT_LEAST, AT_MOST, EQUAL, OUTSIDE, TRUE, UNEQUAL
-from csp_cli.kernel.engine import Engine
-from csp_cli.kernel.reasons import Reasons
-from csp_cli.kernel.store import Store
+from csp_cli.kernel.learning.reasons import Reasons
+from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, OUTSIDE, TRUE, UNEQUAL
+from csp_cli.kernel.state.store import Store
 from csp_cli.model.intset import IntSet
 
 ATOM_HOLDS = {
@@ -135,7 +135,7 @@ class Trial:
         for at, domain in enumerate(left):
             assert {values[at] for values in solutions} <= domain <= asked[at], "unsound"
             assert engine.store.size(at + 1) == len(domain)
-        propagators = engine.store.agenda.propagators
+        propagators = engine.store.queue.propagators
         if all(len(domain) == 1 for domain in left) or all(map(engine.is_entailed, propagators)):
             assert all(map(self.holds, product(*left))), "accepts what is no solution"
         fresh = self.posted(asked)

@@ -1,0 +1,1 @@
+"""Propagators and clauses, run to a fixed point."""

@@ -1,0 +1,26 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from csp_cli.kernel.state.queue cimport PropagationQueue
+from csp_cli.kernel.propagation.clauses cimport Clauses
+from csp_cli.kernel.state.numbers cimport Int
+from csp_cli.kernel.state.store cimport Store
+from csp_cli.kernel.state.types cimport Atom
+
+@cython.final
+cdef class Engine:
+    cdef readonly Store store
+    cdef PropagationQueue queue
+    cdef Clauses clauses
+    cdef object creep
+    cdef readonly Int propagations, notices, culprit
+
+    cpdef bint propagate(self) except -1
+    cdef int propagate_one_wave(self) except -1
+    cpdef int push(self) except -1
+    cpdef int pop(self) except -1
+    cdef bint impose(self, Atom atom, Int reason) except -1
+    cdef int _keep_working(self, vector[int]* watchers) except -1
+    cdef bint _cut_creep_short(self, Int steps) except -1
+    cdef inline bint _deliver_notice(self) except -1
+    cdef inline bint _run(self, int propagator) except -1

@@ -1,0 +1,151 @@
+"""What every constraint's filter is built on."""
+
+import cython
+from cython.cimports.csp_cli.kernel.state.domain import is_fixed, is_same, negation
+from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
+from cython.cimports.csp_cli.kernel.state.numbers import Int
+from cython.cimports.csp_cli.kernel.state.store import Store
+from cython.cimports.csp_cli.kernel.state.types import (
+    AGAIN,
+    AT_LEAST,
+    AT_MOST,
+    CHANGED,
+    ENTAILED,
+    EQUAL,
+    FAILED,
+    FIXED,
+    FIXPOINT,
+    HOLED,
+    LOWERED,
+    RAISED,
+    Atom,
+    Listener,
+    Notice,
+    Var,
+)
+from cython.cimports.libcpp.vector import vector
+
+from csp_cli.kernel.propagation.inequalities import Choice, Inequality
+from csp_cli.kernel.state.atoms import Literal
+
+LONGEST_REST = cython.declare(cython.int, 256)
+
+
+class Propagator:
+    """Making one posts it. Its `id` is the reason for all it removes.
+
+    Many take a guard: an atom under which the constraint must hold. Reification is two guarded
+    propagators, one for each truth value.
+    """
+
+    def __init__(self, store: Store, cost: cython.int) -> None:
+        assert store.trail.stamp == 0, "propagators are posted at the root"
+        self.store = store
+        self.id = store.queue.enrol(self, cost)
+        self.origin = store.origin
+        self.scope = vector[Var]()
+        self.repeats_a_variable = False
+        self.thrifty = False
+        self.rest = self.resting = 0
+
+    def attach(self, index: Int, events: cython.int) -> Var:
+        """Add a variable to the scope, and have `propagate` run after any of these events."""
+        x = self.store.var(index)
+        self.repeats_a_variable |= x.last_user == self.id
+        x.last_user = self.id
+        self.scope.push_back(x)
+        if is_fixed(x):
+            return x
+        if events & HOLED:
+            x.on_changed.push_back(self.id)
+            return x
+        if events & FIXED:
+            x.on_fixed.push_back(self.id)
+        if events & RAISED:
+            x.on_raised.push_back(self.id)
+        if events & LOWERED:
+            x.on_lowered.push_back(self.id)
+        return x
+
+    def attach_atom(self, atom: Literal, for_falsity: cython.bint) -> Atom:
+        """Attach an atom's variable, to be woken when the atom turns true (or else false)."""
+        kind: cython.int = atom[1]
+        awaited = kind ^ for_falsity
+        events: cython.int = CHANGED
+        if awaited == AT_LEAST:
+            events = RAISED
+        elif awaited == AT_MOST:
+            events = LOWERED
+        elif awaited == EQUAL:
+            events = FIXED
+        return Atom(self.attach(atom[0], events), kind, atom[2])
+
+    def listen(self, x: Var, events: cython.int, tag: cython.int) -> cython.int:
+        """Have `on_removal` called with this tag for each such event on an attached variable."""
+        if not is_fixed(x):
+            x.listeners.push_back(Listener(self.id, tag, events))
+            x.listened |= events
+        elif events & FIXED:
+            self.store.queue.notices.push_back(Notice(self.id, tag, x.min, x.max))
+        return 0
+
+    def refute(self, guard: Atom) -> cython.int:
+        """The status once the constraint cannot hold: its guard has to be false."""
+        return ENTAILED if self.store.enforce(negation(guard), self.id) else FAILED
+
+    def propagate(self) -> cython.int:
+        """Remove what has no support. It runs once at the start, whatever it watches."""
+        return FIXPOINT
+
+    def on_removal(self, tag: cython.int, low: Int, high: Int) -> cython.bint:
+        """Some values of low..high have gone. Remove what relied on them; False on failure.
+
+        Notices come before all other work, and so may precede the first `propagate`.
+        """
+        return True
+
+    def is_resting(self) -> cython.bint:
+        """A `thrifty` one skips its costly part, below the root, while that finds little."""
+        if not self.resting or not self.store.trail.stamp:
+            return False
+        self.resting -= 1
+        return True
+
+    def conclude(self, consistent: cython.bint, changes_before: Int) -> cython.int:
+        """Note whether the costly part found anything, and return FAILED or AGAIN."""
+        if self.thrifty:
+            useful = not consistent or self.store.changes != changes_before
+            self.rest = self.rest // 2 if useful else min(self.rest + 1, LONGEST_REST)
+            self.resting = self.rest
+        return AGAIN if consistent else FAILED
+
+    def is_approximating(self) -> bool:
+        """Whether it keeps to bounds just now, as exact domains would have too many intervals."""
+        return False
+
+    def inequalities(self) -> list[Inequality]:
+        """The linear rows whose bounds it enforces just now, for cutting a creep short."""
+        return []
+
+    def choices(self) -> list[Choice]:
+        """For each of these, it enforces what the weakest of the rows would."""
+        return []
+
+    def disequations(self) -> list[Choice]:
+        """Choices that hold in each solution, though bounds alone make nothing of them."""
+        return []
+
+    def variables(self) -> list[int]:
+        return [x.id for x in self.scope]
+
+    def explain(self, graph: ImplicationGraph, atom: Atom) -> cython.bint:
+        """Cite atoms that held and that, with this constraint, imply one that it stated.
+
+        For a failure, the atom is about variable 0. On False, the naive answer is taken in its
+        place: all that had happened to its variables, which is right for any propagator.
+        """
+        return False
+
+    def cite_guard(self, graph: ImplicationGraph, guard: Atom, atom: Atom) -> cython.bint:
+        """Whether the constraint applies once the atom is denied."""
+        return is_same(atom, negation(guard)) or graph.cite_if_held(guard)

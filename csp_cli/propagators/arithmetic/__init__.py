@@ -1,0 +1,1 @@
+"""Products, quotients, powers, absolute values, min and max."""

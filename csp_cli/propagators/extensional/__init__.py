@@ -1,0 +1,1 @@
+"""Relations that are given by their tuples."""

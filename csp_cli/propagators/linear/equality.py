@@ -1,0 +1,85 @@
+"""guard -> x = y.
+
+Domain consistent where one of the two is within a word, or fixed; otherwise on their bounds.
+"""
+
+import cython
+from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
+from cython.cimports.csp_cli.kernel.state.domain import (
+    bounds,
+    is_false,
+    is_fixed,
+    is_same,
+    is_true,
+    negation,
+    window,
+)
+from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
+from cython.cimports.csp_cli.kernel.state.numbers import is_empty, meet
+from cython.cimports.csp_cli.kernel.state.store import Store
+from cython.cimports.csp_cli.kernel.state.types import (
+    AGAIN,
+    CHANGED,
+    CONSTANT_COST,
+    ENTAILED,
+    FAILED,
+    FIXPOINT,
+    Atom,
+    Var,
+)
+
+from csp_cli.kernel.propagation.inequalities import Inequality, at_most, both_ways
+from csp_cli.kernel.state.atoms import TRUE, Literal
+
+
+@cython.final
+@cython.cclass
+class Equality(Propagator):
+    x: Var
+    y: Var
+    guard: Atom
+
+    def __init__(self, store: Store, x: int, y: int, guard: Literal = TRUE) -> None:
+        Propagator.__init__(self, store, CONSTANT_COST)
+        self.x, self.y = self.attach(x, CHANGED), self.attach(y, CHANGED)
+        self.guard = self.attach_atom(guard, False)
+
+    def inequalities(self) -> list[Inequality]:
+        return both_ways(*at_most((1, self.x.id), (1, self.y.id))) if is_true(self.guard) else []
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def propagate(self) -> cython.int:
+        x, y = self.x, self.y
+        if is_false(self.guard):
+            return ENTAILED
+        common = meet(bounds(x), bounds(y))
+        is_narrow = common.high - common.low < 64
+        if is_empty(common) or (is_narrow and not window(x, common.low) & window(y, common.low)):
+            return self.refute(self.guard)
+        if not is_true(self.guard):
+            return FIXPOINT
+        if not (
+            self.store.narrow(x, bounds(y), self.id) and self.store.narrow(y, bounds(x), self.id)
+        ):
+            return FAILED
+        if is_narrow:
+            left, right = window(x, common.low), window(y, common.low)
+            if not (
+                self.store.remove_bits(x, common.low, left & ~right, self.id)
+                and self.store.remove_bits(y, common.low, right & ~left, self.id)
+            ):
+                return FAILED
+        if is_fixed(x) and is_fixed(y) and x.min == y.min:
+            return ENTAILED
+        return FIXPOINT if is_narrow else AGAIN
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def explain(self, graph: ImplicationGraph, atom: Atom) -> cython.bint:
+        if self.repeats_a_variable or not self.cite_guard(graph, self.guard, atom):
+            return False
+        if is_same(atom, negation(self.guard)):
+            return graph.cite_disjoint(self.x, self.y)
+        other = self.y if atom.var == self.x else self.x
+        return graph.cite_if_held(Atom(other, atom.kind, atom.value))

@@ -1,0 +1,1 @@
+"""Distinct and counted values."""

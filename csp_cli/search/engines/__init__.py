@@ -1,0 +1,1 @@
+"""Searches that the driver can run, pause and resume."""

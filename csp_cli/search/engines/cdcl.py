@@ -1,0 +1,382 @@
+"""Lazy clause generation: a search that learns a nogood from each failure.
+
+It restarts often. The runs take turns between three ways of branching: by the model's script, on
+the most active literal, and on the variable with the fewest values for its conflicts. Values follow
+the best solution while that is fresh, or else the phase that a literal last had.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import cython
+from cython.cimports.csp_cli.kernel.learning.activity import Activity
+from cython.cimports.csp_cli.kernel.learning.analysis import Analysis
+from cython.cimports.csp_cli.kernel.propagation.clauses import Clauses
+from cython.cimports.csp_cli.kernel.propagation.engine import Engine
+from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
+from cython.cimports.csp_cli.kernel.state.domain import (
+    contains,
+    has_two_values,
+    is_false,
+    is_true,
+    negation,
+)
+from cython.cimports.csp_cli.kernel.state.numbers import Int, highest_bit, length
+from cython.cimports.csp_cli.kernel.state.random_generator import RandomGenerator
+from cython.cimports.csp_cli.kernel.state.store import Store
+from cython.cimports.csp_cli.kernel.state.types import (
+    AT_LEAST,
+    AT_MOST,
+    DECIDED,
+    EQUAL,
+    OUTSIDE,
+    RETIRED,
+    Atom,
+    Mark,
+    Var,
+)
+from cython.cimports.csp_cli.search.branching.annotation import AnnotationBrancher
+from cython.cimports.csp_cli.search.branching.variable_selector import VariableSelector
+from cython.cimports.libcpp.algorithm import sort, unique
+from cython.cimports.libcpp.vector import vector
+
+from csp_cli.lowering.problem import Goal
+from csp_cli.propagators.clause import Clause
+from csp_cli.search.plan import NO_LIMIT, Plan
+
+RESTART_UNIT = cython.declare(Int, 100)
+FIRST_REDUCTION = cython.declare(Int, 4000)
+MOST_CLAUSES = cython.declare(Int, 100_000)
+MOST_NEW_MEMORY = cython.declare(Int, 2**23)  # words of clauses between one reduction and the next
+GUIDED_CONFLICTS = cython.declare(Int, 300)
+WIDE = cython.declare(Int, 256)
+
+BY_SCRIPT = cython.declare(cython.int, 0)
+BY_ACTIVITY = cython.declare(cython.int, 1)
+BY_VARIABLE = cython.declare(cython.int, 2)
+
+FOUND = cython.declare(cython.int, 1)
+EXHAUSTED = cython.declare(cython.int, 0)
+PAUSED = cython.declare(cython.int, 2)
+
+
+@cython.final
+@cython.cclass
+class CdclSearch:
+    """CDCL search. Owns the engine, which must be at level 0."""
+
+    engine: Engine
+    store: Store
+    clauses: Clauses
+    analysis = cython.declare(Analysis, visibility="readonly")
+    activity: Activity
+    selector: VariableSelector
+    script: AnnotationBrancher | None
+    random: RandomGenerator
+    # The ways of branching that may be used, the present one, and the recent glue of each.
+    modes: vector[cython.int]
+    mode: cython.int
+    glues: vector[cython.double]
+    runs: vector[Int]
+    is_guided: cython.bint
+    last_solution: Int  # the conflicts at that time
+    # Active literals that were taken from the heap, to be put back above the level beside each.
+    taken: vector[Mark]
+    members: vector[cython.int]
+    guide: vector[Int]
+    prefers_max: vector[cython.bint]
+    splits: vector[cython.bint]
+
+    goal: Int
+    # The level of the assumptions: a failure there or below it is the end.
+    base: cython.int
+    is_refuted: cython.bint
+    at_dead_end: cython.bint
+    next_restart: Int
+    clause_limit: Int
+    memory_kept: Int
+
+    nodes: Int
+    conflicts: Int
+    restarts: Int
+
+    def __init__(self, engine: Engine, plan: Plan) -> None:
+        self.engine, self.store = engine, engine.store
+        self.store.start_log()
+        self.clauses = engine.clauses = Clauses(self.store)
+        self.analysis, self.activity, self.random = (
+            Analysis(engine),
+            Activity(),
+            RandomGenerator(plan.seed),
+        )
+        order = "wdeg" if plan.var_order == "auto" else plan.var_order
+        self.selector = VariableSelector(engine, plan.urgent, list(plan.rest), order, self.random)
+        if plan.seed and order != "input":
+            self.selector.perturb()
+        self.script = (
+            AnnotationBrancher(engine, plan.script, self.selector, self.random)
+            if plan.script
+            else None
+        )
+        if plan.script:
+            self.modes.push_back(BY_SCRIPT)
+        if plan.free if plan.script else plan.var_order == "auto":
+            self.modes.push_back(BY_ACTIVITY)
+        if plan.free or not plan.script:
+            self.modes.push_back(BY_VARIABLE)
+        self.mode = self.modes[0]
+        self.glues.assign(3, 0)
+        self.runs.assign(3, 0)
+        self.prefers_max.assign(len(self.store), plan.value_order == "max")
+        self.splits.assign(len(self.store), plan.value_order == "split")
+        self.next_restart, self.clause_limit = RESTART_UNIT, FIRST_REDUCTION
+
+    def adopt_clauses(self) -> None:
+        """Move the model's clauses into the database, which watches them at less cost."""
+        queue = self.store.queue
+        propagator: Propagator
+        for propagator in queue.propagators:
+            if type(propagator) is Clause and queue.slots[propagator.id].state != RETIRED:
+                self.members.clear()
+                satisfied = False
+                for x, kind, value in propagator.literals():
+                    atom = Atom(self.store.var(x), kind, value)
+                    satisfied |= is_true(atom)
+                    if not is_true(atom) and not is_false(atom):
+                        self.members.push_back(self.clauses.handle(atom))
+                sort(self.members.begin(), self.members.end())
+                self.members.erase(
+                    unique(self.members.begin(), self.members.end()), self.members.end()
+                )
+                if satisfied or length(self.members) > 1:
+                    queue.slots[propagator.id].state = RETIRED
+                if not satisfied and length(self.members) > 1:
+                    self.clauses.add(cython.address(self.members), 0)
+        self.engine.drop_retired()
+
+    def aim(self, goal: Goal) -> None:
+        self.goal = goal.variable
+        for index in goal.better_when_high:
+            self.prefers_max[index] = True
+
+    def follow(self, values: list[int]) -> None:
+        self.is_guided, self.last_solution = True, self.conflicts
+        self.guide.clear()
+        for value in values:
+            self.guide.push_back(value)
+
+    def values(self) -> list[int]:
+        return self.store.minima(0, len(self.store))
+
+    def work(self) -> int:
+        return self.store.work()
+
+    def effort(self) -> Counter[str]:
+        return Counter(
+            nodes=self.nodes,
+            failures=self.conflicts,
+            restarts=self.restarts,
+            nogoods=self.clauses.clock,
+        )
+
+    def seek(self, ceiling: int, firm: bool, work: int) -> bool | None:
+        goal = self.store.var(self.goal)
+        if self.base or not firm or (goal.root_max > ceiling and not self.is_refuted):
+            self.leave()
+            if not firm:
+                self.base = 1
+                self.engine.push()
+            if not self.is_refuted and not self.engine.impose(
+                Atom(goal, AT_MOST, ceiling), DECIDED
+            ):
+                self.is_refuted = firm
+                return False
+        return self.run(work)
+
+    def leave(self) -> None:
+        """Go back to the root."""
+        self._go_back(0)
+        self.base, self.at_dead_end = 0, False
+
+    def select_by(self, selectors: Sequence[int]) -> None:
+        """Give each origin a variable that is 1 while its constraint is assumed."""
+        for x in selectors:
+            self.analysis.selectors.push_back(Atom(self.store.var(x), AT_LEAST, 1))
+
+    def assumed(self, consistent: bool) -> None:
+        """The caller has pushed a level of assumptions, and propagated them."""
+        self.base, self.at_dead_end = 1, not consistent
+
+    def core(self) -> list[int]:
+        """After a failure under assumptions, the variables of those that it rests on."""
+        self.analysis.trace_to_assumptions()
+        return [self.store.graph.entries[position].atom.var.id for position in self.analysis.nogood]
+
+    def run(self, work: int) -> bool | None:
+        outcome = (
+            EXHAUSTED if self.is_refuted else self._search(min(self.store.work() + work, NO_LIMIT))
+        )
+        return None if outcome == PAUSED else outcome == FOUND
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _search(self, deadline: Int) -> cython.int:
+        while True:
+            self.store.spend(10)
+            if self.at_dead_end:
+                self.conflicts += 1
+                if (
+                    not self.store.graph.level
+                    or not self.analysis.begin()
+                    or self.analysis.level <= self.base
+                ):
+                    self.is_refuted = not self.base or not self.store.graph.level
+                    return EXHAUSTED
+                self._learn()
+            elif self.conflicts >= self.next_restart:
+                self._restart()
+            elif length(self.clauses.learned) > self.clause_limit + 2000:
+                self._reduce()  # A long run cannot wait for its restart.
+            elif self.store.work_before >= deadline:
+                return PAUSED
+            else:
+                decision = self._next_decision()
+                if decision.var == cython.NULL:
+                    return FOUND
+                self.nodes += 1
+                self.engine.push()
+                self.at_dead_end = not self.engine.impose(decision, DECIDED)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    @cython.cdivision(True)
+    def _learn(self) -> cython.int:
+        analysis = self.analysis
+        analysis.learn()
+        self.store.spend(4 * length(analysis.marked))
+        self.members.clear()
+        for position in analysis.nogood:
+            self.members.push_back(self.clauses.handle(analysis.needs[position]) ^ 1)
+        # An integer has too many atoms to give each a literal, so only the nogood's count as
+        # active.
+        for position in analysis.involved:
+            need = analysis.needs[position]
+            if has_two_values(need.var):
+                self.activity.bump(self.clauses.handle(need) >> 1)
+            self.selector.bump(need.var)
+        for literal in self.members:
+            x = self.clauses.literals.atoms[literal].var
+            if not has_two_values(x):
+                self.activity.bump(literal >> 1)
+        self.activity.decay()
+        self.selector.decay()
+        self.glues[self.mode] += (analysis.glue - self.glues[self.mode]) / (
+            200 if self.glues[self.mode] else 1
+        )
+        asserted = self.clauses.literals.atoms[self.members[0]]
+        self.splits[asserted.var.id] |= asserted.var.top - asserted.var.base > WIDE
+        self._go_back(max(analysis.back_level, self.base))
+        reason = self.clauses.add(cython.address(self.members), analysis.glue)
+        self.at_dead_end = not self.engine.impose(asserted, reason)
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _restart(self) -> cython.int:
+        self.restarts += 1
+        self._go_back(self.base)
+        # Every other run goes to the mode whose nogoods are tightest, and the rest go round.
+        turn = self.restarts // 2
+        self.mode = self.modes[turn % length(self.modes)]
+        for mode in self.modes:
+            if self.restarts % 2 and self.glues[mode] < self.glues[self.mode]:
+                self.mode = mode
+        self.runs[self.mode] += 1
+        self.next_restart = self.conflicts + RESTART_UNIT * _luby(self.restarts // 6 + 1)
+        # Staying near the best solution finds better ones, but holds a proof up.
+        is_fresh = self.conflicts - self.last_solution < GUIDED_CONFLICTS
+        self.is_guided = not self.guide.empty() and (is_fresh or self.restarts % 5 == 0)
+        if self._is_crowded() and not self.base:
+            self._reduce()
+            self.clauses.release_idle_literals()
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_crowded(self) -> cython.bint:
+        grown = length(self.clauses.memory) - self.memory_kept
+        return length(self.clauses.learned) > self.clause_limit or grown > MOST_NEW_MEMORY
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _reduce(self) -> cython.int:
+        self.clause_limit = min(self.clause_limit + 500, MOST_CLAUSES)
+        self.clauses.reduce()
+        self.memory_kept = length(self.clauses.memory)
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _go_back(self, level: cython.int) -> cython.int:
+        while self.store.graph.level > level:
+            self.engine.pop()
+        while not self.taken.empty() and self.taken.back().value > level:
+            self.activity.insert(self.taken.back().item)
+            self.taken.pop_back()
+        if not level and self.store.graph.unread == length(self.store.graph.entries):
+            self.store.graph.truncate(0)
+        return 0
+
+    @cython.cfunc
+    def _next_decision(self) -> Atom:
+        if self.mode == BY_ACTIVITY:
+            decision = self._most_active()
+            if decision.var != cython.NULL:
+                return decision
+        if self.script is not None and self.mode != BY_VARIABLE:
+            decision = self.script.decision()
+            if decision.var != cython.NULL:
+                return decision
+        x = self.selector.choose()
+        return Atom(x, 0, 0) if x == cython.NULL else self._branch(x)
+
+    @cython.cfunc
+    def _most_active(self) -> Atom:
+        level = self.store.graph.level
+        while True:
+            pair = self.activity.take()
+            if pair < 0:
+                return Atom(cython.NULL, 0, 0)
+            atom = self.clauses.literals.atoms[2 * pair]
+            if atom.kind == OUTSIDE:
+                continue
+            is_open = not is_true(atom) and not is_false(atom)
+            if level or is_open:
+                self.taken.push_back(Mark(level + is_open, pair))
+            if is_open:
+                # Every other run sets the saved phases aside, so as not to stay in one corner.
+                wanted: cython.bint = not (self.clauses.phases[pair] or self.runs[BY_ACTIVITY] & 1)
+                if self.is_guided:
+                    value = self.guide[atom.var.id]
+                    wanted = value == atom.value if atom.kind == EQUAL else value >= atom.value
+                return atom if wanted else negation(atom)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _branch(self, x: Var) -> Atom:
+        if self.is_guided and contains(x, self.guide[x.id]):
+            return Atom(x, EQUAL, self.guide[x.id])
+        high = self.prefers_max[x.id]
+        if self.splits[x.id]:
+            middle = x.min + (x.max - x.min) // 2
+            return Atom(x, AT_LEAST, middle + 1) if high else Atom(x, AT_MOST, middle)
+        return Atom(x, EQUAL, x.max if high else x.min)
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _luby(number: Int) -> Int:
+    """1, 1, 2, 1, 1, 2, 4 and so on, from number 1."""
+    while (number + 1) & number:
+        number -= (cython.cast(Int, 1) << highest_bit(number)) - 1
+    return (number + 1) >> 1

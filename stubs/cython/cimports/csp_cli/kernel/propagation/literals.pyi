@@ -1,0 +1,1 @@
+from csp_cli.kernel.propagation.literals import *

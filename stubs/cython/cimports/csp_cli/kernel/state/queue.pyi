@@ -1,0 +1,1 @@
+from csp_cli.kernel.state.queue import *

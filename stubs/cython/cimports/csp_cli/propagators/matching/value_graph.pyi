@@ -1,0 +1,1 @@
+from csp_cli.propagators.matching.value_graph import *

@@ -1,0 +1,1 @@
+from csp_cli.search.branching.annotation import *

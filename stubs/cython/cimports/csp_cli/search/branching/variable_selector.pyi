@@ -1,0 +1,1 @@
+from csp_cli.search.branching.variable_selector import *
