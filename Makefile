@@ -34,6 +34,7 @@ sanitize: .venv/installed
 lint: .venv/installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	$(BIN)/python -m buildtools.stubs
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 

@@ -1,1 +1,0 @@
-from csp_cli.consistency.support_matrix import *

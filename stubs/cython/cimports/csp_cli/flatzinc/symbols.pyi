@@ -1,1 +1,0 @@
-from csp_cli.flatzinc.symbols import *

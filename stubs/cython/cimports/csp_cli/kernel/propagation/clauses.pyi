@@ -1,1 +1,0 @@
-from csp_cli.kernel.propagation.clauses import *

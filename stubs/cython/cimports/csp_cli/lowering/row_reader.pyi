@@ -1,1 +1,0 @@
-from csp_cli.lowering.row_reader import *

@@ -1,1 +1,0 @@
-from csp_cli.propagators.extensional.rowset import *

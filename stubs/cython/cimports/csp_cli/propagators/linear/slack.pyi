@@ -1,1 +1,0 @@
-from csp_cli.propagators.linear.slack import *

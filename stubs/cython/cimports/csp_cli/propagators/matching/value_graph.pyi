@@ -1,1 +1,0 @@
-from csp_cli.propagators.matching.value_graph import *

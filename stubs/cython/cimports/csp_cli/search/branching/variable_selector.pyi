@@ -1,1 +1,0 @@
-from csp_cli.search.branching.variable_selector import *
