@@ -16,13 +16,14 @@ EXEMPT = (
     # Each makes one table before its loop.
     *("Vertices__sample_corners", "Vertices__add_crossings"),
 )
-# These read or make the Model, which is Python objects.
+# These read or make the Model, which is Python objects. Each path covers all that is below it.
 EXEMPT_PACKAGES = ("flatzinc", "language", "lowering")
 
+root = Path(sys.argv[1], "csp_cli")
 functions = [
     found
-    for path in Path(sys.argv[1]).rglob("*.cpp")
-    if path.parent.name not in EXEMPT_PACKAGES
+    for path in root.rglob("*.cpp")
+    if not any(path.with_suffix("").is_relative_to(root / each) for each in EXEMPT_PACKAGES)
     for found in FUNCTION.findall(path.read_text(encoding="utf-8"))
 ]
 boxing = [name for name, body in functions if BOXING.search(body) and not name.endswith(EXEMPT)]
