@@ -76,8 +76,9 @@ def check_chain(chain: Node) -> None:
     compares_truth = any(each.type == "EQ" for each in relations[:2])
     raise turn.error(
         f"a chain that mixes '{relations[0]}' and '{turn}' can be read in two ways",
-        f"write '{_comparisons(chain)}'"
-        + (f", or '{nested}' to count a comparison as 0 or 1" if compares_truth else ""),
+        f"write '{nested}' or '{_comparisons(chain)}'"
+        if compares_truth
+        else f"write '{_comparisons(chain)}'",
     )
 
 

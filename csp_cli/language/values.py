@@ -7,7 +7,6 @@ from fractions import Fraction
 from typing import TypeAlias, TypeGuard, cast
 
 from csp_cli.language.reals import ALLOWED
-from csp_cli.language.suggestions import BROKEN_LINE
 from csp_cli.language.syntax import Span
 from csp_cli.model import evaluator
 from csp_cli.model.errors import ModelError
@@ -152,20 +151,22 @@ def as_condition(value: Value, where: Span) -> Condition:
         return Comparison("=", value, 1)
     if isinstance(value, (Array, IntSet)):
         hint = "all(...) and any(...) join a list of conditions" if type(value) is Array else None
-    elif where.written[0] in "-−–" and where.starts_line:
-        hint = BROKEN_LINE
     else:
-        hint = "compare it with something, as in 'x != 0'"
+        from csp_cli.language.value_errors import number_for_condition
+
+        hint = number_for_condition(where)
     raise where.error(f"a condition is needed here, but '{where}' gives {kind_of(value)}", hint)
 
 
 def as_set(value: Value, where: Span) -> IntSet:
     if isinstance(value, IntSet):
         return value
-    raise where.error(
-        f"a set is needed here, but '{where}' gives {kind_of(value)}",
-        "a set is written like 1..9 or {1, 3, 5..9}",
-    )
+    hint = "a set is written like 1..9 or {1, 3, 5..9}"
+    if isinstance(value, Array):
+        from csp_cli.language.value_errors import list_for_set
+
+        hint = list_for_set(where)
+    raise where.error(f"a set is needed here, but '{where}' gives {kind_of(value)}", hint)
 
 
 def as_constant(value: Value, where: Span, role: str, hint: str | None = None) -> Value:

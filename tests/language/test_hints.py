@@ -167,6 +167,8 @@ CONSTRAINTS = [
         "if x > 0:\n  if q[1] = 0:\n    y = 1\nelse:\n  y = 2",
     ),
     # Operators and functions
+    (lambda v: v.x + v.y - v.q[0] <= 1, "x + y\n- q[1] <= 1", "c: x + y  # in\n  - q[1] <= 1"),
+    (lambda v: v.x in (1, 3), "x = 1 or 3", "x in [1, 3, 5]"),
     (lambda v: (v.x == 1) != (v.y == 2), "x = 1 xor y = 2", "XOR(x = 1, y = 2)"),
     (lambda v: (v.x == 1) == (v.y == 2), "x = 1 iff y = 2", "x = 1 <=> y = 2"),
     (lambda v: 2 * abs(v.x - v.y) + abs(v.y) >= 4, "2|x - y| + |y| >= 4"),
@@ -210,6 +212,8 @@ def test_suggested_constraint_means_what_was_intended(slip, meaning):
         ("minimise: x + 2y", "minimize"),
         ("cost: minimize x + 2y", "minimize"),
         ("max x + 2y", "maximize"),
+        ("max: x + 2y;", "maximize"),
+        ("min(x + 2y)", "minimize"),
         ("MIN z = x + 2y", "minimize"),
         ("solve maximize x + 2*y;", "maximize"),
         ("model.Minimize(x + 2*y)", "minimize"),
@@ -257,6 +261,8 @@ def test_suggested_declaration(slip, ours):
     ("slip", "words"),
     [
         ("x in (0, 2)", "{0, 2}"),
+        ("domain z in [0, 5]", "0..5"),
+        ("sum(v for v in q) = 2", "1..len(q)"),
         ("sum(q[:2]) = 1", "x[1..2]"),
         ("x <= 50% y", "50 / 100"),
         ("x = 2 // a note", "'#'"),
