@@ -17,6 +17,12 @@ from csp_cli.model.expressions import Condition, Expression
 from csp_cli.model.intset import IntSet
 
 _DATA = frozenset({"list", "set", "range"})
+# In a sum or in any(...), '->' would count the bindings that were to be left out.
+_TEST_IN_BODY = {
+    "forall": "put a condition on variables in the body, as in 'x > 0 -> ...'",
+    "generator": "put a condition on variables in the term: 'if x > 0 then ... else 0' in a sum, "
+    "'x > 0 -> ...' in all(...), or 'x > 0 and ...' in any(...)",
+}
 
 
 class Compiler:
@@ -76,7 +82,8 @@ class Compiler:
             binders = [*binders, Binder(binding, inner.set(values), enumeration)]
             inner = Compiler(self.scope, self.meter, binders, self.in_where)
             if where:
-                binders[-1].keeps = Compiler(self.scope, self.meter, binders, True)._test(where[0])
+                testing = Compiler(self.scope, self.meter, binders, True)
+                binders[-1].keeps = testing._test(where[0], _TEST_IN_BODY[node.kind])
         return Loops(node, binders, len(self.binders), self.meter), inner
 
     def certain_steps(self, node: Node) -> int:
@@ -100,9 +107,8 @@ class Compiler:
     def is_declared(self, name: str) -> bool:
         return name in self.slots or name in self.scope.symbols
 
-    def _test(self, node: Node) -> Expansion:
+    def _test(self, node: Node, hint: str) -> Expansion:
         condition = self.condition(node)
-        hint = "put a condition on variables in the body, as in 'x > 0 -> ...'"
         return lambda bound: as_constant(condition(bound), node, "a 'where' condition", hint)
 
     def _uses_binders(self, node: Node) -> bool:

@@ -119,11 +119,10 @@ def as_number(value: Value, where: Span) -> Expression:
     if type(value) is Variable:
         return value
     if isinstance(value, (Array, IntSet)):
-        hint = (
-            "pick an item with [...], or use 'forall' or a function such as sum(...)"
-            if isinstance(value, Array)
-            else "write 'x in ...' to test for a member"
-        )
+        from csp_cli.language.value_errors import list_for_number
+
+        is_list = isinstance(value, Array)
+        hint = list_for_number(where) if is_list else "write 'x in ...' to test for a member"
         raise where.error(f"a number is needed here, but '{where}' gives {kind_of(value)}", hint)
     return int(value) if type(value) is bool else value
 

@@ -90,6 +90,8 @@ SLIPS = [
     ("§duty = early = b", "b = (duty = early)"),
     ("§x != 1 or x != 2", "x not in {1, 2}"),
     ("b = §abs(x - y > 1)", "abs(x - y) > 1"),
+    ("§NOT(b) + x >= 1", "(1 - (b))"),
+    ("§not(x = 1) * 2 >= y", "(1 - (x = 1))"),
     ("x >= 10^§-3", "1 / 10^3"),
     ("x >= 1/§2 n", "1/2 * n"),
     ("y = x + §1 mod 7", "(x + 1) mod 7"),
@@ -98,6 +100,7 @@ SLIPS = [
 MEANT = [
     "(2 x +\n 3 y\n - z <= 2)",
     "0 <= 2 x <= y; x = 2y = z; x = y = 0; b = x = 1; 1 <= 2 ^ x <= 8",
+    "not(x + y) * 2 > 3; not(x = 1) = (y = 2); not (x = 1) + b >= 1; not(x + b >= 1)",
     "maximize (x = 1), (x > 0) + (y > 0)",
     "disjunctive(s, {2, 5}); x = sum({5, 2}); x in {3, 1, 1}; lex_less(q, {3, 1..2})",
     "let distinct = {w[i] for i in 1..n}; x = sum(distinct); global_cardinality(q, distinct, s)",

@@ -22,7 +22,26 @@ def _filter_after_comma(parts: Parts) -> str | None:
     return None if is_loop else f"forall {parts['LOOPS']} where {parts['CONSTANT']}:"
 
 
+def _filter_in_term(parts: Parts) -> str:
+    """`where` cannot test a variable, so the test goes into the term."""
+    test, term = parts["VARYING"], parts["EXPR"]
+    filtered = {
+        "sum": f"if {test} then {term} else 0",
+        "all": f"«{test}» -> «{term}»",
+        "any": f"«{test}» and «{term}»",
+    }
+    return f"{parts['_0']}({filtered[parts['_0'].lower()]} for {parts['LOOPS']})"
+
+
 LOOPS = [
+    Notation(
+        "pairs are written 'i in 1..n, j in i + 1..n', or with 'j in 1..n' for every pair",
+        {"NAME , NAME2 in itertools? .? combinations|permutations|product (": None},
+    ),
+    Notation(
+        "a condition on variables goes in the body of a loop",
+        {"sum|all|any ( EXPR for LOOPS if VARYING )": _filter_in_term},
+    ),
     Notation(
         "a loop is written 'forall i in SET: CONSTRAINT'",
         {

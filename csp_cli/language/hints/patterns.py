@@ -78,6 +78,7 @@ _STRETCHES = {
     "LOOPS": _Stretch(_CLAUSE_ENDS, _like(rf"{WORD}( ?, ?{WORD})* ?(\bin\b|∈).*")),
     "EXPR": _Stretch(_EXPRESSION_ENDS),
     "CONSTANT": _Stretch(_EXPRESSION_ENDS, _is_constant),
+    "VARYING": _Stretch(_EXPRESSION_ENDS, lambda *given: not _is_constant(*given)),
     "CONDITION": _Stretch(_EXPRESSION_ENDS, _is_condition),
     "COMPARISON": _Stretch(_EXPRESSION_ENDS | _CONNECTIVES, _is_condition),
     "SET": _Stretch(_SUM_ENDS - {".."}, _like(r".*\.\..*|\{.*\}")),

@@ -51,6 +51,12 @@ def _unless_label(parts: Parts) -> str | None:
     return None if parts["ANY"].startswith(":") else parts["ANY"]
 
 
+def _list_from_one(parts: Parts) -> str | None:
+    """Other indices would be lost without a word."""
+    is_from_one = all(each.startswith("1..") for each in items(parts["ITEMS"]))
+    return f"let {parts['NAME']} = {parts['ANY']}" if is_from_one else None
+
+
 def _advice_for(*patterns: str) -> dict[str, None]:
     return dict.fromkeys(patterns)
 
@@ -66,6 +72,7 @@ STATEMENTS = [
             "FIRST solve? min|max :? KNOWN =|== SUM LAST": lambda parts: (
                 f"{parts['KNOWN']} = {parts['SUM']}; {_sense(parts)} {parts['KNOWN']}"
             ),
+            "FIRST solve :: ANY minimize|maximize SUM LAST": "{_4} {SUM}",
             "FIRST NEW . minimize|maximize ( SUM ) LAST": "{_3} {SUM}",
             "FIRST NAME :|= minimize|maximize SUM LAST": "{_3} {SUM}",
         },
@@ -74,6 +81,7 @@ STATEMENTS = [
         "leave this out: a model needs no heading, import, ending or command to solve it",
         _advice_for(
             "FIRST solve satisfy? LAST",
+            "FIRST solve :: ANY satisfy LAST",
             "FIRST subject|such to|that :? LAST",
             "FIRST st|bounds|end|begin|endfor|model|data|constraints|variables :? LAST",
             "FIRST s . t . :? LAST",
@@ -83,6 +91,14 @@ STATEMENTS = [
             "FIRST : - ANY LAST",
             "FIRST label|labeling ( ANY ) .? LAST",
         ),
+    ),
+    Notation(
+        "there are no local names: declare each with 'domain' or 'let', as a statement of its own",
+        _advice_for("let {"),
+    ),
+    Notation(
+        "there are no set variables: use an array over 0..1, with an item for each possible member",
+        _advice_for("var set of"),
     ),
     Notation(
         "a constraint needs no keyword",
@@ -112,9 +128,14 @@ STATEMENTS = [
                 "let {NAME} = {ANY}"
             ),
             "FIRST set of int : NAME = ANY LAST": "let {NAME} = {ANY}",
+            "FIRST array [ ITEMS ] of int|float|bool : NAME = ANY LAST": _list_from_one,
             "FIRST let NAME := ANY LAST": "let {NAME} = {ANY}",
             "FIRST NEW := CONSTANT LAST": "let {NEW} = {CONSTANT}",
         },
+    ),
+    Notation(
+        "a list of constants is declared like 'let w = [4, 5, 6]', and is indexed from 1",
+        _advice_for("FIRST array [ ITEMS ] of int|float|bool"),
     ),
     Notation(
         "variables have bounds, as in 'domain x, q[1..8] in 0..9' or 'real u in 0..2.5'",

@@ -2,6 +2,7 @@
 
 import re
 
+from csp_cli.language.hints.patterns import WORD
 from csp_cli.language.hints.rules import Notation, Parts, Spelling
 
 # Each has one meaning, and the precedence of ours.
@@ -32,8 +33,23 @@ def _one_less(bound: str) -> str:
     return ends_in_one[1] if ends_in_one else f"{bound} - 1"
 
 
-def _range(parts: Parts) -> str:
+def _range(parts: Parts) -> str | None:
+    """Not for `range(len(x))`, whose values from 0 are not the indices of x."""
+    if "SUM2" not in parts and re.fullmatch(rf"len ?\( ?{WORD} ?\)", parts["SUM"]):
+        return None
     return f"«{parts.get('SUM2', 0)}..{_one_less(parts['SUM'])}»"
+
+
+def _count_if(parts: Parts) -> str | None:
+    """A spreadsheet's criterion is a number, or a quoted comparison such as ">2"."""
+    if criterion := re.fullmatch(r'"(<>|[<>]=?|=) ?(-?\d+)"', parts["SUM"]):
+        test = f"{criterion[1]} {criterion[2]}"
+    elif '"' in parts["SUM"]:
+        return None
+    else:
+        test = f"= {parts['SUM']}"
+    name, index = parts["NAME"], parts["i"]
+    return f"sum({name}[{index}] {test} for {index} in 1..len({name}))"
 
 
 def _rows(parts: Parts) -> str:
@@ -110,6 +126,7 @@ OPERATORS = [
         "two comparisons can be chained",
         {"BEFORE_SUM SUM between SUM2 and SUM3 AFTER_SUM": "{SUM2} <= {SUM} <= {SUM3}"},
     ),
+    Notation("after a statement, a comment starts with '#'", {"% NEW": None}),
     Notation(
         "a percentage is written {NUMBER} / 100, a remainder 'mod', and a comment starts with '#'",
         {"NUMBER %": None},
@@ -215,8 +232,8 @@ FUNCTIONS = [
         "a sum of conditions counts those that hold",
         {
             "count ( EXPR for ANY )": "sum({EXPR} for {ANY})",
-            "count|countif ( NAME , SUM )": "sum({NAME}[{i}] = {SUM} for {i} in 1..len({NAME}))",
-            "NAME . count ( SUM )": "sum({NAME}[{i}] = {SUM} for {i} in 1..len({NAME}))",
+            "count|countif ( NAME , SUM )": _count_if,
+            "NAME . count ( SUM )": _count_if,
         },
     ),
     Notation(
@@ -244,6 +261,19 @@ FUNCTIONS = [
         },
     ),
     Notation(
+        "'..' takes every index, so that g[1, ..] is a row and g[.., 1] a column",
+        {"row ( NAME , SUM )": "{NAME}[{SUM}, ..]", "col ( NAME , SUM )": "{NAME}[.., {SUM}]"},
+    ),
+    Notation(
+        "a list is written [1, 2] and a matrix [[1, 2], [3, 4]], and both are indexed from 1",
+        {"array1d|array2d|array3d (": None},
+    ),
+    Notation(
+        "there are no named arguments: a generator says what to take, as in "
+        "max(abs(x[i]) for i in 1..n)",
+        {", key|default|start|reverse =": None},
+    ),
+    Notation(
         "an order is a comparison of neighbours: forall i in 1..n - 1: x[i] <= x[i + 1]",
         {"increasing|decreasing|strictly_increasing|strictly_decreasing|sorted|sort (": None},
     ),
@@ -268,7 +298,8 @@ FUNCTIONS = [
         {"sum ( SUM , #=|#\\=|#<|#=<|#>|#>= , SUM2 )": "«sum({SUM}) {_4} {SUM2}»"},
     ),
     Notation(
-        "a loop goes over indices, as in 'for i in 1..len(x)'", {"enumerate|zip|index_set (": None}
+        "a loop goes over indices, as in 'for i in 1..len(x)'",
+        {"enumerate|zip|index_set (": None, "range ( len ( NAME ) )": None},
     ),
     *[
         Notation(f"'{{_0}}' is called '{ours}'", {f"{theirs} (": f"{ours}("})

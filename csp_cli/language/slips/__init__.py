@@ -20,6 +20,7 @@ _CHECKS: dict[str, tuple[_Check, ...]] = {
     "objective": (truths.objective, numbers.commas),
     "coefficient": (layout.broken_coefficient,),
     "comparisons": (layout.missing_and, truths.caret_in_chain, truths.flag_in_chain),
+    "not": (truths.not_as_function,),
     "or": (truths.either_differs,),
     "power": (truths.caret, numbers.negative_exponent),
     "product": (numbers.fraction_as_coefficient,),

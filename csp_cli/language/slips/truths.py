@@ -84,6 +84,23 @@ def _is_disequation(node: Node) -> bool:
     return node.kind == "chain" and node.operators[0].type == "NE"
 
 
+def not_as_function(negation: Node, context: Context) -> None:
+    """`NOT(x = 1) + b >= 1`, as in a spreadsheet."""
+    (whole,) = negation.children
+    first, is_in_arithmetic = whole, False
+    while first.kind in ("chain", "sum", "product") and not first.grouped:
+        first, is_in_arithmetic = first.children[0], first.kind != "chain"
+    if not (is_in_arithmetic and first.grouped and first.text.characters[first.start - 1] in "tT"):
+        return
+    variable = context.variable(first)
+    if context.is_condition(first) or (variable and variable.domain.intervals == ((0, 1),)):
+        context.warn(
+            negation,
+            f"'not' applies to the whole of '{whole}', and not only to '{first}'",
+            f"write '(1 - {first})' for the one term, or 'not ({whole})'",
+        )
+
+
 def abs_of_condition(call: Node, context: Context) -> None:
     """`abs(x - y > 1)`"""
     if call.word.lower() == "abs" and call.children and call.children[0].kind == "chain":
