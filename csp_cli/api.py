@@ -141,7 +141,7 @@ def explain(model: Model, why: str | None = None, *, budget: Budget | None = Non
     """Find a minimal set of constraints that conflict, or that force the condition `why`."""
     from csp_cli.explanation.conflicts import Explainer
     from csp_cli.language.facts import read_fact
-    from csp_cli.language.source import Text
+    from csp_cli.model.text import Text
 
     budget = budget or Budget()
     if why is None:

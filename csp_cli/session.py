@@ -13,7 +13,6 @@ from csp_cli.explanation.stories import chain_for
 from csp_cli.language.document import Addition, Document, Entry
 from csp_cli.language.facts import read_fact
 from csp_cli.language.origins import origin_of
-from csp_cli.language.source import Text
 from csp_cli.lowering.problem import too_large
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError, ModelWarning
@@ -23,6 +22,7 @@ from csp_cli.model.limits import MAX_VALUE
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import Change, ExplainResult, FilterResult, Statistics
 from csp_cli.model.source import Source
+from csp_cli.model.text import Text
 
 _MOST_UNDONE = 1000
 

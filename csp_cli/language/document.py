@@ -11,7 +11,6 @@ from csp_cli.language.model_builder import ModelBuilder
 from csp_cli.language.parser import parse_statements
 from csp_cli.language.scope import Scope
 from csp_cli.language.slips import find_slips, one_for_each_place
-from csp_cli.language.source import Text
 from csp_cli.language.suggestions import did_you_mean
 from csp_cli.language.syntax import Node, shortened
 from csp_cli.model.budget import Budget
@@ -19,6 +18,7 @@ from csp_cli.model.errors import ModelError, ModelWarning
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.source import Source
+from csp_cli.model.text import Text
 
 _DECLARATIONS = ("domain", "real", "enum", "let")
 

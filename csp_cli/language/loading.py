@@ -8,11 +8,11 @@ from csp_cli.language.model_builder import ModelBuilder
 from csp_cli.language.parser import parse_expression, parse_statements
 from csp_cli.language.passages import passages_of
 from csp_cli.language.slips import find_slips, one_for_each_place
-from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source
+from csp_cli.model.text import Text
 
 
 def build_model(

@@ -6,11 +6,11 @@ import lark
 
 from csp_cli.language.grammar import grammar
 from csp_cli.language.scanner import Scanner
-from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node, Token
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.source import Source
+from csp_cli.model.text import Text
 
 
 def parse_statements(text: Text, budget: Budget) -> list[Node]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from csp_cli.language.source import Text
 from csp_cli.language.syntax import Node
 from csp_cli.model.model import Passage
+from csp_cli.model.text import Text
 
 
 def passages_of(

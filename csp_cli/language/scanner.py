@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from csp_cli.language.grammar import grammar
-from csp_cli.language.source import Text
 from csp_cli.language.syntax import Token
 from csp_cli.model.budget import Budget
 from csp_cli.model.limits import MAX_TOKENS
+from csp_cli.model.text import Text
 
 OPENERS = frozenset({"LPAREN", "LBRACKET", "LBRACE"})
 CLOSERS = frozenset({"RPAREN", "RBRACKET", "RBRACE"})

@@ -30,9 +30,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from csp_cli.language.source import Text
 from csp_cli.model.errors import Location, ModelError
 from csp_cli.model.limits import MAX_NESTING
+from csp_cli.model.text import Text
 
 # Kinds of node that can only give a number, and only a condition.
 NUMERIC_KINDS = frozenset(

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from csp_cli.language.hints.patterns import WORD, Declared
 from csp_cli.language.scanner import CLOSERS, Scanner
-from csp_cli.language.source import Text
 from csp_cli.language.syntax import Token
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.source import Source
+from csp_cli.model.text import Text
 
 # A hint must not hold up the error.
 _MOST_CHARACTERS = 4_000

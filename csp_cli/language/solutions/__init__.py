@@ -4,25 +4,27 @@ import re
 from collections.abc import Iterator
 
 from csp_cli.language.solutions.assignment import Assigner, Entry
-from csp_cli.language.solutions.csv_format import HEADER, csv_solutions
+from csp_cli.language.solutions.csv_format import csv_solutions, table_in
 from csp_cli.language.solutions.json_format import json_solutions
 from csp_cli.language.solutions.line_format import line_solutions
 from csp_cli.language.solutions.mistakes import mistaken_file
-from csp_cli.language.source import Text
+from csp_cli.language.solutions.names import Names
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Number, Variable
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source
+from csp_cli.model.text import Text
 
 _START_OF_JSON = re.compile(r"(?>\s|#.*)*+[\[{]")
 
 
 def solutions_in(source: Source, model: Model) -> Iterator[dict[Variable, Number]]:
     text = Text(source)
-    assigner = Assigner(text, model)
+    names = Names(text, model)
+    assigner = Assigner(text, names)
     is_empty = True
     try:
-        for entries in _written_solutions(text):
+        for entries in _written_solutions(text, model, names):
             yield assigner.assignment(entries)
             is_empty = False
         if is_empty:
@@ -35,7 +37,8 @@ def solutions_in(source: Source, model: Model) -> Iterator[dict[Variable, Number
         raise (is_empty and mistaken_file(text)) or error from None
 
 
-def _written_solutions(text: Text) -> Iterator[list[Entry]]:
+def _written_solutions(text: Text, model: Model, names: Names) -> Iterator[list[Entry]]:
     if _START_OF_JSON.match(text.characters):
         return json_solutions(text)
-    return csv_solutions(text) if HEADER.match(text.characters) else line_solutions(text)
+    table = table_in(text, names)
+    return csv_solutions(table, model, names) if table else line_solutions(text)

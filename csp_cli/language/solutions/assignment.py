@@ -2,7 +2,6 @@
 
 import json
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -10,16 +9,17 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
-from csp_cli.language.source import Text
+from csp_cli.language.solutions.names import Names, spans
 from csp_cli.language.suggestions import did_you_mean
 from csp_cli.language.syntax import shortened
-from csp_cli.model.expressions import Enumeration, Number, Variable
-from csp_cli.model.model import Model
+from csp_cli.model.expressions import Number, Variable
+from csp_cli.model.limits import MAX_CONSTANT_DIGITS
+from csp_cli.model.text import Text
+from csp_cli.tables import Cell, Table
+from csp_cli.tables.values import readings_of, truth_of
 
-_INDEXED = re.compile(r"([^\[]++)\[(\s*+-?[0-9]{1,99}+\s*+(?>,\s*+-?[0-9]{1,99}+\s*+)*+)\]")
-
-
-_FRACTION = re.compile(r"[-+]?[0-9]++(?:/0*+[0-9]++|(?:\.[0-9]++)?(?:[eE][-+]?[0-9]{1,4})?)")
+RATIO = re.compile(r"[-+−–]?[0-9]++/0*+[0-9]++")
+_TOO_LARGE = 10**MAX_CONSTANT_DIGITS
 
 
 class Entry(NamedTuple):
@@ -38,16 +38,21 @@ class Shaped(NamedTuple):
     cells: object
 
 
+class InTable(NamedTuple):
+    """A value that only its table can read, as it may have a decimal comma."""
+
+    table: Table
+    cell: Cell
+
+
 class Assigner:
-    def __init__(self, text: Text, model: Model) -> None:
-        self._text = text
-        self._declarations = {each.name: each for each in model.declarations}
-        self._member_numbers: dict[str, dict[str, int]] = {}
+    def __init__(self, text: Text, names: Names) -> None:
+        self._text, self._names = text, names
 
     def assignment(self, entries: Iterable[Entry]) -> dict[Variable, Number]:
         values: dict[Variable, Number] = {}
         for entry in entries:
-            variables, ranges = self._target(entry)
+            variables, ranges = self._names.target(entry.name, entry.name_at)
             for variable, cell in zip(variables, self._cells(entry, ranges), strict=True):
                 if variable in values:
                     raise self._text.error(
@@ -59,38 +64,11 @@ class Assigner:
                 values[variable] = read(cell, variable, entry)
         return values
 
-    def _target(self, entry: Entry) -> tuple[Sequence[Variable], Sequence[range]]:
-        """The variables that the entry names, and the dimensions that its value must have."""
-        name = unicodedata.normalize("NFC", entry.name)
-        indices = []
-        if match := _INDEXED.fullmatch(name):
-            name, indices = match[1].strip(), [int(each.strip()) for each in match[2].split(",")]
-        if name not in self._declarations:
-            raise self._text.error(
-                entry.name_at,
-                f"the model has no variable '{shortened(name)}'",
-                did_you_mean(name, self._declarations),
-            )
-        _, ranges, variables, *_ = self._declarations[name]
-        pairs = list(zip(indices, ranges, strict=False))
-        if len(indices) > len(ranges) or any(index not in span for index, span in pairs):
-            raise self._text.error(
-                entry.name_at,
-                f"the model has no variable '{shortened(entry.name)}'",
-                f"it declares {name}[{_spans(ranges)}]" if ranges else f"'{name}' is not an array",
-            )
-        row = 0
-        for index, span in pairs:
-            row = row * len(span) + index - span.start
-        remaining = ranges[len(indices) :]
-        width = prod(map(len, remaining))
-        return variables[row * width : (row + 1) * width], remaining
-
     def _cells(self, entry: Entry, ranges: Sequence[range]) -> list[object]:
         cells = [entry.value]
         if isinstance(entry.value, Shaped):
             if not ranges or entry.value.ranges != tuple(ranges):
-                hint = f"its indices are {_spans(ranges)}" if ranges else "it is not an array"
+                hint = f"its indices are {spans(ranges)}" if ranges else "it is not an array"
                 raise self._text.error(entry.value_at, f"'{entry.name}' has another shape", hint)
             cells, ranges = [entry.value.cells], [range(prod(map(len, ranges)))]
         for span in ranges:
@@ -107,12 +85,11 @@ class Assigner:
     def _fraction(self, cell: object, variable: Variable, entry: Entry) -> Number:
         if type(cell) is int:
             return cell
-        written = (
-            str(cell).replace("−", "-").replace("–", "-") if isinstance(cell, str | Decimal) else ""
-        )
-        if _FRACTION.fullmatch(written):
+        if RATIO.fullmatch(written := _written(cell)):
             with suppress(ValueError):  # more digits than Python reads
-                return Fraction(written)
+                return Fraction(re.sub("[−–]", "-", written))
+        if (number := _number(cell, variable)) is not None:
+            return number
         raise self._text.error(
             entry.value_at,
             f"'{variable}' needs a number, not {_described(cell)}",
@@ -122,32 +99,49 @@ class Assigner:
     def _integer(self, cell: object, variable: Variable, entry: Entry) -> int:
         if type(cell) is int:
             return cell
-        if variable.boolean and isinstance(cell, bool | str):
-            with suppress(ValueError):
-                return ("false", "true").index(str(cell).lower())  # A spreadsheet writes TRUE.
-        wanted, hint = "an integer", None
+        written, wanted, hint = _written(cell), "an integer", None
         if enumeration := variable.enumeration:
+            if member := self._names.member(enumeration, written, entry.value_at):
+                return member
+        elif _is_condition(variable):
+            truth = cell if isinstance(cell, bool) else truth_of(written)
+            if truth is not None:
+                return int(truth)
+        if isinstance(number := _number(cell, variable), int):
+            if abs(number) >= _TOO_LARGE:
+                message = f"this number passes the limit of {MAX_CONSTANT_DIGITS:,} digits"
+                raise self._text.error(entry.value_at, message)
+            return number
+        if enumeration:
             wanted = f"a member of '{enumeration.name}'"
-            if isinstance(cell, str):
-                if number := self._numbers(enumeration).get(unicodedata.normalize("NFC", cell)):
-                    return number
-                hint = did_you_mean(cell, enumeration.members)
+            hint = did_you_mean(written, enumeration.members)
         raise self._text.error(
             entry.value_at, f"'{variable}' needs {wanted}, not {_described(cell)}", hint
         )
 
-    def _numbers(self, enumeration: Enumeration) -> dict[str, int]:
-        if enumeration.name not in self._member_numbers:
-            numbers = {member: number for number, member in enumerate(enumeration.members, 1)}
-            self._member_numbers[enumeration.name] = numbers
-        return self._member_numbers[enumeration.name]
+
+def _is_condition(variable: Variable) -> bool:
+    domain = variable.domain
+    return variable.boolean or (bool(domain) and domain.min >= 0 and domain.max <= 1)
 
 
-def _spans(ranges: Sequence[range]) -> str:
-    return ", ".join(f"{span.start}..{span.stop - 1}" for span in ranges)
+def _written(cell: object) -> str:
+    if isinstance(cell, InTable):
+        return cell.cell.text
+    return str(cell) if isinstance(cell, str | Decimal) else ""
+
+
+def _number(cell: object, variable: Variable) -> Number | None:
+    if isinstance(cell, InTable):
+        # Stored files have `1.234` as a real variable's decimal, whatever parts their cells.
+        return cell.table.number(cell.cell, trusts_point=bool(variable.real))
+    written = _written(cell)
+    return None if "," in written else readings_of(written).get(".")
 
 
 def _described(cell: object) -> str:
+    if isinstance(cell, InTable):
+        cell = cell.cell.text
     if isinstance(cell, list | dict):
         return "a list" if isinstance(cell, list) else "an object"
     return shortened(str(cell) if type(cell) is Decimal else json.dumps(cell, ensure_ascii=False))

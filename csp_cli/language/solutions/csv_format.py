@@ -1,47 +1,70 @@
-"""Solutions as CSV: a row of names, then a row for each solution.
-
-Cells are walked here, because the csv module does not keep their positions.
-"""
+"""Solutions as a table: a row of names, then a row for each solution."""
 
 import re
 from collections.abc import Iterator
 
-from csp_cli.language.solutions.assignment import Entry
-from csp_cli.language.solutions.line_format import atom_value
-from csp_cli.language.source import Text
+from csp_cli.language.solutions.assignment import RATIO, Entry, InTable
+from csp_cli.language.solutions.line_format import atom_value, first_name
+from csp_cli.language.solutions.names import Names
+from csp_cli.model.model import Model
+from csp_cli.model.text import Text
+from csp_cli.tables import Cell, Expectations, Table, find_layout
+from csp_cli.tables.layout import is_plain_value
 
-# Spreadsheets part cells with semicolons in some countries, and with tabs on the clipboard.
-_NAME = r'[ \xa0"]*+[^\W\d][^\s=,;"\[\]]*+(?:\[[-\d, ]++\])?[ \xa0"]*+'
-HEADER = re.compile(
-    rf"(?>[\s,;]|[#%].*)*+{_NAME}(?:([,;\t]){_NAME}(?:\1{_NAME})*+)?[,;\t ]*+$", re.M
-)
-_ROW = re.compile(r"^(?![^\S\n]*+[#%]).++", re.MULTILINE)
+_LIKE_A_NAME = re.compile(r"[^\W\d][^\s=\[\]]*+(?:\[[^\]]++\])?")
 
 
-def csv_solutions(text: Text) -> Iterator[list[Entry]]:
+def table_in(text: Text, names: Names) -> Table | None:
+    """None if the text is rather lines of `name = value`, or nothing that can be read."""
+
+    def assigns_a_variable(written: str) -> bool:
+        return names.is_variable(first_name(written) or "")
+
+    def is_value(written: str) -> bool:
+        if is_plain_value(written) or RATIO.fullmatch(written):
+            return not names.is_variable(written)
+        return names.is_member(written) or assigns_a_variable(written)
+
+    declares_separator = re.match(r"\s*+sep=[^\w\n][,;\t ]*+\n", text.characters)
+    if assigns_a_variable(text.characters) and not declares_separator:
+        return None
+    expected = Expectations(names.is_variable, is_value, is_typed=True)
+    layout = find_layout(text, expected)
+    if layout is None:
+        return None
+    header = [cell.text for cell in layout.header.filled]
+    is_header = any(map(names.is_variable, header)) or all(map(_LIKE_A_NAME.fullmatch, header))
+    return Table(text, layout, expected) if is_header else None
+
+
+def csv_solutions(table: Table, model: Model, names: Names) -> Iterator[list[Entry]]:
     """An empty cell leaves its variable out."""
-    header = HEADER.match(text.characters)
-    separator = (header and header[1]) or ","
-    cell = re.compile(rf'(?:^|(?<={separator}))(?>"[^"]*+"|\[[^]]*+\]|[^{separator}])*+', re.M)
-    names: list[tuple[str, int]] = []
-    for row in _ROW.finditer(text.characters):
-        found = cell.finditer(text.characters, *row.span())
-        cells = [(each[0].strip().strip('"').strip(), each.start()) for each in found]
-        if not any(written for written, _ in cells):
-            continue
-        if not names:
-            names = cells
-            while not names[-1][0]:
-                names.pop()
-            continue
-        if len(cells) < len(names) or any(written for written, _ in cells[len(names) :]):
-            raise text.error(
-                row.start(),
-                f"this row does not have one cell for each name: {len(cells)} for {len(names)}",
-                "to leave a variable out, leave its cell empty",
-            )
+    first_number, names_all = None, None
+    for place, (cells, index) in enumerate(table.rows()):
+        if index:
+            table.refuse_error_value(index)
+            if place == 0 and index.text in ("0", "1"):
+                first_number = int(index.text)
+            # Unless it counts the rows, the column could be a variable that has lost its name.
+            if first_number is None or index.text != str(first_number + place):
+                names_all = names_all or _names_all_shown(table, model, names)
+                if not names_all:
+                    raise table.unnamed_column(index)
         yield [
-            Entry(name, name_at, atom_value(written, text, at), at)
-            for (name, name_at), (written, at) in zip(names, cells, strict=False)
-            if written
+            Entry(name.text, name.at, _value(table, cell), cell.at)
+            for name, cell in zip(table.header, cells, strict=True)
+            if cell.text
         ]
+
+
+def _names_all_shown(table: Table, model: Model, names: Names) -> bool:
+    named = {x for name in table.header for x in names.target(name.text, name.at).variables}
+    return all(named.issuperset(each.variables) for each in model.shown)
+
+
+def _value(table: Table, cell: Cell) -> int | InTable:
+    value = atom_value(cell.text, table.text, cell.at)
+    if isinstance(value, int):
+        return value
+    table.refuse_error_value(cell)
+    return InTable(table, cell._replace(text=value))

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from csp_cli.language.solutions.assignment import Entry
-from csp_cli.language.source import Text
+from csp_cli.model.text import Text
 
 _BLANKS_AND_COMMENTS = re.compile(r"(?>\s|#.*)*+")
 _SEPARATORS = re.compile(r"[\s,:]*+")

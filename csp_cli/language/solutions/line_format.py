@@ -8,12 +8,14 @@ import re
 from collections.abc import Iterator
 
 from csp_cli.language.solutions.assignment import Entry, Shaped
-from csp_cli.language.source import Text
 from csp_cli.language.syntax import shortened
 from csp_cli.model.errors import ModelError
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS, MAX_NESTING
+from csp_cli.model.text import Text
+from csp_cli.tables.error_values import failed_formula, is_error_value
 
 _GAP = re.compile(r"(?>[\s;,]|#.*|(?m:^)(?:%.*|-{10}|={5}\w*+={5}))*+")
+_WHOLE_LINE_COMMENT = re.compile(r"^[^\S\n]*+(#.*)", re.M)
 _END_OF_SOLUTION = re.compile(r"\n[^\S\n]*+\n|\n-{10}")
 _SHAPE = re.compile(r"array[1-9][0-9]?d\(\s*+")
 _SPAN = re.compile(r"(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})\s*+,\s*+")
@@ -28,6 +30,13 @@ _MINUS_SIGNS = str.maketrans("−–", "--")
 
 def line_solutions(text: Text) -> Iterator[list[Entry]]:
     return _Reader(text).solutions()
+
+
+def first_name(characters: str) -> str | None:
+    """The name that a text starts by giving a value to, if it does."""
+    gap = _GAP.match(characters)
+    head = _NAME.match(characters, gap.end() if gap else 0)
+    return head[1] if head else None
 
 
 def atom_value(atom: str, text: Text, start: int) -> int | str:
@@ -49,6 +58,8 @@ class _Reader:
         entries: list[Entry] = []
         while True:
             gap = self._take(_GAP) or ""
+            if "#" in gap:
+                self._refuse_error_values(self._position - len(gap))
             is_over = self._position == len(self._text.characters)
             if entries and (is_over or _END_OF_SOLUTION.search(gap)):
                 yield entries
@@ -56,6 +67,12 @@ class _Reader:
             if is_over:
                 return
             entries.append(self._entry())
+
+    def _refuse_error_values(self, start: int) -> None:
+        """A column of formulas that write `x = 3` has one of these where a formula failed."""
+        for line in _WHOLE_LINE_COMMENT.finditer(self._text.characters, start, self._position):
+            if is_error_value(value := line[1].rstrip()):
+                raise failed_formula(self._text, line.start(1), value)
 
     def _entry(self) -> Entry:
         name_at = self._position

@@ -2,10 +2,10 @@
 
 import re
 
-from csp_cli.language.source import Text
 from csp_cli.model.errors import ModelError
 from csp_cli.model.file_kinds import CHECK_SOLUTION, guessed_kind, wrong_file
 from csp_cli.model.source import Source
+from csp_cli.model.text import Text
 
 # What csp itself prints that is not a solution: how it starts, what it is, and the way forward.
 _OTHER_OUTPUT = (
