@@ -13,12 +13,13 @@ from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import variables_of
+from csp_cli.tracing.culprits import STEPS_BEFORE_SHORTCUTS, fails_alone, steps_of
 from csp_cli.tracing.reasons import failure_in, name_of, reason_for, removal, state_of
 
 _LEVEL_WORDS = {
     "1ac": "it survives under no value of some other variable",
     "spac": "it fails once the others keep only the values under which it survives",
-    "pc": "it has no partner left once the pairs that fail are forbidden",
+    "pc": "it fails once the pairs that fail are forbidden",
     "polysa": "the linear rows together rule that out",
 }
 _PROBING = ("sac", "1ac", "spac", "pc")
@@ -45,15 +46,19 @@ class Narrator:
         self._held: Event | None = None  # a removal that the next may join
         self._shadow: ClosureProblem | None = None
         self._last_stage = ""  # of those that ran in the part of the log last read
+        self._steps = (0, 0)  # the engine's, before and after that part
+        self._scopes: dict[int, list[Variable]] = {}  # by the constraint's id
+        self._has_solution = False
 
     def tell(self, event: Event) -> None:
         self._flush()
+        self._has_solution |= event.kind == "solution"
         self._replay.apply(event)
         self._send(event._replace(depth=self.depth))
 
     def continue_in(self, problem: Problem) -> None:
         """Read another store's log from its start. What has been told already is not told again."""
-        self._problem, self.read_to = problem, 0
+        self._problem, self.read_to, self._steps = problem, 0, (0, 0)
 
     def branch(self, literal: Literal, is_decision: bool, depth: int) -> None:
         """Tell of a decision, or of going back to deny one. Its log entry then adds nothing."""
@@ -74,6 +79,7 @@ class Narrator:
         engine = self._problem.engine
         starts = [(self.read_to, ""), *self.stages, (engine.log_size, "")]
         self._last_stage = starts[-2][1]
+        self._steps = self._steps[1], steps_of(engine)
         self.stages.clear()
         for (first, stage), (end, _) in pairwise(starts):
             changes = engine.log(first)
@@ -98,12 +104,18 @@ class Narrator:
 
     def fail(self, why_else: str) -> None:
         constraint = self._constraint_of(self._problem.engine, self._problem.engine.culprit)
-        if self._last_stage not in ("", "sac"):
-            # Such a level can fail by itself, and the culprit is then only the last to have run.
+        # A level can fail by itself, and so can posting. The culprit is then only the last to run.
+        is_sure = (
+            self.depth > 0
+            and self._last_stage == ""
+            and self._steps[1] - self._steps[0] < STEPS_BEFORE_SHORTCUTS
+        )
+        domains, budget = self._replay.domains, self._problem.budget
+        if constraint and not (is_sure or fails_alone(constraint, domains, budget)):
             constraint = None
         text = why_else
         if constraint:
-            text = f"{failure_in(constraint, self._replay.domains)} ({name_of(constraint)})"
+            text = f"{failure_in(constraint, domains)} ({name_of(constraint)})"
         self.tell(Event("fail", text, constraint=constraint))
 
     def _remove(self, variable: Variable, values: IntSet, reason: int, stage: str) -> None:
@@ -114,7 +126,8 @@ class Narrator:
         ):
             self._problem.budget.check()
             if constraint:
-                why = reason_for(constraint, variable, part, self._replay.domains)
+                scope = self._scope_of(constraint)
+                why = reason_for(constraint, scope, variable, part, self._replay.domains)
                 why += f" ({name_of(constraint)})"
                 blamed: Constraint | None = constraint
             else:
@@ -133,17 +146,22 @@ class Narrator:
     ) -> tuple[str, Constraint | None]:
         if reason == SHORTCUT:
             return "bounds would go round a cycle of constraints until there", None
-        if reason >= 0 or not stage:
-            return "the objective would not be good enough", None
-        if stage in _PROBING:
+        # Until there is a solution to beat, all that is asked of the objective is to have a value.
+        objective = "not be good enough" if self._has_solution else "be undefined"
+        if self._problem.goals and (reason >= 0 or not stage):
+            return f"the objective would {objective}", None
+        if stage in _PROBING and values.size == 1:
             assumed = f"assuming {state_of(variable, values)} fails"
             if failed := self._probe((index_of(variable), EQUAL, values.min)):
                 return f"{assumed}: {failed[0]} ({name_of(failed[1])})", failed[1]
-            if stage == "sac" and self._model.objective:
-                return f"{assumed}: the objective would not be good enough", None
+            if self._problem.goals and stage == "sac":
+                return f"{assumed}: the objective would {objective}", None
+        if self._problem.goals and stage in _PROBING:
+            return f"it is ruled out, given the objective ({stage})", None
         if stage == "gac":
-            return "a row over real variables rules that out", None
-        return f"{_LEVEL_WORDS.get(stage, 'it is ruled out')} ({stage})", None
+            return "a constraint over real variables rules that out", None
+        words = _LEVEL_WORDS.get(stage, "it is ruled out")
+        return f"{words} ({stage})" if stage else words, None
 
     def _probe(self, assumption: Literal) -> tuple[str, Constraint] | None:
         """The kernel keeps nothing of a probe that failed, so it is made again in another store."""
@@ -152,14 +170,23 @@ class Narrator:
             self._shadow.post()
         engine = self._shadow.engine
         domains = list(self._replay.domains)
+        steps = steps_of(engine)
         engine.push()
         is_alive = all(engine.restrict(x + 1, each.intervals) for x, each in enumerate(domains))
         fails = not (is_alive and engine.assume(assumption))
         constraint = self._constraint_of(engine, engine.culprit) if fails else None
-        for x in variables_of(constraint.condition) if constraint else ():
+        for x in self._scope_of(constraint) if constraint else ():
             domains[x.index] = self._shadow.domain(x)
         engine.pop()
-        return (failure_in(constraint, domains), constraint) if constraint else None
+        is_sure = is_alive and steps_of(engine) - steps < STEPS_BEFORE_SHORTCUTS
+        if constraint and (is_sure or fails_alone(constraint, domains, self._problem.budget)):
+            return failure_in(constraint, domains, is_assumed=True), constraint
+        return None
+
+    def _scope_of(self, constraint: Constraint) -> list[Variable]:
+        if id(constraint) not in self._scopes:
+            self._scopes[id(constraint)] = variables_of(constraint.condition)
+        return self._scopes[id(constraint)]
 
     def _constraint_of(self, engine: Engine, reason: int) -> Constraint | None:
         origin = engine.store.queue.propagators[reason].origin if reason >= 0 else -1

@@ -1,7 +1,6 @@
 """Why a constraint removed a value, in words, from the domains as they then were."""
 
 from collections.abc import Sequence
-from functools import reduce
 
 from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet
@@ -15,24 +14,24 @@ _NUMBERS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eigh
 Term = tuple[Variable, int]
 
 
-def spelled(variable: Variable, values: IntSet) -> str:
-    """Such as "3, 4, 5" or "1..90"."""
+def spelled(variable: Variable | None, values: IntSet) -> str:
+    """Such as "3, 4, 5" or "1..90", or by name where they are those of an enum variable."""
+    members = variable.enumeration.members if variable and variable.enumeration else None
     pieces: list[str] = []
     for low, high in values.intervals[: 2 * _MOST_NAMED]:
-        if variable.enumeration or high - low < 3:
-            pieces += [_one(variable, value) for value in range(low, high + 1)]
+        if members:
+            pieces += members[low - 1 : high]
+        elif high - low < 3:
+            pieces += map(str, range(low, high + 1))
         else:
             pieces.append(f"{low}..{high}")
     return ", ".join(pieces) + ", …" * (len(values.intervals) > 2 * _MOST_NAMED)
 
 
-def _one(variable: Variable, value: int) -> str:
-    return str(variable.spell(value) if variable.enumeration else value)
-
-
-def listed(words: Sequence[str]) -> str:
-    if len(words) > _MOST_NAMED:
-        words = [*words[: _MOST_NAMED - 1], f"{len(words) - _MOST_NAMED + 1} more"]
+def listed(words: Sequence[str], count: int = 0) -> str:
+    """`count` is how many there are in all, where `words` has only the first of them."""
+    if (count := count or len(words)) > _MOST_NAMED:
+        words = [*words[: _MOST_NAMED - 1], f"{count - _MOST_NAMED + 1} more"]
     return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)
 
 
@@ -49,17 +48,24 @@ def state_of(variable: Variable, domain: IntSet) -> str:
 
 
 def reason_for(
-    constraint: Constraint, variable: Variable, values: IntSet, domains: Sequence[IntSet]
+    constraint: Constraint,
+    scope: Sequence[Variable],
+    variable: Variable,
+    values: IntSet,
+    domains: Sequence[IntSet],
 ) -> str:
+    """`scope` is the constraint's variables."""
     if values.size == 1 and (terms := shifted_terms(constraint.condition)):
-        offset = next(offset for x, offset in terms if x is variable)
+        own = next(each for each in terms if each[0] is variable)
         others = [each for each in terms if each[0] is not variable]
-        if reason := _crowding(others, values.min, offset, domains):
+        if reason := _crowding(own, values.min, others, domains):
             return reason
-    others = [(x, 0) for x in variables_of(constraint.condition, 50) if x is not variable]
-    if not others:
-        return "ruled out directly"
-    return "no support with " + listed([state_of(x, domains[x.index]) for x, _ in others])
+    rest = [x for x in scope[: _MOST_NAMED + 1] if x is not variable]
+    return (
+        f"no support with {_states(rest, len(scope) - 1, domains)}"
+        if rest
+        else "ruled out directly"
+    )
 
 
 def removal(variable: Variable, values: IntSet, reason: str) -> str:
@@ -69,30 +75,49 @@ def removal(variable: Variable, values: IntSet, reason: str) -> str:
     return f"{variable.name} ≠ {lost}: {reason}"
 
 
-def failure_in(constraint: Constraint, domains: Sequence[IntSet]) -> str:
+def failure_in(constraint: Constraint, domains: Sequence[IntSet], is_assumed: bool = False) -> str:
+    """`is_assumed` if the domains are those of a probe, and not the ones that the trace shows."""
     terms = shifted_terms(constraint.condition) or []
-    if crowd := _unmatched(terms, None, domains):
+    if len(crowd := _unmatched(terms, None, domains)) > 1:
         room = len(crowd) - 1
         left = f"only {_count(room)} value" + "s" * (room != 1)
-        return f"{listed([x.name for x, _ in crowd])} have {left} between them"
-    states = [state_of(x, domains[x.index]) for x in variables_of(constraint.condition, 50)]
-    return f"it cannot hold with {listed(states)}" if states else "it cannot hold"
+        verb = "would have" if is_assumed else "have"
+        return f"{listed([_written(each) for each in crowd])} {verb} {left} between them"
+    scope = variables_of(constraint.condition)
+    return (
+        f"it cannot hold with {_states(scope, len(scope), domains)}" if scope else "it cannot hold"
+    )
 
 
-def _crowding(others: list[Term], value: int, shift: int, domains: Sequence[IntSet]) -> str | None:
+def _states(first: Sequence[Variable], count: int, domains: Sequence[IntSet]) -> str:
+    named = [state_of(x, domains[x.index]) for x in first[:_MOST_NAMED]]
+    return listed(named, count)
+
+
+def _written(term: Term) -> str:
+    x, offset = term
+    return f"{x.name} {'+' if offset > 0 else '-'} {abs(offset)}" if offset else x.name
+
+
+def _crowding(own: Term, value: int, others: list[Term], domains: Sequence[IntSet]) -> str | None:
+    """Why the other terms of an alldifferent leave no room for one value of a variable."""
+    variable, shift = own
     taken = value + shift
     for x, offset in others:
         if domains[x.index].size == 1 and domains[x.index].min + offset == taken:
             state = state_of(x, domains[x.index])
-            return f"{state} has taken it" if offset == shift else f"it clashes with {state}"
+            if offset == shift and x.enumeration == variable.enumeration:
+                return f"{state} has taken it"
+            both = f"{_written(own)} and {_written((x, offset))}"
+            return f"it clashes with {state}, as {both} would both be {taken}"
     crowd = _unmatched(others, taken, domains)
-    if not crowd:
+    needed = IntSet.of({each + offset for x, offset in crowd for each in domains[x.index]})
+    if taken not in needed or needed.size != len(crowd):
         return None
-    names = listed([x.name for x, _ in crowd])
-    if any(offset != shift for _, offset in crowd):
-        return f"{names} need {_count(len(crowd))} values between them, and it clashes with one"
-    needed = reduce(IntSet.__or__, [domains[x.index] for x, _ in crowd])
-    return f"{names} need the {_count(len(crowd))} values {spelled(crowd[0][0], needed)}"
+    need = f"{listed([_written(each) for each in crowd])} need the {_count(len(crowd))} values"
+    if all((x.enumeration, offset) == (variable.enumeration, 0) for x, offset in [own, *crowd]):
+        return f"{need} {spelled(variable, needed)}"
+    return f"{need} {spelled(None, needed)}, so {_written(own)} can be none of them"
 
 
 def _unmatched(terms: list[Term], taken: int | None, domains: Sequence[IntSet]) -> list[Term]:

@@ -33,6 +33,7 @@ class Tracer:
     ) -> None:
         self._model, self._level, self._limit, self._budget = model, level, limit, budget
         self._emit = emit
+        self._kept = level  # and `ac` too, once a search has had to add that
         self._pipeline = Pipeline(model, level, None, budget)
         self._narrator = Narrator(self._pipeline.problem, emit, most_events)
         self._found = 0
@@ -80,10 +81,10 @@ class Tracer:
         return True
 
     def _fail_at_root(self) -> None:
-        is_posted = len(self._pipeline.problem.engine.store) > 1
-        self._narrator.fail(
-            f"{self._level} leaves no solution" if is_posted else "a domain is empty"
+        is_empty = any(
+            x.real.min > x.real.max if x.real else not x.domain for x in self._model.variables
         )
+        self._narrator.fail("a domain is empty" if is_empty else f"{self._kept} leaves no solution")
 
     def _watch(self, pipeline: Pipeline) -> None:
         problem = pipeline.problem
@@ -100,23 +101,28 @@ class Tracer:
         if result.stopped_by:
             raise Stopped(result.stopped_by)
         if not result.found:
-            self._narrator.tell(Event("fail", "the rows together have no solution"))
+            self._narrator.tell(Event("fail", "the constraints together have no solution"))
 
     def _search(self) -> None:
         narrator, pipeline = self._narrator, self._pipeline
         if pipeline.base == "nc":
             # A search has to see every constraint, so it keeps `ac` as well.
             pipeline = self._pipeline = Pipeline(self._model, self._level, None, self._budget, "ac")
+            self._kept = "ac" if self._level == "nc" else f"{self._level} with ac"
             narrator.continue_in(pipeline.problem)
             self._watch(pipeline)
             consistent = pipeline.start()
         else:
             consistent = True
         problem = pipeline.problem
-        consistent = consistent and problem.post_objective()
         narrator.read_log()
         if not consistent:
             self._fail_at_root()
+            return
+        consistent = problem.post_objective()
+        narrator.read_log()
+        if not consistent:
+            narrator.fail("no solution gives the objective a value")
             return
         shown = sorted({index_of(x) for each in self._model.shown for x in each.variables})
         rest = sorted(set(range(1, len(self._model.variables) + 1)) - set(shown))
@@ -166,7 +172,7 @@ class Tracer:
             narrator.fail(
                 "nothing here is better than the best so far"
                 if self._found and self._model.objective
-                else f"{self._level} leaves no solution here"
+                else f"{self._kept} leaves no solution here"
             )
 
     def _report_assignment(self) -> None:

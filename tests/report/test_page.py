@@ -242,3 +242,13 @@ def test_flatzinc_lists_its_constraints(traced):
     page = traced(text, name="model.fzn")
     seek(page, 1)
     assert "int_lt" in page.text_content(".line.active")
+
+
+def test_the_value_graph_is_of_the_terms_with_their_offsets(traced):
+    page = traced(
+        "domain a in 1..2\ndomain b in 3..4\ndomain c in 2..4\nalldifferent(a + 1, b - 1, c)"
+    )
+    seek(page, 0)
+    members = page.locator("#graph .tint-0 text:not(.tag)").all_text_contents()
+    assert members == ["a+1", "b-1", "2", "3"]
+    assert page.locator("#graph .doomed").count() == 2

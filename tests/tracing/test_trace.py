@@ -11,81 +11,22 @@ import select
 import termios
 import time
 from fractions import Fraction
-from itertools import product
 
 import pytest
 from command_line import EXAMPLES, PATIENCE, csp, finish, start
 from random_models import (
     Writer,
-    closure,
     declarations,
-    declared_domains,
     filtered,
     load,
-    random_global,
-    random_text,
-    relations_at,
 )
+from traces import NAMES, events_of, model_text, replay
 
 import csp_cli
-from csp_cli.model.evaluator import holds
-from csp_cli.model.traversal import variables_of
 
 LEVELS = ["nc", "ac", "gac", "sac", "pc", "polysa"]
 SEEDS = range(60)
-NAMES = list("abcde")
 ZEBRA = EXAMPLES / "zebra.csp"
-
-
-def events_of(model, level="gac", **options):
-    events = []
-    return events, csp_cli.trace(model, events.append, level, **options)
-
-
-def replay(model, events):
-    """Each event, with the domains before and after it."""
-    domains, saved, at_root = declared_domains(model), [], None
-    for event in events:
-        before = domains
-        if event.kind == "filtered":
-            at_root = domains
-        elif event.kind == "decide":
-            saved = [*saved, domains]
-        elif event.kind == "backtrack":
-            domains, saved = saved[event.depth], saved[: event.depth]
-        elif event.kind == "restart":
-            domains, saved = at_root, []
-        if event.kind in ("remove", "decide", "backtrack"):
-            index, lost = event.variable.index, set(event.values)
-            assert lost, event.text
-            assert lost <= domains[index], event.text
-            domains = [*domains[:index], domains[index] - lost, *domains[index + 1 :]]
-        assert event.depth == len(saved)
-        yield event, before, domains
-
-
-def crowded_text(rng):
-    """Alldifferents over few values, where Hall sets and failed probes are common."""
-    lines = [f"domain {x} in {set(rng.sample(range(1, 6), rng.randint(2, 4)))}" for x in NAMES]
-    for _ in range(2):
-        shifts = rng.choice([[""], [""], ["", " + 1"]])
-        terms = [x + rng.choice(shifts) for x in rng.sample(NAMES, rng.randint(3, 5))]
-        lines.append(f"alldifferent({', '.join(terms)})")
-    for _ in range(rng.randint(1, 4)):
-        a, b = rng.sample(NAMES, 2)
-        lines.append(rng.choice([f"abs({a} - {b}) != 1", f"{a} + {b} != 6", f"{a} <= {b} + 1"]))
-    return "\n".join(lines)
-
-
-def model_text(seed):
-    rng = random.Random(seed)
-    if seed % 3 == 0:
-        return random_text(rng, constraints=rng.randint(1, 3))
-    if seed % 3 == 1:
-        return crowded_text(rng)
-    names = NAMES[:4]
-    conditions = [random_global(rng, names), Writer(rng, names).condition(1)]
-    return "\n".join([f"domain {', '.join(names)} in 0..4", *conditions[: rng.randint(1, 2)]])
 
 
 def solutions_in(model, events):
@@ -134,44 +75,6 @@ def expanded(intervals):
     return {value for low, high in intervals for value in range(low, high + 1)}
 
 
-def can_hold(constraint, domains):
-    places = [x.index for x in variables_of(constraint.condition)]
-    rows = product(*[domains[place] for place in places])
-    return any(holds(constraint.condition, dict(zip(places, row, strict=True))) for row in rows)
-
-
-@pytest.mark.parametrize("level", [*LEVELS, "1ac", "spac"])
-def test_reasons_are_true(level):
-    halls = probes = 0
-    for seed in [*SEEDS, *range(61, 400, 3)]:
-        model = load(model_text(seed))
-        by_name = {x.name: x.index for x in model.variables}
-        for event, before, _ in replay(model, events_of(model, level, limit=3)[0]):
-            context = seed, event.text
-            if event.kind == "fail" and event.constraint:
-                assert not can_hold(event.constraint, before), context
-            if event.kind != "remove":
-                continue
-            assert "objective" not in event.text, context
-            assumed = list(before)
-            assumed[event.variable.index] = set(event.values)
-            if ": assuming" in event.text:
-                probes += 1
-                assert closure(relations_at(model, "gac"), assumed) is None, context
-            elif event.constraint:
-                assert not can_hold(event.constraint, assumed), context
-            if hall := re.search(r": (.*) need (those|the) ", event.text):
-                halls += 1
-                crowd = [before[by_name[name]] for name in re.split(", | and ", hall[1])]
-                needed, lost = set().union(*crowd), set(event.values)
-                assert len(needed) == len(crowd), context
-                if "+" not in event.constraint.text:
-                    assert lost <= needed, context
-                    assert (lost == needed) == (hall[2] == "those"), context
-    assert halls or level not in ("gac", "sac")
-    assert probes or level != "sac"
-
-
 @pytest.mark.parametrize(
     ("level", "text"),
     [
@@ -187,7 +90,9 @@ def test_a_level_that_fails_blames_no_bystander(level, text):
 
 def test_a_shifted_term_clashes_and_takes_nothing():
     events, _ = events_of(load("domain a, b in 1..3\na = 1\nd: alldifferent(a + 1, b)"))
-    assert "b ≠ 2: it clashes with a = 1 (d)" in [each.text for each in events]
+    assert "b ≠ 2: it clashes with a = 1, as b and a + 1 would both be 2 (d)" in [
+        each.text for each in events
+    ]
 
 
 def test_a_hall_set_in_words():
