@@ -1,8 +1,8 @@
 """A minimal set of constraints that conflict, or that force a fact.
 
-A fact is forced by the constraints that conflict with its denial. A refutation names
-the constraints that it needed. Of those, blocks of ever smaller size are dropped, so there is
-always a conflict to show.
+A fact is forced by the constraints that conflict with its negation. The first refutation gives an
+unsatisfiable core. It is minimised by deleting blocks of constraints, halving the block size down
+to one, so an interrupted run still has a conflict to show.
 """
 
 from bisect import bisect_left
@@ -21,10 +21,10 @@ from csp_cli.model.results import ExplainResult
 from csp_cli.model.traversal import degree_of
 from csp_cli.search.plan import NO_LIMIT
 
-# On a first pass, a question gets this much more work than the whole conflict took.
+# In the first pass of deletion, a subset's limit of work is this plus what the first core took.
 _QUICK_WORK = 1_000_000
 
-# The numbers of the constraints that are one to whoever wrote them, such as the parts of a chain.
+# Indices of constraints that come from one statement and binding, as `a < b < c` gives two.
 _Unit = list[int]
 
 
@@ -86,7 +86,7 @@ class Explainer:
         self._vacuous = bool(self._fact and self._core_of(self._conflict, [[]], NO_LIMIT))
 
     def _shrink(self, work: int) -> bool:
-        """Drop what can be spared. True if each of the rest is known to be needed."""
+        """Delete constraints that the conflict does not need. True if it is then known minimal."""
         conflict = self._conflict or []
         size = len(conflict)
         while True:

@@ -21,16 +21,17 @@ _FEW_CONSTRAINTS = 30
 
 class Judge(Protocol):
     def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
-        """Those of them that were enough to leave no solution, or False if they have one.
+        """An unsatisfiable core of these constraints, or False if they have a solution.
 
-        None if that is not known after so much work, or cannot be told.
+        None if the limit of `work` is reached first, or the subset cannot be decided.
         """
 
     def work(self) -> int: ...
 
 
 def judge_of(model: Model, budget: Budget) -> Judge:
-    # Wide and parallel rows are added up before a search, which switched ones cannot be.
+    # Presolve adds up linear rows over wide domains or shared variables, but not rows that have a
+    # selector. A small model with such rows is therefore solved afresh for each subset.
     is_small = len(model.constraints) <= _FEW_CONSTRAINTS
     # A constraint's values may be within the kernel's limit only thanks to the other constraints.
     with suppress(ModelError):
@@ -42,10 +43,10 @@ def judge_of(model: Model, budget: Budget) -> Judge:
 
 
 class SwitchingJudge:
-    """Posts every constraint once, under a selector that is assumed when a question includes it.
+    """Posts every constraint once, under a selector that is assumed true in subsets that have it.
 
-    Nogoods name the selectors that they rest on, so they last from one question to the next, and a
-    refutation ends with a core: the selectors that it needed.
+    A learnt clause contains the selectors that it depends on, so it stays valid for every subset.
+    A refutation ends with a core: the selectors that it needed.
     """
 
     def __init__(self, model: Model, budget: Budget) -> None:
@@ -79,7 +80,7 @@ class SwitchingJudge:
 
 
 class RestartingJudge:
-    """Solves each question as a model of its own, to the end."""
+    """Solves each subset from scratch, as a model of its own. It ignores the limit of `work`."""
 
     def __init__(self, model: Model, budget: Budget) -> None:
         self._model, self._budget = model._replace(shown=()), budget

@@ -36,7 +36,7 @@ def chain_for(
 
 
 def _without_laps(chain: list[Step]) -> list[Step]:
-    """Where bounds went round a cycle, one step for each variable stands for all the laps."""
+    """Merge all steps up to the last with several constraints (a cycle) into one per variable."""
     joint = [at for at, step in enumerate(chain) if len(step.constraints) > 1]
     if not joint:
         return chain

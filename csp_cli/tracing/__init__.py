@@ -1,1 +1,1 @@
-"""A run of the kernel, told step by step."""
+"""`csp trace`: each removal, decision and failure of a run, as an event with its reason."""

@@ -1,4 +1,4 @@
-"""Which constraint a failure can truly be laid to."""
+"""Checks that the kernel's `culprit`, the last propagator to run, really caused a failure."""
 
 from collections.abc import Sequence
 
@@ -11,8 +11,8 @@ from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Declaration, Model
 from csp_cli.model.traversal import renamed, variables_of
 
-# After this many steps of one propagation the kernel may sum several constraints and fail on the
-# sum. Its `culprit` is then only the propagator that ran last.
+# The least `patience` in `Engine.propagate`. After this many steps it may add up several linear
+# constraints and fail on their sum, for which no one propagator is responsible.
 STEPS_BEFORE_SHORTCUTS = 10_000
 
 

@@ -1,4 +1,4 @@
-"""The kernel's log, turned into events."""
+"""Turns the domain changes that the kernel logs into trace events."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -23,7 +23,7 @@ _LEVEL_WORDS = {
     "polysa": "the linear rows together rule that out",
 }
 _PROBING = ("sac", "1ac", "spac", "pc")
-# A run of more values than this gets one reason for them all.
+# Up to this many values that a probing level removes at once are explained one by one.
 _FEW = 64
 
 
@@ -32,21 +32,21 @@ class TraceFull(Exception):
 
 
 class Narrator:
-    """Keeps its own copy of the domains, so that each reason is told as things then stood."""
+    """Replays the log on a copy of the domains, so a reason uses the domains before its removal."""
 
     def __init__(self, problem: Problem, emit: Callable[[Event], None], most_events: int) -> None:
         self.count = 0
         self.depth = 0
         self.read_to = 0
-        # The level that ran from each position of the log on.
+        # Pairs of a position in the log and the consistency level that started to run there.
         self.stages: list[tuple[int, str]] = []
         self._problem, self._model = problem, problem.model
         self._emit, self._most_events = emit, most_events
         self._replay = Replay(problem.model)
-        self._held: Event | None = None  # a removal that the next may join
+        self._held: Event | None = None  # not yet emitted, as the next may be merged into it
         self._shadow: ClosureProblem | None = None
-        self._last_stage = ""  # of those that ran in the part of the log last read
-        self._steps = (0, 0)  # the engine's, before and after that part
+        self._last_stage = ""  # the last level to run in what `read_log` last read
+        self._steps = (0, 0)  # the engine's step count at the last two calls of `read_log`
         self._scopes: dict[int, list[Variable]] = {}  # by the constraint's id
         self._has_solution = False
 
@@ -57,11 +57,11 @@ class Narrator:
         self._send(event._replace(depth=self.depth))
 
     def continue_in(self, problem: Problem) -> None:
-        """Read another store's log from its start. What has been told already is not told again."""
+        """Switch to another problem's log. Values that are already removed yield no new event."""
         self._problem, self.read_to, self._steps = problem, 0, (0, 0)
 
     def branch(self, literal: Literal, is_decision: bool, depth: int) -> None:
-        """Tell of a decision, or of going back to deny one. Its log entry then adds nothing."""
+        """Emit a decision, or a backtrack that negates one, and apply it to the domains' copy."""
         variable = self._model.variables[literal[0] - 1]
         claim = _claim_of(literal, variable)
         event = Event("decide" if is_decision else "backtrack", "", depth, variable)
@@ -93,7 +93,7 @@ class Narrator:
         self._flush()
 
     def _excluded(self, variable: Variable, kind: int, value: int, last: int) -> IntSet:
-        """What an atom takes from a variable."""
+        """The values of the variable's domain that a logged change removes."""
         domain = self._replay.domains[variable.index]
         if not domain:
             return domain
@@ -104,7 +104,7 @@ class Narrator:
 
     def fail(self, why_else: str) -> None:
         constraint = self._constraint_of(self._problem.engine, self._problem.engine.culprit)
-        # A level can fail by itself, and so can posting. The culprit is then only the last to run.
+        # Posting, or a level such as `pc`, can fail outside a propagator, leaving `culprit` stale.
         is_sure = (
             self.depth > 0
             and self._last_stage == ""
@@ -146,7 +146,7 @@ class Narrator:
     ) -> tuple[str, Constraint | None]:
         if reason == SHORTCUT:
             return "bounds would go round a cycle of constraints until there", None
-        # Until there is a solution to beat, all that is asked of the objective is to have a value.
+        # Before the first solution the objective has no bound: it need only be defined.
         objective = "not be good enough" if self._has_solution else "be undefined"
         if self._problem.goals and (reason >= 0 or not stage):
             return f"the objective would {objective}", None
@@ -164,7 +164,7 @@ class Narrator:
         return f"{words} ({stage})" if stage else words, None
 
     def _probe(self, assumption: Literal) -> tuple[str, Constraint] | None:
-        """The kernel keeps nothing of a probe that failed, so it is made again in another store."""
+        """Why an assumption fails. The kernel undid the probe, so a second store repeats it."""
         if self._shadow is None:
             self._shadow = ClosureProblem(self._model, self._problem.budget, "gac")
             self._shadow.post()

@@ -121,7 +121,11 @@ def _crowding(own: Term, value: int, others: list[Term], domains: Sequence[IntSe
 
 
 def _unmatched(terms: list[Term], taken: int | None, domains: Sequence[IntSet]) -> list[Term]:
-    """Some terms that have fewer values between them than they are, without the one taken."""
+    """Terms that outnumber their values, not counting `taken`. Empty if there are none.
+
+    Terms are matched to values by augmenting paths. A search that finds no path has reached a set
+    of terms that violates Hall's condition.
+    """
     choices = {
         term: [value + term[1] for value in domains[term[0].index] if value + term[1] != taken]
         for term in terms

@@ -1,4 +1,4 @@
-"""A filter and then a plain search that keeps its level, with everything that they do."""
+"""Traces filtering at a level, and then a depth-first search that maintains that level."""
 
 from collections.abc import Callable
 from typing import Literal
@@ -33,7 +33,7 @@ class Tracer:
     ) -> None:
         self._model, self._level, self._limit, self._budget = model, level, limit, budget
         self._emit = emit
-        self._kept = level  # and `ac` too, once a search has had to add that
+        self._kept = level  # what is maintained, as messages name it
         self._pipeline = Pipeline(model, level, None, budget)
         self._narrator = Narrator(self._pipeline.problem, emit, most_events)
         self._found = 0
@@ -106,7 +106,7 @@ class Tracer:
     def _search(self) -> None:
         narrator, pipeline = self._narrator, self._pipeline
         if pipeline.base == "nc":
-            # A search has to see every constraint, so it keeps `ac` as well.
+            # `nc` posts only unary constraints, and search needs them all, so `ac` is added.
             pipeline = self._pipeline = Pipeline(self._model, self._level, None, self._budget, "ac")
             self._kept = "ac" if self._level == "nc" else f"{self._level} with ac"
             narrator.continue_in(pipeline.problem)
