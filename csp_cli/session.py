@@ -11,8 +11,8 @@ from csp_cli.dynamic.levels import LevelledNetwork
 from csp_cli.explanation.conflicts import Explainer
 from csp_cli.explanation.stories import chain_for
 from csp_cli.language.document import Addition, Document, Entry
+from csp_cli.language.expansion.origins import origin_of
 from csp_cli.language.facts import read_fact
-from csp_cli.language.origins import origin_of
 from csp_cli.lowering.problem import too_large
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError, ModelWarning

@@ -4,15 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from csp_cli.language.declarations import declare
+from csp_cli.language.expansion.declarations import declare
+from csp_cli.language.expansion.model_builder import ModelBuilder
+from csp_cli.language.expansion.scope import Scope
+from csp_cli.language.expansion.terms.meter import Meter
 from csp_cli.language.loading import parse_all
-from csp_cli.language.meter import Meter
-from csp_cli.language.model_builder import ModelBuilder
-from csp_cli.language.parser import parse_statements
-from csp_cli.language.scope import Scope
 from csp_cli.language.slips import find_slips, one_for_each_place
 from csp_cli.language.suggestions import did_you_mean
-from csp_cli.language.syntax import Node, shortened
+from csp_cli.language.syntax.parser import parse_statements
+from csp_cli.language.syntax.tree import Node, shortened
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError, ModelWarning
 from csp_cli.model.expressions import Variable

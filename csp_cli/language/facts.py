@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from csp_cli.language.model_builder import ModelBuilder
-from csp_cli.language.parser import parse_statements
-from csp_cli.language.scope import Scope, Symbol
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import Array
+from csp_cli.language.expansion.model_builder import ModelBuilder
+from csp_cli.language.expansion.scope import Scope, Symbol
+from csp_cli.language.expansion.terms.values import Array
+from csp_cli.language.syntax.parser import parse_statements
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.text import Text

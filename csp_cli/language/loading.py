@@ -4,11 +4,11 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 
-from csp_cli.language.model_builder import ModelBuilder
-from csp_cli.language.parser import parse_expression, parse_statements
+from csp_cli.language.expansion.model_builder import ModelBuilder
 from csp_cli.language.passages import passages_of
 from csp_cli.language.slips import find_slips, one_for_each_place
-from csp_cli.language.syntax import Node
+from csp_cli.language.syntax.parser import parse_expression, parse_statements
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from csp_cli.language.syntax import Node
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.model import Passage
 from csp_cli.model.text import Text
 

@@ -96,11 +96,11 @@ def test_absurd_sizes_are_refused_with_their_line(kind):
 @pytest.mark.parametrize(
     ("limit", "text"),
     [
-        ("constraints.MAX_CONSTRAINTS", "forall i in 1..6: 0 < x < i"),
-        ("constraints.MAX_CONSTRAINTS", "x = 1;" * 11),
-        ("bindings.MAX_BINDINGS", "forall i in 1..30 where i > 5: x < i"),
-        ("declarations.MAX_VARIABLES", "domain a[1..5], b[1..5] in 0..1"),
-        ("scanner.MAX_TOKENS", "x + x + x = 1"),
+        ("expansion.constraints.MAX_CONSTRAINTS", "forall i in 1..6: 0 < x < i"),
+        ("expansion.constraints.MAX_CONSTRAINTS", "x = 1;" * 11),
+        ("expansion.bindings.MAX_BINDINGS", "forall i in 1..30 where i > 5: x < i"),
+        ("expansion.declarations.MAX_VARIABLES", "domain a[1..5], b[1..5] in 0..1"),
+        ("syntax.scanner.MAX_TOKENS", "x + x + x = 1"),
     ],
 )
 def test_counts_are_limited(monkeypatch, limit, text):

@@ -11,7 +11,7 @@ from typing import cast
 
 import csp_cli
 from csp_cli.language.suggestions import did_you_mean
-from csp_cli.language.syntax import shortened
+from csp_cli.language.syntax.tree import shortened
 from csp_cli.model.budget import Stopped
 from csp_cli.model.encodings import is_binary
 from csp_cli.model.errors import Location, ModelError, ModelWarning

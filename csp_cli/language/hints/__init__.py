@@ -1,4 +1,4 @@
-"""Shows a statement in another language's notation as it is written here.
+"""Words the errors, and shows a statement in another notation as it is written here.
 
 Imported only on an error, so nothing in this package decides what loads.
 """

@@ -7,8 +7,8 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from csp_cli.language.hints.patterns import WORD, Declared
-from csp_cli.language.scanner import CLOSERS, Scanner
-from csp_cli.language.syntax import Token
+from csp_cli.language.syntax.scanner import CLOSERS, Scanner
+from csp_cli.language.syntax.tree import Token
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.source import Source
@@ -74,7 +74,7 @@ def statements_up_to(text: Text, offset: int) -> list[list[Token]]:
 
 
 def declared_in(text: Text) -> Declared:
-    """Read by eye, since the text may not parse."""
+    """Found by a regular expression, since the text may not parse."""
     declared: dict[str, str] = {}
     for match in islice(_DECLARATION.finditer(text.characters), _MOST_DECLARATIONS):
         keyword, names = match[1].lower(), match[2]

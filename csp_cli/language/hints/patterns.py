@@ -15,7 +15,7 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from csp_cli.language.grammar import grammar
+from csp_cli.language.syntax.grammar import grammar
 
 # Each declared name, with the keyword that declares it.
 Declared = Mapping[str, str]

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
-from csp_cli.language.functions import FUNCTIONS as OUR_FUNCTIONS
-from csp_cli.language.global_constraints import GLOBALS
+from csp_cli.language.expansion.terms.functions import FUNCTIONS as OUR_FUNCTIONS
+from csp_cli.language.expansion.terms.global_constraints import GLOBALS
 from csp_cli.language.hints.excerpts import Excerpt
 from csp_cli.language.hints.loop_notations import CONDITIONALS, LOOPS
 from csp_cli.language.hints.patterns import Declared, Subject, tokens_of
 from csp_cli.language.hints.rules import Notation
 from csp_cli.language.hints.statement_notations import COMMAS, STATEMENTS
 from csp_cli.language.hints.term_notations import FUNCTIONS, OPERATORS, RANGES, SEPARATORS
-from csp_cli.language.parser import statements_if_any
-from csp_cli.language.syntax import NUMERIC_KINDS, Node
+from csp_cli.language.syntax.parser import statements_if_any
+from csp_cli.language.syntax.tree import NUMERIC_KINDS, Node
 
 # The first that matches is applied, and then all are tried again.
 NOTATIONS = [

@@ -6,10 +6,10 @@ their meaning, and a loop costs it no more than the loop's text. Each check is a
 
 from collections.abc import Callable, Iterable, Sequence
 
-from csp_cli.language.scope import Scope
+from csp_cli.language.expansion.scope import Scope
 from csp_cli.language.slips import layout, lists, members, numbers, truths
 from csp_cli.language.slips.context import Context
-from csp_cli.language.syntax import Node
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelWarning
 

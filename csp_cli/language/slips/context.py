@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from csp_cli.language.compiler import Compiler
-from csp_cli.language.meter import Meter
-from csp_cli.language.scope import Scope, Symbol
-from csp_cli.language.syntax import LOGICAL_KINDS, NUMERIC_KINDS, Node, Span, free_names
-from csp_cli.language.values import Array, Value
+from csp_cli.language.expansion.compiler import Compiler
+from csp_cli.language.expansion.scope import Scope, Symbol
+from csp_cli.language.expansion.terms.meter import Meter
+from csp_cli.language.expansion.terms.values import Array, Value
+from csp_cli.language.syntax.tree import LOGICAL_KINDS, NUMERIC_KINDS, Node, Span, free_names
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError, ModelWarning
 from csp_cli.model.expressions import Enumeration, Variable

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from csp_cli.language.slips.context import Context
-from csp_cli.language.syntax import Node, Span, shortened
+from csp_cli.language.syntax.tree import Node, Span, shortened
 from csp_cli.model.errors import ModelWarning
 
 

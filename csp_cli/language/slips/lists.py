@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from csp_cli.language.literals import number_in
+from csp_cli.language.expansion.terms.literals import number_in
+from csp_cli.language.expansion.terms.values import Array, Value
 from csp_cli.language.slips.context import Context
-from csp_cli.language.syntax import Node, shortened
-from csp_cli.language.values import Array, Value
+from csp_cli.language.syntax.tree import Node, shortened
 from csp_cli.model.intset import IntSet
 
 _ALLDIFFERENT = (

@@ -1,7 +1,7 @@
 """The members of enums, where they are taken by their numbers."""
 
 from csp_cli.language.slips.context import Context
-from csp_cli.language.syntax import NUMERIC_KINDS, Node, shortened
+from csp_cli.language.syntax.tree import NUMERIC_KINDS, Node, shortened
 from csp_cli.model.expressions import Enumeration
 
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from csp_cli.language.origins import COMMENT
+from csp_cli.language.expansion.origins import COMMENT
 from csp_cli.language.slips.context import Context
-from csp_cli.language.syntax import Node, shortened
+from csp_cli.language.syntax.tree import Node, shortened
 from csp_cli.model.errors import ModelWarning
 
 _NUMBER_STARTS = r"(?:(?<![\w.])|(?<=\.\.))"

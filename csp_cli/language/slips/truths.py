@@ -1,7 +1,7 @@
 """Conditions where a number was meant, and arithmetic where logic was."""
 
 from csp_cli.language.slips.context import Context
-from csp_cli.language.syntax import Node, shortened
+from csp_cli.language.syntax.tree import Node, shortened
 
 
 def objective(statement: Node, context: Context) -> None:

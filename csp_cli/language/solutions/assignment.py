@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from csp_cli.language.solutions.names import Names, spans
 from csp_cli.language.suggestions import did_you_mean
-from csp_cli.language.syntax import shortened
+from csp_cli.language.syntax.tree import shortened
 from csp_cli.model.expressions import Number, Variable
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS
 from csp_cli.model.text import Text

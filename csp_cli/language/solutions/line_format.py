@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from csp_cli.language.solutions.assignment import Entry, Shaped
-from csp_cli.language.syntax import shortened
+from csp_cli.language.syntax.tree import shortened
 from csp_cli.model.errors import ModelError
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS, MAX_NESTING
 from csp_cli.model.text import Text

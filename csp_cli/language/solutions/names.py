@@ -7,9 +7,9 @@ from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
-from csp_cli.language.scope import Scope
+from csp_cli.language.expansion.scope import Scope
 from csp_cli.language.suggestions import did_you_mean
-from csp_cli.language.syntax import shortened
+from csp_cli.language.syntax.tree import shortened
 from csp_cli.model.expressions import Enumeration, Variable
 from csp_cli.model.model import Declaration, Model
 from csp_cli.model.text import Text

@@ -6,13 +6,13 @@ from itertools import islice, product
 from math import prod
 from typing import Literal, cast
 
-from csp_cli.language.compiler import Compiler
-from csp_cli.language.meter import ITEMS_BETWEEN_CHECKS, Meter
-from csp_cli.language.origins import origin_of, place_of
-from csp_cli.language.scope import Scope, Symbol
+from csp_cli.language.expansion.compiler import Compiler
+from csp_cli.language.expansion.origins import origin_of, place_of
+from csp_cli.language.expansion.scope import Scope, Symbol
+from csp_cli.language.expansion.terms.meter import ITEMS_BETWEEN_CHECKS, Meter
+from csp_cli.language.expansion.terms.values import Array, Value, as_constant, kind_of
 from csp_cli.language.suggestions import did_you_mean
-from csp_cli.language.syntax import Node, free_names, shortened
-from csp_cli.language.values import Array, Value, as_constant, kind_of
+from csp_cli.language.syntax.tree import Node, free_names, shortened
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Enumeration, Number, RealRange, Variable
 from csp_cli.model.intset import IntSet
@@ -44,7 +44,7 @@ class _Declarer:
         self._scope = scope
         self._meter = meter
         self._compiler = Compiler(scope, meter)
-        # What each name waits to have worked out: a `let` its value, an array its index ranges.
+        # The expressions not yet worked out: the value of a `let`, the index ranges of an array.
         self._pending: dict[str, Sequence[Node]] = {}
         self._shapes: dict[str, tuple[tuple[range, ...], tuple[Variable, ...]]] = {}
         self._variable_count = len(scope.variables)

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from csp_cli.language.meter import Meter
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import Array, constant_too_large, tidy
+from csp_cli.language.expansion.terms.meter import Meter
+from csp_cli.language.expansion.terms.values import Array, constant_too_large, tidy
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.expressions import Number
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS
 

@@ -4,8 +4,8 @@ import operator
 from collections.abc import Callable, Iterable
 from typing import Literal
 
-from csp_cli.language.syntax import Span
-from csp_cli.language.values import Value, as_number, is_condition, is_number
+from csp_cli.language.expansion.terms.values import Value, as_number, is_condition, is_number
+from csp_cli.language.syntax.tree import Span
 from csp_cli.model.expressions import (
     Comparison,
     Condition,

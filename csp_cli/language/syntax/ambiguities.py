@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import pairwise, takewhile
 
-from csp_cli.language.syntax import LOGICAL_KINDS, Node, Token, shortened
+from csp_cli.language.syntax.tree import LOGICAL_KINDS, Node, Token, shortened
 
 _DIRECTIONS = {"EQ": "level", "LT": "up", "LE": "up", "GT": "down", "GE": "down"}
 _NUMERIC_FUNCTIONS = ("abs", "min", "max", "sum", "len")

@@ -5,8 +5,8 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import islice
 
-from csp_cli.language.grammar import grammar
-from csp_cli.language.syntax import Token
+from csp_cli.language.syntax.grammar import grammar
+from csp_cli.language.syntax.tree import Token
 from csp_cli.model.budget import Budget
 from csp_cli.model.limits import MAX_TOKENS
 from csp_cli.model.text import Text

@@ -4,9 +4,9 @@ from typing import Any, cast
 
 import lark
 
-from csp_cli.language.grammar import grammar
-from csp_cli.language.scanner import Scanner
-from csp_cli.language.syntax import Node, Token
+from csp_cli.language.syntax.grammar import grammar
+from csp_cli.language.syntax.scanner import Scanner
+from csp_cli.language.syntax.tree import Node, Token
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.source import Source
@@ -35,7 +35,7 @@ def _parse(text: Text, start: str, budget: Budget) -> object:
     try:
         return _feed(scanner, start)
     except lark.UnexpectedToken as error:
-        from csp_cli.language.syntax_errors import syntax_error
+        from csp_cli.language.hints.syntax_errors import syntax_error
 
         raise syntax_error(scanner, cast("Token", error.token), error.expected) from None
 

@@ -2,7 +2,7 @@
 
 import re
 
-from csp_cli.language.syntax import Node
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.model import Origin
 
 COMMENT = r"(?m)#(?![=\\<>/]).*|^[^\S\n]*+%.*"

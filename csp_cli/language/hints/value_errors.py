@@ -6,7 +6,7 @@ from csp_cli.language.hints.excerpts import declared_in, excerpt, statements_up_
 from csp_cli.language.hints.rewriting import advice_at, rewritten
 from csp_cli.language.hints.rules import Notation
 from csp_cli.language.suggestions import BROKEN_LINE
-from csp_cli.language.syntax import Span
+from csp_cli.language.syntax.tree import Span
 
 _MINUS_ON_NEXT_LINE = re.compile(r"[^\S\n]*+(?:#.*+)?\n\s*+[-−–]([^\n#;]*+)")
 _OBJECTIVE = Notation(

@@ -7,8 +7,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Literal, cast
 
-from csp_cli.language.syntax import Span
-from csp_cli.language.values import (
+from csp_cli.language.expansion.terms.values import (
     Value,
     as_constant,
     as_number,
@@ -18,6 +17,7 @@ from csp_cli.language.values import (
     is_number,
     tidy,
 )
+from csp_cli.language.syntax.tree import Span
 from csp_cli.model.expressions import Arithmetic, Expression, Number, Sum, Variable
 from csp_cli.model.limits import MAX_CONSTANT_DIGITS
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
-from csp_cli.language.compiler import Compiler
-from csp_cli.language.constraints import expand_constraint
-from csp_cli.language.declarations import declare
-from csp_cli.language.meter import Meter
-from csp_cli.language.origins import origin_of, place_of
-from csp_cli.language.reals import check_objective, marked
-from csp_cli.language.scope import Scope
+from csp_cli.language.expansion.compiler import Compiler
+from csp_cli.language.expansion.constraints import expand_constraint
+from csp_cli.language.expansion.declarations import declare
+from csp_cli.language.expansion.origins import origin_of, place_of
+from csp_cli.language.expansion.scope import Scope
+from csp_cli.language.expansion.terms.meter import Meter
+from csp_cli.language.expansion.terms.reals import check_objective, marked
 from csp_cli.language.suggestions import did_you_mean
-from csp_cli.language.syntax import Node
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Constraint, Declaration, Model, Objective
 

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
-from csp_cli.language import ambiguities, arithmetic, conditions
-from csp_cli.language.expansions import (
+from csp_cli.language.expansion.expanders import (
     Added,
     BoundName,
     Compared,
@@ -16,18 +15,20 @@ from csp_cli.language.expansions import (
     Multiplied,
     Picked,
 )
-from csp_cli.language.functions import FUNCTIONS, Call
-from csp_cli.language.indexing import Indexer
-from csp_cli.language.literals import integers_in, number_in
-from csp_cli.language.meter import ITEMS_BETWEEN_CHECKS
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import Array, Bound, Expansion, Value, as_integer
+from csp_cli.language.expansion.terms import arithmetic, conditions
+from csp_cli.language.expansion.terms.functions import FUNCTIONS, Call
+from csp_cli.language.expansion.terms.indexing import Indexer
+from csp_cli.language.expansion.terms.literals import integers_in, number_in
+from csp_cli.language.expansion.terms.meter import ITEMS_BETWEEN_CHECKS
+from csp_cli.language.expansion.terms.values import Array, Bound, Expansion, Value, as_integer
+from csp_cli.language.syntax import ambiguities
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Condition, Expression, Relation
 from csp_cli.model.intset import IntSet
 
 if TYPE_CHECKING:
-    from csp_cli.language.compiler import Compiler
+    from csp_cli.language.expansion.compiler import Compiler
 
 _RELATIONS: dict[str, Relation] = {
     "EQ": "=",
@@ -48,7 +49,7 @@ def _name(compiler: Compiler, node: Node) -> Expansion:
     if node.word in compiler.slots:
         return BoundName(compiler.slots[node.word])
     if node.word not in compiler.scope.symbols:
-        from csp_cli.language.name_errors import unknown_name
+        from csp_cli.language.hints.name_errors import unknown_name
 
         raise unknown_name(node, [*compiler.slots, *compiler.scope.symbols])
     return Constant(compiler.scope.symbols[node.word].value)
@@ -57,7 +58,7 @@ def _name(compiler: Compiler, node: Node) -> Expansion:
 def _call(compiler: Compiler, node: Node) -> Expansion:
     function = FUNCTIONS.get(node.word.lower())
     if function is None:
-        from csp_cli.language.name_errors import unknown_function
+        from csp_cli.language.hints.name_errors import unknown_function
 
         raise unknown_function(node, compiler.is_declared(node.word))
     arguments, meter = Listed(list(map(compiler.value, node.children))), compiler.meter

@@ -5,13 +5,20 @@ Names are resolved here, so a misspelt one is reported even in a loop that never
 
 from collections.abc import Callable, Sequence
 
-from csp_cli.language import forms
-from csp_cli.language.bindings import Binder, Loops
-from csp_cli.language.expansions import AsNumber
-from csp_cli.language.meter import ITEMS_BETWEEN_CHECKS, Meter
-from csp_cli.language.scope import Scope
-from csp_cli.language.syntax import LOGICAL_KINDS, NUMERIC_KINDS, Node, free_names
-from csp_cli.language.values import Bound, Expansion, Value, as_condition, as_constant, as_set
+from csp_cli.language.expansion import forms
+from csp_cli.language.expansion.bindings import Binder, Loops
+from csp_cli.language.expansion.expanders import AsNumber
+from csp_cli.language.expansion.scope import Scope
+from csp_cli.language.expansion.terms.meter import ITEMS_BETWEEN_CHECKS, Meter
+from csp_cli.language.expansion.terms.values import (
+    Bound,
+    Expansion,
+    Value,
+    as_condition,
+    as_constant,
+    as_set,
+)
+from csp_cli.language.syntax.tree import LOGICAL_KINDS, NUMERIC_KINDS, Node, free_names
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Condition, Expression
 from csp_cli.model.intset import IntSet
@@ -87,7 +94,7 @@ class Compiler:
         return Loops(node, binders, len(self.binders), self.meter), inner
 
     def certain_steps(self, node: Node) -> int:
-        """What the generators in an expression spend, at least, under any binding."""
+        """The fewest steps that the generators in an expression take, under any binding."""
         if node.kind == "if":
             return 0
         if node.kind != "generator":
@@ -124,7 +131,7 @@ def _after(check: Callable[[], None], expand: Expansion) -> Expansion:
 
 
 def _only_once(expand: Expansion) -> Expansion:
-    """For data that a loop does not change. It waits to be asked, as the loop may never run."""
+    """For data that a loop does not change. Worked out at first use: the loop may be empty."""
     remembered: list[Value] = []
 
     def recall(bound: Bound) -> Value:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from csp_cli.language.syntax import Node, Token
+from csp_cli.language.syntax.tree import Node, Token
 
 # Tokens, nodes and lists of them, in the order that the rule gives.
 Parts = list[Any]

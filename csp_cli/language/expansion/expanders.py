@@ -10,8 +10,8 @@ from typing import Any
 import cython
 from cython.cimports.csp_cli.model.nodes import node2, node3
 
-from csp_cli.language import arithmetic, conditions
-from csp_cli.language.values import Array, as_number
+from csp_cli.language.expansion.terms import arithmetic, conditions
+from csp_cli.language.expansion.terms.values import Array, as_number
 from csp_cli.model.expressions import Arithmetic, Comparison, Sum, Variable
 
 # Bound at the C level, which spares a lookup in the module at each use.

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Collection, Iterable
 
-from csp_cli.language.functions import FUNCTIONS
-from csp_cli.language.global_constraints import GLOBALS
-from csp_cli.language.grammar import grammar
+from csp_cli.language.expansion.terms.functions import FUNCTIONS
+from csp_cli.language.expansion.terms.global_constraints import GLOBALS
 from csp_cli.language.hints.excerpts import Excerpt, declared_in, excerpt, statements_up_to
 from csp_cli.language.hints.keywords import FOREIGN_KEYWORDS
 from csp_cli.language.hints.patterns import Declared, tokens_of
 from csp_cli.language.hints.rewriting import advice_at, rewritten
 from csp_cli.language.hints.statement_notations import UNDECLARED
-from csp_cli.language.scanner import INFIX_WORDS
 from csp_cli.language.suggestions import BROKEN_LINE, VERY_CLOSE, did_you_mean
-from csp_cli.language.syntax import Node, Token, shortened
+from csp_cli.language.syntax.grammar import grammar
+from csp_cli.language.syntax.scanner import INFIX_WORDS
+from csp_cli.language.syntax.tree import Node, Token, shortened
 from csp_cli.model.errors import ModelError
 from csp_cli.model.file_kinds import CHECK_SOLUTION, guessed_kind
 from csp_cli.model.source import Source

@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import repeat
 from typing import Literal, cast
 
-from csp_cli.language import arithmetic, conditions
-from csp_cli.language.meter import Meter
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import (
+from csp_cli.language.expansion.terms import arithmetic, conditions
+from csp_cli.language.expansion.terms.meter import Meter
+from csp_cli.language.expansion.terms.values import (
     Array,
     Value,
     are_numbers,
@@ -16,6 +15,7 @@ from csp_cli.language.values import (
     as_number,
     is_number,
 )
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.expressions import (
     AllDifferent,
     Condition,
@@ -79,7 +79,7 @@ def _abs(call: Call) -> Value:
 
 
 def _extreme(operator: Literal["min", "max"], call: Call) -> Value:
-    # The ends of a set will do, however wide it is.
+    # Only the ends of a set can be its extreme, so a wide one is not listed.
     call.arguments = [
         Array((each.min, each.max)) if isinstance(each, IntSet) and each else each
         for each in call.arguments

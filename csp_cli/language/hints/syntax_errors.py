@@ -4,13 +4,13 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-from csp_cli.language.grammar import grammar
 from csp_cli.language.hints.excerpts import declared_in, excerpt
 from csp_cli.language.hints.rewriting import advice_at, rewritten
 from csp_cli.language.hints.term_notations import SIGNS
-from csp_cli.language.scanner import CLOSERS, INFIX_WORDS, OPERAND_ENDS, Scanner
 from csp_cli.language.suggestions import BROKEN_LINE, VERY_CLOSE, closest
-from csp_cli.language.syntax import Token
+from csp_cli.language.syntax.grammar import grammar
+from csp_cli.language.syntax.scanner import CLOSERS, INFIX_WORDS, OPERAND_ENDS, Scanner
+from csp_cli.language.syntax.tree import Token
 from csp_cli.model.encodings import LEGACY_ENCODING
 from csp_cli.model.errors import ModelError
 from csp_cli.model.file_kinds import guessed_kind, wrong_file

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Literal
 
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import Value
+from csp_cli.language.expansion.terms.values import Value
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.expressions import Enumeration, Variable
 from csp_cli.model.model import Declaration
 
@@ -37,7 +37,7 @@ class Scope:
         self.has_reals = False
 
     def checkpoint(self, redeclared: Iterable[str]) -> Callable[[], None]:
-        """A way back to the present, if no names but these are declared again meanwhile."""
+        """A function that undoes later declarations, if they repeat no names but `redeclared`."""
         counts = len(self.symbols), len(self.declarations), len(self.variables)
         has_reals = self.has_reals
         known = [self.declarations[name] for name in redeclared if name in self.declarations]

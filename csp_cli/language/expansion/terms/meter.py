@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TypeVar
 
-from csp_cli.language.syntax import Span
+from csp_cli.language.syntax.tree import Span
 from csp_cli.model.budget import Budget
 from csp_cli.model.limits import MAX_EXPANSION_STEPS
 
@@ -30,13 +30,13 @@ class Meter:
             yield items[start : start + batch]
 
     def spend(self, steps: int, where: Span) -> None:
-        """Pay for work before doing it, so that too much of it is refused at once."""
+        """Count steps before taking them, so that too many are refused at once."""
         self.check()
         self._steps += steps
         self.foresee(0, where)
 
     def foresee(self, steps: int, where: Span) -> None:
-        """Refuse now if so many steps, which are sure to be paid for later, would be too many."""
+        """Refuse now if so many steps, which are sure to be taken later, would be too many."""
         if self._steps + steps > MAX_EXPANSION_STEPS:
             raise where.error(
                 f"expanding '{where}' passes the limit of {MAX_EXPANSION_STEPS:,} steps",

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from csp_cli.language.functions import Call
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import Array, Value, as_integer, as_whole
+from csp_cli.language.expansion.terms.functions import Call
+from csp_cli.language.expansion.terms.values import Array, Value, as_integer, as_whole
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Expression, Global
 from csp_cli.model.global_meanings import regular_constraint

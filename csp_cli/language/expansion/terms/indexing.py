@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeAlias, cast
 
-from csp_cli.language.meter import Meter
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import Array, Value, as_whole, kind_of
+from csp_cli.language.expansion.terms.meter import Meter
+from csp_cli.language.expansion.terms.values import Array, Value, as_whole, kind_of
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Element, Expression
 from csp_cli.model.intset import IntSet

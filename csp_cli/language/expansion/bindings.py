@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from csp_cli.language.meter import Meter
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import Bound
+from csp_cli.language.expansion.terms.meter import Meter
+from csp_cli.language.expansion.terms.values import Bound
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Enumeration
 from csp_cli.model.intset import IntSet
@@ -77,7 +77,7 @@ class Loops:
         return extended
 
     def _sets(self, rows: list[Bound], binder: Binder) -> list[IntSet]:
-        """The binder's values under each row, paid for."""
+        """The binder's values under each row. Each value counts towards the limit on steps."""
         cost = 1 + binder.node.children[-1].size // _WHERE_TERMS_IN_A_STEP if binder.keeps else 1
         sets = []
         candidates = 0

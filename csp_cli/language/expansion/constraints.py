@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from csp_cli.language import forms
-from csp_cli.language.compiler import Compiler
-from csp_cli.language.expansions import Listed
-from csp_cli.language.functions import FUNCTIONS, Call
-from csp_cli.language.origins import origin_of
-from csp_cli.language.syntax import Node
-from csp_cli.language.values import Bound
+from csp_cli.language.expansion import forms
+from csp_cli.language.expansion.compiler import Compiler
+from csp_cli.language.expansion.expanders import Listed
+from csp_cli.language.expansion.origins import origin_of
+from csp_cli.language.expansion.terms.functions import FUNCTIONS, Call
+from csp_cli.language.expansion.terms.values import Bound
+from csp_cli.language.syntax.tree import Node
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Condition
 from csp_cli.model.limits import MAX_CONSTRAINTS
@@ -59,7 +59,7 @@ def _split(node: Node, compiler: Compiler) -> Callable[[Bound], list[Condition]]
     if node.kind == "chain" and len(node.operators) > 1:
         return forms.links(compiler, node)
     if node.kind == "call" and node.word.lower() not in FUNCTIONS:
-        from csp_cli.language.global_constraints import GLOBALS
+        from csp_cli.language.expansion.terms.global_constraints import GLOBALS
 
         if make := GLOBALS.get(node.word.lower()):
             arguments = [compiler.value(child) for child in node.children]

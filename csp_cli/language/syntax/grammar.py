@@ -8,8 +8,8 @@ from pathlib import Path
 
 from lark import Lark
 
-from csp_cli.language.table_cache import cached_parser
-from csp_cli.language.tree_builder import TreeBuilder
+from csp_cli.language.syntax.table_cache import cached_parser
+from csp_cli.language.syntax.tree_builder import TreeBuilder
 
 
 class Grammar:

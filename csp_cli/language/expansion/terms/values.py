@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeAlias, TypeGuard, cast
 
-from csp_cli.language.reals import ALLOWED
-from csp_cli.language.syntax import Span
+from csp_cli.language.expansion.terms.reals import ALLOWED
+from csp_cli.language.syntax.tree import Span
 from csp_cli.model import evaluator
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import (
@@ -119,7 +119,7 @@ def as_number(value: Value, where: Span) -> Expression:
     if type(value) is Variable:
         return value
     if isinstance(value, (Array, IntSet)):
-        from csp_cli.language.value_errors import list_for_number
+        from csp_cli.language.hints.value_errors import list_for_number
 
         is_list = isinstance(value, Array)
         hint = list_for_number(where) if is_list else "write 'x in ...' to test for a member"
@@ -151,7 +151,7 @@ def as_condition(value: Value, where: Span) -> Condition:
     if isinstance(value, (Array, IntSet)):
         hint = "all(...) and any(...) join a list of conditions" if type(value) is Array else None
     else:
-        from csp_cli.language.value_errors import number_for_condition
+        from csp_cli.language.hints.value_errors import number_for_condition
 
         hint = number_for_condition(where)
     raise where.error(f"a condition is needed here, but '{where}' gives {kind_of(value)}", hint)
@@ -162,7 +162,7 @@ def as_set(value: Value, where: Span) -> IntSet:
         return value
     hint = "a set is written like 1..9 or {1, 3, 5..9}"
     if isinstance(value, Array):
-        from csp_cli.language.value_errors import list_for_set
+        from csp_cli.language.hints.value_errors import list_for_set
 
         hint = list_for_set(where)
     raise where.error(f"a set is needed here, but '{where}' gives {kind_of(value)}", hint)

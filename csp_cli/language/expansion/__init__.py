@@ -1,0 +1,1 @@
+"""Syntax tree -> Model: resolves the names, and runs each loop."""

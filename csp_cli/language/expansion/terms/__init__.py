@@ -1,0 +1,1 @@
+"""Operations on expanded values. They build the Model's expressions, and know nothing of names."""

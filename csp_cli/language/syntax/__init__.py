@@ -1,0 +1,1 @@
+"""Text -> syntax tree, as grammars/csp.lark defines it."""
