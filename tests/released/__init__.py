@@ -1,0 +1,1 @@
+"""Holds the present code to what each release offered. See README.md."""

@@ -1,0 +1,1 @@
+"""What the commit ec97b83 offers. Only ever added to: see ../README.md."""
