@@ -12,17 +12,17 @@ def test_each_shell_gets_a_script(shell):
 
 
 @pytest.mark.parametrize(
-    ("line", "offer"),
+    ("line", "offers"),
     [
         ("csp tr", "plain,trace"),
-        ("csp trace --st", "plain,--step"),
+        ("csp trace --st", "plain,--step plain,--strict"),
         ("csp trace --level ga", "plain,gac"),
         ("csp solve --format pl", "plain,plain"),
         ("csp example ze", "plain,zebra"),
         ("csp solve ze", "file,ze"),
     ],
 )
-def test_what_is_offered(line, offer):
+def test_what_is_offered(line, offers):
     words = {"COMP_WORDS": line, "COMP_CWORD": str(line.count(" "))}
     outcome = spawn(env={"_CSP_COMPLETE": "bash_complete", **words})
-    assert (outcome.status, outcome.out.split()) == (0, [offer])
+    assert (outcome.status, sorted(outcome.out.split())) == (0, offers.split())
