@@ -169,10 +169,27 @@ CONSTRAINTS = [
     (
         lambda v: sum(w for w, q in zip((2, 3, 4), v.q, strict=True) if q > 1) == 5,
         "sum(w[i] for i in 1..n if q[i] > 1) == 5",
+        "constraint sum(i in 1..n where q[i] > 1)(w[i]) = 5;",
     ),
     (lambda v: 1 not in v.q, "all(q[i] > 1 for i in 1..n if q[i] != 0)"),
     (lambda v: 1 in v.q, "any(q[i] < 2 for i in 1..n if q[i] != 0)"),
+    (lambda v: not v.x or v.y, "if x then y", "OR(x = 0, y)"),
+    (lambda v: v.x and v.q[0], "AND(x, q[1])"),
+    (lambda v: v.y == (1 if v.x else 0), "y = IF(x, 1, 0)", "y = 1 if x else 0"),
+    (lambda v: v.y == (0 < v.x < 3), "y = IF(AND(x > 0, x < 3), TRUE(), FALSE())"),
+    (lambda v: v.x == 1 or v.y != 1, "constraint x = 1 <- y = 1;"),
+    (
+        lambda v: v.q[0] <= v.q[1] <= v.q[2],
+        "constraint forall(i in 1..<n)(q[i] <= q[i+1]);",
+        "for i in range(n - 1): q[i + 1] <= q[i + 2]",
+    ),
+    (
+        lambda v: v.x == max(v.q) and v.y != 2,
+        "constraint x = max(i in 1..n)(q[i]) /\\ not (y = 2); % best",
+    ),
     # Operators and functions
+    (lambda v: (v.x, v.y) == (1, 2), "x, y = 1, 2"),
+    (lambda v: v.x <= 1, "999x <= 1 000"),
     (lambda v: v.q.count(2) == 2, 'COUNTIF(q, ">1") = 2', 'COUNTIF(q, "=2") = 2'),
     (lambda v: v.x + v.y - v.q[0] <= 1, "x + y\n- q[1] <= 1", "c: x + y  # in\n  - q[1] <= 1"),
     (lambda v: v.x in (1, 3), "x = 1 or 3", "x in [1, 3, 5]"),
@@ -252,6 +269,9 @@ def test_suggested_objective(slip, sense):
         ("var 1..n: z;", "domain z in 1..n"),
         ("var 0.0..2.5: u;", "real u in 0.0..2.5"),
         ("array[1..n] of var 0..5: z;", "domain z[1..n] in 0..5"),
+        ("array[1..n] of var bool: z;", "domain z[1..n] in 0..1"),
+        ("array[1..n] of var 0.0..2.5: u;", "real u[1..n] in 0.0..2.5"),
+        ("var 0..10: total = sum(q);", "domain total in 0..10; total = sum(q)"),
         ("[A, B] ins 1..9.", "domain A, B in 1..9"),
         ("binary a, b", "domain a, b in 0..1"),
         ("domain z[1..2][0..1] in bool", "domain z[1..2, 0..1] in 0..1"),
@@ -295,7 +315,25 @@ def test_suggested_declaration(slip, ours):
         ("SUM(1,5; x) = 2", "0.5"),
         ("!x + y >= 1", "'not'"),
         ("x & 1 == 0", "'and'"),
-        ("if x then y", "'->'"),
+        ("sum(q) == n and not x", "'x != 0'"),
+        ("abs(x - y) is not None", "every variable has a value"),
+        ("all(q[i] < q[i + 1] for i in range(len(q) - 1))", "1..len(x)"),
+        ("let cost = {1: 5, 2: 7}", "no dictionaries"),
+        ("sum(a * b for a, b in zip(w, q)) <= 7", "goes over indices"),
+        ("x <= 1_000", "without '_'"),
+        ("sum(q[::2]) == 2", "no step"),
+        ("y == divmod(x, 2)[0]", "a mod b"),
+        ("=SUM($A$1:$A$3) <= 10", "no ranges of cells"),
+        ('SUMIF(q, ">1", w) <= 5', "counts 0 or 1"),
+        ("x = IFS(y > 1, 2, y > 0, 1, TRUE, 0)", "else if"),
+        ("x >= 15%", "15 / 100"),
+        ("y = QUOTIENT(x, 2)", "also below zero"),
+        ("LARGE(q, 1) <= 2", "the functions are"),
+        ("PRODUCT(q) = 4", "x[1] * x[2]"),
+        ("constraint x in 1..3 union 5..7;", "{1..3, 7..9}"),
+        ("constraint alldifferent([q[i] + i | i in index_set(q)]);", "1..len(x)"),
+        ('output ["x = \\(x)\\n"];', "'show'"),
+        ("int: k;", "'-D k=4'"),
         ("y = if x = 1 then 2", "else"),
         ("max x <= 2", "max(x, y)"),
         ("y = floor(x + y / 2)", "'div'"),
@@ -331,6 +369,11 @@ def test_advice_alone_where_no_rewriting_is_certain(slip, words):
 def test_no_keyword_is_to_be_declared(word):
     for text in (f"x = {word}", f"x = 1 {word}", word, f"{word} = 1"):
         assert not re.search(rf"declare it|(let|domain) {word}\b", hint(text)), text
+
+
+def test_a_chain_does_not_mix_a_relation_with_itself():
+    with pytest.raises(ModelError, match="a chain that repeats '!='"):
+        load("x != y != q[1] == True")
 
 
 def test_a_declared_word_is_not_taken_for_a_keyword():

@@ -93,6 +93,7 @@ SLIPS = [
     ("§NOT(b) + x >= 1", "(1 - (b))"),
     ("§not(x = 1) * 2 >= y", "(1 - (x = 1))"),
     ("x >= 10^§-3", "1 / 10^3"),
+    ("y = §-2^2 + x", "(-2)^2"),
     ("x >= 1/§2 n", "1/2 * n"),
     ("y = x + §1 mod 7", "(x + 1) mod 7"),
 ]
@@ -123,6 +124,7 @@ MEANT = [
     "forall i in 1..n: alldifferent(q[1..i]) and alldifferent(q[j] for j in i..n)",
     "sum(x + y) <= 3; x in {n-1}; y in {1-n, n-1}; x = [n -1, 3 - 1][y]",
     "x != 1 or y != 2; (x = 1)^2 = b; y = (x + 1) mod 7; y = x + 9 mod 7; y = 2^-x",
+    "x in -5^2..5^2; x >= -10^2; x >= -2^31; y >= -x^2; y >= -(3^2); y >= x - 3^2",
 ]
 
 

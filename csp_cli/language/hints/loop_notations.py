@@ -40,7 +40,7 @@ LOOPS = [
     ),
     Notation(
         "a condition on variables goes in the body of a loop",
-        {"sum|all|any ( EXPR for LOOPS if VARYING )": _filter_in_term},
+        {"sum|all|any ( EXPR for LOOPS if|where VARYING )": _filter_in_term},
     ),
     Notation(
         "a loop is written 'forall i in SET: CONSTRAINT'",

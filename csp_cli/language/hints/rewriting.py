@@ -13,8 +13,10 @@ from csp_cli.language.hints.patterns import Declared, Subject, tokens_of
 from csp_cli.language.hints.rules import Notation
 from csp_cli.language.hints.statement_notations import COMMAS, STATEMENTS
 from csp_cli.language.hints.term_notations import FUNCTIONS, OPERATORS, RANGES, SEPARATORS
+from csp_cli.language.syntax.ambiguities import check_chain
 from csp_cli.language.syntax.parser import statements_if_any
 from csp_cli.language.syntax.tree import NUMERIC_KINDS, Node
+from csp_cli.model.errors import ModelError
 
 # The first that matches is applied, and then all are tried again.
 NOTATIONS = [
@@ -55,17 +57,42 @@ class _Finding(NamedTuple):
 
 
 def advice_at(excerpt: Excerpt, declared: Declared) -> str | None:
-    """That of the first notation found where the mistake is."""
-    for advice, start, end, _ in _findings(excerpt.text, declared, NOTATIONS):
-        if start <= excerpt.mistake < end or excerpt.mistake == end == len(excerpt.text):
-            return advice
-    return None
+    """That of the first notation found where the mistake is, and of one that has no spelling.
+
+    The latter is what keeps the statement from being rewritten, so it is the more useful.
+    """
+    text, mistake = excerpt
+    found = list(_findings(text, declared, NOTATIONS))
+    here = [f for f in found if f.start <= mistake < f.end or mistake == f.end == len(text)]
+    if here and here[0].replacement is None:
+        return here[0].advice
+    if here:
+        found = list(_findings(_applied(text, declared, NOTATIONS).text, declared, NOTATIONS))
+    else:  # The mistake may be among the arguments of another language's function.
+        found = [f for f in found if f.end <= mistake and text[f.end - 1] == "("]
+    obstacles = [f for f in found if f.replacement is None]
+    return "; ".join(dict.fromkeys([each.advice for each in here[:1] + obstacles[:1]])) or None
 
 
 def rewritten(
     text: str, declared: Declared, notations: Sequence[Notation] = NOTATIONS
 ) -> Rewriting | None:
     """None unless the outcome makes sense, and is short enough to show."""
+    text, advice = _applied(text, declared, notations)
+    statements = statements_if_any(_with_round_brackets(text))
+    flags = [flag for each in statements for flag in _flags(each, declared)]
+    if flags and advice:
+        for flag in sorted(flags, key=lambda each: -each.end):
+            text = f"{text[: flag.start]}«{text[flag.start : flag.end]} != 0»{text[flag.end :]}"
+        advice.append("a variable is compared to make a condition")
+        statements = statements_if_any(_with_round_brackets(text))
+    if not statements or not all(_makes_sense(each, declared) for each in statements):
+        return None
+    text = _with_needed_brackets(text, list(map(_shape, statements)))
+    return Rewriting(text, advice) if len(text) <= _LONGEST_STATEMENT else None
+
+
+def _applied(text: str, declared: Declared, notations: Sequence[Notation]) -> Rewriting:
     advice = []
     for _ in range(_MOST_STEPS):
         findings = _findings(text, declared, notations)
@@ -75,12 +102,8 @@ def rewritten(
         text = _tidied(f"{text[: change.start]}{change.replacement}{text[change.end :]}")
         advice.append(change.advice)
         if len(text) > 2 * _LONGEST_STATEMENT:
-            return None
-    statements = statements_if_any(_with_round_brackets(text))
-    if not statements or not all(_makes_sense(each, declared) for each in statements):
-        return None
-    text = _with_needed_brackets(text, list(map(_shape, statements)))
-    return Rewriting(text, advice) if len(text) <= _LONGEST_STATEMENT else None
+            return Rewriting("", advice)
+    return Rewriting(text, advice)
 
 
 def _findings(text: str, declared: Declared, notations: Sequence[Notation]) -> Iterator[_Finding]:
@@ -106,9 +129,28 @@ def _tidied(text: str) -> str:
     ).strip()
 
 
+def _flags(node: Node, declared: Declared) -> Iterator[Node]:
+    """Variables that are tested for being other than 0, as Python and spreadsheets allow.
+
+    Not those beside 'and' and 'or', which may have been operators on bits.
+    """
+    is_junction = node.kind == "call" and node.word.lower() in ("all", "any")
+    for position, child in enumerate(node.children):
+        is_test = is_junction or node.kind == "implies" or (node.kind == "if" and not position)
+        if is_test and child.kind in ("name", "index") and _is_number(child, declared):
+            # A lone argument is more likely an array.
+            yield from [child] if len(node.children) > 1 else []
+        else:
+            yield from _flags(child, declared)
+
+
 def _makes_sense(node: Node, declared: Declared) -> bool:
-    """Whether its functions exist, and no number stands for a condition."""
+    """Whether its functions exist, it has one reading, and no number stands for a condition."""
     match node.kind:
+        case "name" if node.word == "None" and node.word not in declared:
+            return False
+        case "chain" if _is_ambiguous(node):
+            return False
         case "call" if node.word.lower() not in _OUR_CALLS:
             return False
         case "constraint" | "and" | "or" | "not" | "implies" | "iff":
@@ -122,6 +164,14 @@ def _makes_sense(node: Node, declared: Declared) -> bool:
     if any(_is_number(each, declared) for each in conditions):
         return False
     return all(_makes_sense(child, declared) for child in node.children)
+
+
+def _is_ambiguous(chain: Node) -> bool:
+    try:
+        check_chain(chain)
+    except ModelError:
+        return True
+    return False
 
 
 def _is_number(node: Node, declared: Declared) -> bool:

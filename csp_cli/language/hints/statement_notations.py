@@ -57,6 +57,10 @@ def _list_from_one(parts: Parts) -> str | None:
     return f"let {parts['NAME']} = {parts['ANY']}" if is_from_one else None
 
 
+def _kind(values: str) -> str:
+    return "real" if "." in values.replace("..", "") else "domain"
+
+
 def _advice_for(*patterns: str) -> dict[str, None]:
     return dict.fromkeys(patterns)
 
@@ -134,6 +138,10 @@ STATEMENTS = [
         },
     ),
     Notation(
+        "a constant has a value, as in 'let {NEW} = 3', which '-D {NEW}=4' replaces",
+        _advice_for("FIRST par? int|float : NEW LAST"),
+    ),
+    Notation(
         "a list of constants is declared like 'let w = [4, 5, 6]', and is indexed from 1",
         _advice_for("FIRST array [ ITEMS ] of int|float|bool"),
     ),
@@ -145,10 +153,16 @@ STATEMENTS = [
             "FIRST var|variable|int|integer ITEMS in|:: ANY LAST": "domain {ITEMS} in {ANY}",
             "FIRST float|double|continuous ITEMS in ANY LAST": "real {ITEMS} in {ANY}",
             "FIRST var SET : NAMES LAST": lambda parts: (
-                f"{'real' if '.' in parts['SET'].replace('..', '') else 'domain'}"
-                f" {parts['NAMES']} in {parts['SET']}"
+                f"{_kind(parts['SET'])} {parts['NAMES']} in {parts['SET']}"
             ),
-            "FIRST array [ ITEMS ] of var SET : NAME LAST": "domain {NAME}[{ITEMS}] in {SET}",
+            "FIRST var SET : NAME = ANY LAST": lambda parts: (
+                f"{_kind(parts['SET'])} {parts['NAME']} in {parts['SET']}; "
+                f"{parts['NAME']} = «{parts['ANY']}»"
+            ),
+            "FIRST array [ ITEMS ] of var SET : NAME LAST": lambda parts: (
+                f"{_kind(parts['SET'])} {parts['NAME']}[{parts['ITEMS']}] in {parts['SET']}"
+            ),
+            "FIRST array [ ITEMS ] of var bool : NAME LAST": "domain {NAME}[{ITEMS}] in 0..1",
             "FIRST [? NAMES ]? ins|:: SET LAST": "domain {NAMES} in {SET}",
             "FIRST domain|real ITEMS =|:|:: SET LAST": "{_1} {ITEMS} in {SET}",
             "FIRST domain ITEMS in bool|boolean|binary LAST": "domain {ITEMS} in 0..1",
@@ -205,6 +219,7 @@ COMMAS = [
             "CONSTRAINT NAMES <|<=|>|>= SUM LAST": _each_between,
             "CONSTRAINT NAMES in SET LAST": _each_between,
             "CONSTRAINT CONDITION , CONDITION2 END": _both,
+            "CONSTRAINT NAME , NAME2 =|== SUM , SUM2 LAST": "{NAME} = {SUM} and {NAME2} = {SUM2}",
             "CONSTRAINT NAME <|<= NAMES , NAME2 <|<=": None,
         },
     ),

@@ -29,13 +29,15 @@ _RENAMED = {
 def _one_less(bound: str) -> str:
     if re.fullmatch(r"-?\d{1,18}", bound):
         return str(int(bound) - 1)
+    if less := re.fullmatch(r"(.*[\w)\]]) ?- ?(\d{1,18})", bound):
+        return f"{less[1]} - {int(less[2]) + 1}"
     ends_in_one = re.fullmatch(r"(.*?) ?\+ ?1", bound)
     return ends_in_one[1] if ends_in_one else f"{bound} - 1"
 
 
 def _range(parts: Parts) -> str | None:
     """Not for `range(len(x))`, whose values from 0 are not the indices of x."""
-    if "SUM2" not in parts and re.fullmatch(rf"len ?\( ?{WORD} ?\)", parts["SUM"]):
+    if "SUM2" not in parts and re.match(rf"len ?\( ?{WORD} ?\)", parts["SUM"]):
         return None
     return f"«{parts.get('SUM2', 0)}..{_one_less(parts['SUM'])}»"
 
@@ -64,6 +66,12 @@ def _commas_for_semicolons(parts: Parts) -> str | None:
     return f"({arguments.replace(';', ',')})"
 
 
+def _digit_groups(parts: Parts) -> str | None:
+    """`1 000`. Only a padding zero tells a group from the next item of a list."""
+    is_group = parts["NUMBER"].isdigit() and re.fullmatch(r"0\d\d", parts["NUMBER2"])
+    return parts["NUMBER"] + parts["NUMBER2"] if is_group else None
+
+
 def _quotient(functions: str, spelling: str, places: str = "") -> dict[str, Spelling | None]:
     return {
         f"{functions} ( TERM / FACTOR {places} )": spelling,
@@ -82,6 +90,14 @@ SEPARATORS = [
 OPERATORS = [
     Notation("a matrix is a list of rows", {"[ | ANY | ]": _rows}),
     Notation("an absolute value is written abs(...)", {"| SUM |": "abs({SUM})"}),
+    Notation(
+        "every variable has a value: let a number such as 0 stand for none",
+        {"is|=|==|!= not? none|null": None, "isblank|isna|absent|occurs (": None},
+    ),
+    Notation(
+        "an implication is written '->', with its condition first",
+        {"CONSTRAINT SUM =|==|!= SUM2 < - CONDITION LAST": ("«{CONDITION}» -> {SUM} {_2} {SUM2}")},
+    ),
     Notation("'differs from' is written '!='", {"is not": "!=", "not =|==": "!="}),
     Notation(
         "a remainder tells even from odd",
@@ -132,6 +148,7 @@ OPERATORS = [
         {"NUMBER %": None},
     ),
     Notation("a number is written without a currency sign", {"$|€|£ NUMBER": "{NUMBER}"}),
+    Notation("a number is written without spaces", {"NUMBER NUMBER2": _digit_groups}),
     Notation(
         "sets are joined in braces, as in {{1..3, 7..9}}, and a condition can pick from one",
         {"union|intersect|diff|subset|∪|∩": None},
@@ -147,6 +164,7 @@ RANGES = [
             "in SUM to SUM2": "in {SUM}..{SUM2}",
             "in NUMBER : SUM": "in {NUMBER}..{SUM}",
             "...|…": "..",
+            ".. < SUM AFTER_SUM": lambda parts: f"..{_one_less(parts['SUM'])}",
         },
     ),
     Notation(
@@ -160,6 +178,15 @@ RANGES = [
     Notation(
         "a set with a step is written like {{2 * i for i in 0..4}}",
         {"range ( SUM , SUM2 , SUM3 )": None, "SET by|step": None},
+    ),
+    Notation(
+        "a slice has no step: pick the items with a generator, as in [x[2 * i] for i in 1..3]",
+        {"[ ::": None, "[ SUM ::": None, "[ SUM : SUM2 : SUM3 ]": None},
+    ),
+    Notation(
+        "there are no dictionaries: index a list, as in 'let cost = [5, 7]', by number or by the "
+        "members of an 'enum'",
+        {"= { TERM : EXPR ,|}": None, "dict (": None},
     ),
     Notation("'..' takes every index", {"[ :|*|_ ]|,": "[..{_2}", ", :|*|_ ]|,": ", ..{_2}"}),
     Notation(
@@ -177,13 +204,14 @@ RANGES = [
             "[ NUMBER NUMBER2": None,
         },
     ),
-    Notation(
-        "there are no ranges of cells: list the terms, or declare an array and write x[1..3]",
-        {"NAME ( NAME2 : NAME3 )": None},
-    ),
 ]
 
 FUNCTIONS = [
+    Notation(
+        "there are no ranges of cells: list the terms, or declare an array and write x[1..3]",
+        {"NAME ( NAME2 : NAME3 )": None, "$ NEW": None},
+    ),
+    Notation("'true' and 'false' take no brackets", {"true|false ( )": "{_0}"}),
     Notation(
         "a function is called by its name alone",
         {
@@ -212,6 +240,15 @@ FUNCTIONS = [
                 f"««{parts['EXPR']}» {parts['_0'].lower()} «{parts['EXPR2']}»»"
             )
         },
+    ),
+    Notation(
+        "a div b is the quotient, rounded down also below zero, and a mod b is the remainder",
+        {"divmod|quotient (": None},
+    ),
+    Notation("a product is written out, as in x[1] * x[2] * x[3]", {"product|prod ( NAME )": None}),
+    Notation(
+        "a choice among several is written 'if ... then ... else if ... then ... else ...'",
+        {"ifs|switch (": None},
     ),
     Notation(
         "a condition counts 0 or 1 by itself", {"bool2int|int ( CONDITION )": "«{CONDITION}»"}
@@ -298,8 +335,12 @@ FUNCTIONS = [
         {"sum ( SUM , #=|#\\=|#<|#=<|#>|#>= , SUM2 )": "«sum({SUM}) {_4} {SUM2}»"},
     ),
     Notation(
-        "a loop goes over indices, as in 'for i in 1..len(x)'",
-        {"enumerate|zip|index_set (": None, "range ( len ( NAME ) )": None},
+        "a loop goes over indices, as in 'forall i in 1..len(x): x[i] <= y[i]'",
+        {
+            "NAMES in enumerate|zip (": None,
+            "enumerate|zip|index_set (": None,
+            "range ( len ( NAME )": None,
+        },
     ),
     *[
         Notation(f"'{{_0}}' is called '{ours}'", {f"{theirs} (": f"{ours}("})

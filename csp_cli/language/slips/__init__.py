@@ -23,6 +23,7 @@ _CHECKS: dict[str, tuple[_Check, ...]] = {
     "not": (truths.not_as_function,),
     "or": (truths.either_differs,),
     "power": (truths.caret, numbers.negative_exponent),
+    "signed": (numbers.negative_squared,),
     "product": (numbers.fraction_as_coefficient,),
     "sum": (numbers.idle_division,),
     "range": (lists.backward_range,),

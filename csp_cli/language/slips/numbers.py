@@ -104,6 +104,22 @@ def negative_exponent(power: Node, context: Context) -> None:
         )
 
 
+def negative_squared(signed: Node, context: Context) -> None:
+    """`-3^2`, which is 9 in a spreadsheet. `-10^2` and `-5^2..5^2` are bounds, and meant."""
+    (power,) = signed.children
+    if signed.word != "MINUS" or power.kind != "power" or power.grouped:
+        return
+    base, exponent = power.children
+    is_bound = signed.text.characters[signed.end : signed.end + 8].lstrip().startswith("..")
+    is_square = base.kind == exponent.kind == "number" and exponent.word == "2"
+    if is_square and base.word != "10" and not is_bound:
+        context.warn(
+            signed,
+            f"'{signed}' is negative, since '^' binds tighter than '-'",
+            f"write '(-{base})^2' or '-({base}^2)'",
+        )
+
+
 def fraction_as_coefficient(product: Node, context: Context) -> None:
     """`1/2 n` and `1/2(a + b)`."""
     top, bottom = product.children[:2]

@@ -74,8 +74,10 @@ def check_chain(chain: Node) -> None:
         nested = f"({operands[0]} {relations[0]} {operands[1]}) {rest}"
     # `x < (y > 1)` would load, but a truth value is seldom meant to be put in order.
     compares_truth = any(each.type == "EQ" for each in relations[:2])
+    is_repeat = turn.type == relations[0].type
+    what = f"repeats '{turn}'" if is_repeat else f"mixes '{relations[0]}' and '{turn}'"
     raise turn.error(
-        f"a chain that mixes '{relations[0]}' and '{turn}' can be read in two ways",
+        f"a chain that {what} can be read in two ways",
         f"write '{nested}' or '{_comparisons(chain)}'"
         if compares_truth
         else f"write '{_comparisons(chain)}'",
