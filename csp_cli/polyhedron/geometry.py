@@ -27,6 +27,11 @@ def fraction(number: fmpq) -> Fraction:
     return Fraction(int(number.p), int(number.q))
 
 
+def approximate(number: fmpq) -> float:
+    """The nearest float. `float(number)` needs python-flint 0.9."""
+    return int(number.p) / int(number.q)
+
+
 def span_of(real: RealRange) -> Span:
     return exact(real.min), exact(real.max)
 

@@ -15,7 +15,16 @@ from csp_cli.model.errors import ModelError
 from csp_cli.model.limits import MAX_VERTEX_BYTES
 from csp_cli.polyhedron.disequations import Disequation, broken_by
 from csp_cli.polyhedron.elimination import substitute, triangulate
-from csp_cli.polyhedron.geometry import ONE, ZERO, Direction, Point, Row, clamped, mixture
+from csp_cli.polyhedron.geometry import (
+    ONE,
+    ZERO,
+    Direction,
+    Point,
+    Row,
+    approximate,
+    clamped,
+    mixture,
+)
 from csp_cli.polyhedron.system import System
 from csp_cli.polyhedron.vertices import Vertices
 
@@ -64,8 +73,8 @@ class Sample:
         has_cut = False
         for sign, bound in row.sides():
             limit = clamped((bound - sign * offset) / scale, (fmpq(-2), fmpq(2)))
-            normal = [float(sign * slope / scale) for slope in slopes.values()]
-            has_cut |= self._vertices.cut(normal, float(limit))
+            normal = [approximate(sign * slope / scale) for slope in slopes.values()]
+            has_cut |= self._vertices.cut(normal, approximate(limit))
             self._faces.append((row.direction, sign * bound))
         if has_cut:
             self._examined.clear()
