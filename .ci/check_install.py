@@ -1,7 +1,8 @@
 """Check that each way of installing gives a `csp` that works outside the checkout.
 
 The wheel is built from the sdist, as pip would do it, so one compilation tests both. It is then
-installed as on a machine with no compiler.
+installed as on a machine with no compiler, and tried with the newest and the oldest dependencies
+that it allows.
 """
 
 import os
@@ -10,8 +11,11 @@ import sys
 import sysconfig
 import tempfile
 import time
+import tomllib
 import venv
 from pathlib import Path
+
+from packaging.requirements import Requirement
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 
@@ -38,18 +42,44 @@ def repaired(wheel: Path) -> Path:
     return portable
 
 
-def install_and_try(requirement: str | Path, home: Path, *, compiler: bool) -> None:
-    venv.create(home, with_pip=True)
+def oldest_dependencies() -> list[str]:
+    """Each dependency, a cluster's included, pinned to its lower bound. It fails if one has none."""
+    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
+    pins = []
+    for each in map(
+        Requirement, project["dependencies"] + project["optional-dependencies"]["cluster"]
+    ):
+        [oldest] = [bound.version for bound in each.specifier if bound.operator == ">="]
+        if not each.marker or each.marker.evaluate():
+            pins.append(f"{each.name}=={oldest}")
+    return pins
+
+
+def install(home: Path, *requirements: str | Path, compiler: bool) -> None:
     python = home / "bin/python"
-    pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", requirement]
-    started = time.monotonic()
+    pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *requirements]
     if compiler:
         run(*pip, folder=home)
     else:
         run(*pip, "--only-binary", ":all:", folder=home, path=python.parent)
+
+
+def smoke_test(home: Path, *options: str) -> str:
+    return run(home / "bin/python", CHECKOUT / ".ci/smoke.py", *options, folder=home).strip()
+
+
+def install_and_try(requirement: str | Path, home: Path, *, compiler: bool) -> None:
+    venv.create(home, with_pip=True)
+    started = time.monotonic()
+    install(home, requirement, compiler=compiler)
     seconds = time.monotonic() - started
-    verdict = run(python, CHECKOUT / ".ci/smoke.py", folder=home).strip()
-    print(f"{Path(requirement).name} installs in {seconds:.0f} s, and {verdict}")
+    print(f"{Path(requirement).name} installs in {seconds:.0f} s, and {smoke_test(home)}")
+
+
+def downgrade_and_try(home: Path) -> None:
+    pins = oldest_dependencies()
+    install(home, *pins, compiler=False)
+    print(f"With {', '.join(pins)}, {smoke_test(home, '--cluster')}")
 
 
 def main() -> None:
@@ -59,6 +89,7 @@ def main() -> None:
         if sys.platform == "linux":
             wheel = repaired(wheel)
         install_and_try(wheel, folder / "from-wheel", compiler=False)
+        downgrade_and_try(folder / "from-wheel")
         if "--wheel-only" not in sys.argv:
             install_and_try(f"git+{CHECKOUT.as_uri()}", folder / "from-git", compiler=True)
 

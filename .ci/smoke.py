@@ -1,6 +1,7 @@
 """Try the installed `csp` on any platform, with nothing on the PATH but its own folder.
 
 Run it with the Python that `csp` is installed in. MiniZinc is tried too, if it is there.
+With `--cluster`, so is a Dask cluster on loopback.
 """
 
 import json
@@ -16,6 +17,13 @@ from typing import Any
 SCRIPTS = sysconfig.get_path("scripts")
 # A C `long` has 32 bits on Windows, and its streams do not default to UTF-8.
 WIDE = "domain größe, y in 0..10^15\ngröße + y = 10^15\ngröße - y = 2 * 10^12\n"
+# Few enough reals for a sample of vertices, and enough of them for HiGHS.
+FEW_REALS = "real x, y in 0..4\nx + 2y <= 3\nx - y >= 1\n"
+MANY_REALS = """
+real x[1..30] in 0..9
+forall i in 1..29: x[i+1] >= x[i] + 0.1
+minimize x[30]
+"""
 FLATZINC = "var 1..3: x :: output_var;\nconstraint int_lt(2, x);\nsolve satisfy;\n"
 MINIZINC = 'include "globals.mzn"; array[1..3] of var 1..3: x; constraint alldifferent(x);'
 
@@ -51,7 +59,26 @@ def try_solving() -> None:
     [wide] = answer("solve", given=WIDE)["solutions"]
     expect("wide values", wide, {"größe": 501 * 10**12, "y": 499 * 10**12})
     expect("reals", answer("solve", given=csp("example", "diet"))["objective"], "3843/1700")
-    run(sys.executable, "-c", "import csp_cli.polyhedron.proposals")  # Small models skip HiGHS.
+    expect("a few reals", answer("solve", "--algorithm=hsa", given=FEW_REALS)["status"], "sat")
+    many = answer("solve", "--stats", given=MANY_REALS)
+    expect("many reals", many["objective"], "29/10")
+    expect("pivots after HiGHS's proposal", many["stats"]["pivots"], 0)
+    clash = answer("solve", "--stats", "--expect=unsat", given=MANY_REALS + "x[30] - x[1] <= 2")
+    expect("pivots after HiGHS's dual ray", clash["stats"]["pivots"], 0)
+    # Only a terminal loads these, and with them Rich and prompt_toolkit.
+    run(sys.executable, "-c", "import csp_cli.report.terminal, csp_cli.cli.shell.prompt")
+
+
+def try_a_cluster() -> None:
+    from distributed import LocalCluster
+
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+        solve = "solve", "--cluster", cluster.scheduler_address
+        queens = answer(*solve, "--count", "-D", "n=8", given=csp("example", "queens"))
+        expect("queens, on a cluster", queens["count"], 92)
+        best = answer(*solve, given="domain x in 1..5\nmaximize x\n")
+        expect("an optimum, on a cluster", best["objective"], 5)
 
 
 def try_minizinc(minizinc: str | None) -> None:
@@ -72,6 +99,8 @@ def main() -> None:
         try:
             try_solving()
             try_minizinc(minizinc)
+            if "--cluster" in sys.argv:
+                try_a_cluster()
         finally:
             os.chdir(start)  # Windows cannot remove the current folder.
     print("csp works", "with MiniZinc" if minizinc else "(MiniZinc is not here to try)")
