@@ -3,60 +3,75 @@
 import os
 import pickle
 import sys
+from collections import Counter
+from contextlib import suppress
 from functools import partial
 from queue import SimpleQueue
-from threading import Thread
+from threading import Lock, Thread
+from time import sleep
 from typing import Any
 
 from csp_cli.model.budget import without_collection
-from csp_cli.parallel.crew import Order
+from csp_cli.parallel.pool import Task
 from csp_cli.parallel.worker import Worker
+
+_SECONDS_BETWEEN_HEARTBEATS = 0.2
 
 
 class Child:
-    """Also its worker's Mailbox."""
+    """Runs the tasks that come on standard input. It is also its Worker's Mailbox."""
 
     def __init__(self) -> None:
         self._out = os.fdopen(os.dup(1), "wb")
-        os.dup2(2, 1)  # What a plug-in prints must not pass for a message.
-        self._orders: SimpleQueue[tuple[int, Order]] = SimpleQueue()
-        self._abandoned = -1
+        os.dup2(2, 1)  # What a plug-in prints must not be read as a message.
+        self._sending = Lock()
+        self._tasks: SimpleQueue[tuple[int, Task]] = SimpleQueue()
+        self._cancelled = -1
+        self._worker: Worker | None = None
         self.best: list[int] | None = None
 
     def serve(self) -> None:
-        briefing = pickle.load(sys.stdin.buffer)
+        Thread(target=self._send_heartbeats, daemon=True).start()
+        problem = pickle.load(sys.stdin.buffer)
         Thread(target=self._listen, daemon=True).start()
         with without_collection():
-            model, request = pickle.loads(briefing)
-        worker = Worker(model, request, self)
+            model, request = pickle.loads(problem)
+        worker = self._worker = Worker(model, request, self)
         while True:
-            ticket, order = self._orders.get()
+            task_id, task = self._tasks.get()
             try:
-                outcome = worker.carry_out(order, partial(self._is_wanted, ticket))
+                result = worker.run(task, partial(self._is_wanted, task_id))
             except Exception as failure:
-                outcome = failure
-            self._send(ticket, outcome)
+                result = failure
+            self._send("outcome", (task_id, result))
 
     def post(self, assignment: list[int]) -> None:
-        self._send(None, assignment)
+        self._send("solution", assignment)
 
-    def _is_wanted(self, ticket: int) -> bool:
-        return ticket != self._abandoned
+    def _is_wanted(self, task_id: int) -> bool:
+        return task_id != self._cancelled
 
-    def _send(self, ticket: int | None, content: Any) -> None:
-        pickle.dump((ticket, content), self._out)
-        self._out.flush()
+    def _send(self, kind: str, content: Any) -> None:
+        with self._sending:
+            pickle.dump((kind, content), self._out)
+            self._out.flush()
+
+    def _send_heartbeats(self) -> None:
+        with suppress(OSError):
+            while True:
+                self._send("heartbeat", self._worker.race_effort if self._worker else Counter())
+                sleep(_SECONDS_BETWEEN_HEARTBEATS)
 
     def _listen(self) -> None:
         try:
             while True:
                 kind, content = pickle.load(sys.stdin.buffer)
-                if kind == "order":
-                    self._orders.put(content)
+                if kind == "task":
+                    self._tasks.put(content)
                 elif kind == "best":
                     self.best = content
                 else:
-                    self._abandoned = content
+                    self._cancelled = content
         finally:
             os._exit(0)  # The parent has gone, perhaps killed outright.
 

@@ -1,157 +1,98 @@
-"""Workers of an existing Dask scheduler."""
+"""Workers of an existing Dask scheduler, as a pool that never blocks on the network."""
 
 import gc
 import logging
-import pickle
 import sys
-from collections import Counter
 from importlib import import_module
-from importlib.metadata import version
-from queue import Empty, SimpleQueue
-from time import monotonic
-from typing import Any
 
 from csp_cli.model.budget import Budget, Stopped, without_collection
 from csp_cli.model.errors import ModelError
-from csp_cli.parallel.crew import Order
-from csp_cli.parallel.remote import Briefing, carry_out, swap_news
+from csp_cli.parallel import connection
+from csp_cli.parallel.connection import PACKAGE, Connection, DaskWorker
+from csp_cli.parallel.pool import Outcome, Silence, drained
 
-_PACKAGE = "csp-cli"
-_SECONDS_TO_CONNECT = 3
 _SECONDS_WITHOUT_WORKERS = 5
-_SECONDS_BETWEEN_ROLL_CALLS = 1
-_SECONDS_BETWEEN_EXCHANGES = 0.2
+# Once one worker has answered, the run waits this long for the others. They can join later.
+_SECONDS_FOR_STRAGGLERS = 2
 
 
-class Cluster:
-    """A Crew. The briefing is a task's result, so Dask copies it to each worker once."""
+class ClusterPool:
+    """A WorkerPool. It only reads what the Connection's thread has gathered."""
 
-    def __init__(self, address: str, briefing: bytes, budget: Budget) -> None:
+    def __init__(self, address: str, problem: bytes, budget: Budget) -> None:
+        _import_dask()
         self._address = address
-        self._client = _connect(address)
-        self._finished: SimpleQueue[Any] = SimpleQueue()
-        self._open: dict[str, tuple[int, str | None, Any]] = {}  # ticket, worker, future; by key
-        self._threads: dict[str, int] = {}
-        self._last_roll_call = self._last_exchange = self._last_staffed = monotonic()
+        self._since_any_listed = Silence()
+        self._connection = Connection(address, problem)
         try:
-            self._wait_for_a_worker(budget)
-            self._briefing = self._client.submit(Briefing, briefing, pure=False)
+            self._wait_for_workers(budget)
         except BaseException:
-            self._client.close()
+            self.close()
             raise
 
     @property
     def size(self) -> int:
-        return sum(self._threads.values()) or 1
+        return sum(each.threads for each in self.workers()) or 1
 
-    def submit(self, ticket: int, order: Order) -> None:
-        # Left to itself, Dask would keep every order on the worker that first held the briefing.
-        load = Counter(worker for _, worker, _ in self._open.values())
-        worker = min(self._threads, key=lambda each: load[each] / self._threads[each], default=None)
-        place = {"workers": [worker], "allow_other_workers": True} if worker else {}
-        try:
-            future = self._client.submit(
-                carry_out, self._briefing, pickle.dumps(order), pure=False, **place
-            )
-        except Exception:  # The scheduler has gone, which Dask reports in many ways.
-            raise Stopped("lost work") from None
-        self._open[future.key] = ticket, worker, future
-        future.add_done_callback(self._finished.put)
+    def workers(self) -> list[DaskWorker]:
+        return [each for each in self._connection.listed or () if each.is_ready]
 
-    def outcomes(self, seconds: float) -> list[tuple[int, Any]]:
-        if monotonic() - self._last_roll_call > _SECONDS_BETWEEN_ROLL_CALLS:
-            self._call_the_roll()
-            if monotonic() - self._last_staffed > _SECONDS_WITHOUT_WORKERS:
+    def outcomes(self, seconds: float) -> list[Outcome]:
+        outcomes = list(drained(self._connection.outcomes, seconds))
+        if not outcomes:
+            self._check_connection()
+            if self._has_no_workers():
                 raise Stopped("lost work")
-        try:
-            future = self._finished.get(timeout=seconds)
-        except Empty:
-            return []
-        if future.key not in self._open:
-            return []
-        try:
-            outcome = future.result(timeout=0.1)
-        except TimeoutError:
-            # Its worker died holding the result, and Dask is running it again.
-            future.add_done_callback(self._finished.put)
-            return []
-        except Exception as failure:
-            outcome = failure
-        return [(self._open.pop(future.key)[0], outcome)]
+        return outcomes
 
     def exchange(self, best: list[int] | None) -> list[list[int]]:
-        if monotonic() - self._last_exchange < _SECONDS_BETWEEN_EXCHANGES:
-            return []
-        try:
-            news = self._client.run(swap_news, self._briefing.key, best, on_error="ignore")
-        except (OSError, RuntimeError):
-            raise Stopped("lost work") from None
-        self._last_exchange = monotonic()
-        return [assignment for posted in news.values() for assignment in posted]
-
-    def abandon(self) -> None:
-        for _, _, future in self._open.values():
-            future.release()
-        self._open.clear()
+        self._connection.best, self._connection.is_optimising = best, True
+        return list(drained(self._connection.solutions))
 
     def close(self) -> None:
-        """Dask then cancels this client's tasks, and each notices that."""
-        self._client.close()
+        self._connection.close()
 
-    def _wait_for_a_worker(self, budget: Budget) -> None:
+    def _wait_for_workers(self, budget: Budget) -> None:
         budget.enter("waiting for workers")
-        while not self._call_the_roll():
-            if monotonic() - self._last_staffed > _SECONDS_TO_CONNECT:
+        since_one_was_ready = Silence()
+        while since_one_was_ready.seconds < _SECONDS_FOR_STRAGGLERS:
+            budget.check()
+            self._check_connection()
+            if self._has_no_workers():
                 message = f"the scheduler at {self._address} has no workers"
                 raise ModelError(message, hint=f"start some: dask worker {self._address}")
-            budget.check()
-            self.outcomes(0.1)
+            if not (ready := self.workers()):
+                since_one_was_ready.reset()
+            elif ready == self._connection.listed:
+                return
+            self._connection.wait(0.01)
 
-    def _call_the_roll(self) -> bool:
-        """Whether there is a worker. One that is new must have this version of csp."""
-        try:
-            threads = self._client.nthreads()
-            new = [each for each in threads if each not in self._threads]
-            versions = (
-                self._client.run(version, _PACKAGE, workers=new, on_error="return") if new else {}
-            )
-        except (OSError, RuntimeError):
-            raise Stopped("lost work") from None
-        for worker, theirs in versions.items():
-            if not isinstance(theirs, OSError) and theirs != (ours := _our_version()):
-                has = f"csp {theirs}" if isinstance(theirs, str) else "no csp"
-                raise ModelError(
-                    f"the worker at {worker} has {has}, and this is csp {ours}",
-                    hint=f"on each worker: pip install '{_PACKAGE}[cluster]=={ours}'",
-                )
-        self._threads, self._last_roll_call = threads, monotonic()
-        if threads:
-            self._last_staffed = self._last_roll_call
-        return bool(threads)
+    def _check_connection(self) -> None:
+        if self._connection.failure:
+            raise self._connection.failure
+        # Workers answer through the scheduler, so this also notices a frozen scheduler.
+        is_connected = self._connection.listed is not None
+        if is_connected and self._connection.silence.seconds > connection.DEADLINE_SECONDS:
+            raise Stopped("lost work")
+
+    def _has_no_workers(self) -> bool:
+        if self._connection.listed != []:
+            self._since_any_listed.reset()
+        return self._since_any_listed.seconds > _SECONDS_WITHOUT_WORKERS
 
 
-def _our_version() -> str:
-    return version(_PACKAGE)
-
-
-def _connect(address: str) -> Any:
+def _import_dask() -> None:
     try:
-        if "distributed" not in sys.modules:
-            # Looking for garbage among Dask's modules would double the time that they take.
+        if "distributed" in sys.modules:
+            import_module("distributed")
+        else:
+            # Garbage collection during this import would double the time that it takes.
             with without_collection():
                 import_module("distributed")
                 gc.freeze()
-        from distributed import Client
     except ImportError:
-        hint = f"install it with: pip install '{_PACKAGE}[cluster]'"
+        hint = f"install it with: pip install '{PACKAGE}[cluster]'"
         raise ModelError("a cluster needs Dask, which is not installed", hint=hint) from None
-    # Dask logs a traceback for each lost connection, and the run says what matters of that.
+    # Dask logs a traceback for each lost connection. The run's own verdict reports the loss.
     for name in ("distributed", "distributed.client"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
-    try:
-        return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-    except Exception as error:  # A bad address, bad TLS settings, or nothing listening.
-        raise ModelError(
-            f"cannot reach a Dask scheduler at {address}: {error}",
-            hint="check the address, such as tcp://127.0.0.1:8786, and that 'dask scheduler' runs",
-        ) from None

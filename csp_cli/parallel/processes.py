@@ -4,26 +4,35 @@ import os
 import pickle
 import subprocess
 import sys
+from collections import Counter
 from contextlib import suppress
-from queue import Empty, SimpleQueue
+from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
 from csp_cli.model.errors import ModelError
-from csp_cli.parallel.crew import Order
+from csp_cli.parallel import pool
+from csp_cli.parallel.pool import Outcome, Silence, Task, drained
 
 # A fresh interpreter inherits no lock, and does not run the caller's script again.
 _COMMAND = (sys.executable, "-P", "-m", "csp_cli.parallel.child")
 _OWN_GROUP_ON_WINDOWS: int = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
+# A message from a child: the child, the kind of message, and its content.
+_Inbox = SimpleQueue[tuple["_Child", str, Any]]
+
 
 class _Child:
-    """A thread for each direction, so that neither side can block the other."""
+    """A WorkerHandle. Each pipe has its own thread, so a frozen child blocks nothing else."""
 
-    def __init__(self, briefing: bytes, inbox: "SimpleQueue[tuple[_Child, Any]]") -> None:
-        self.tickets: set[int] = set()
-        self.outbox: SimpleQueue[Any] = SimpleQueue()
-        self.outbox.put(briefing)
+    capacity = 1
+
+    def __init__(self, problem: bytes, inbox: _Inbox) -> None:
+        self.is_gone = False
+        self.silence = Silence()
+        self.race_effort: Counter[str] = Counter()
+        self._outbox: SimpleQueue[Any] = SimpleQueue()
+        self._outbox.put(problem)
         try:
             self._process = subprocess.Popen(
                 _COMMAND,
@@ -40,19 +49,29 @@ class _Child:
         Thread(target=self._write, daemon=True).start()
         Thread(target=self._read, args=(inbox,), daemon=True).start()
 
+    def send(self, task_id: int, task: Task) -> None:
+        self._outbox.put(("task", (task_id, task)))
+
+    def cancel(self, task_id: int) -> None:
+        self._outbox.put(("cancel", task_id))
+
+    def tell_best(self, best: list[int] | None) -> None:
+        self._outbox.put(("best", best))
+
     def end(self) -> None:
-        self.outbox.put(None)
-        self._process.kill()
+        self.is_gone = True
+        self._outbox.put(None)
+        self._process.kill()  # Unlike SIGTERM, this also ends a stopped process.
         self._process.wait()
 
     def _write(self) -> None:
         assert self._process.stdin
         with suppress(OSError), self._process.stdin as stream:
-            for message in iter(self.outbox.get, None):
+            for message in iter(self._outbox.get, None):
                 pickle.dump(message, stream)
                 stream.flush()
 
-    def _read(self, inbox: "SimpleQueue[tuple[_Child, Any]]") -> None:
+    def _read(self, inbox: _Inbox) -> None:
         assert self._process.stdout
         try:
             with (
@@ -60,66 +79,55 @@ class _Child:
                 self._process.stdout as stream,
             ):
                 while True:
-                    inbox.put((self, pickle.load(stream)))
+                    kind, content = pickle.load(stream)
+                    self.silence.reset()
+                    if kind == "heartbeat":
+                        self.race_effort = content
+                    else:
+                        inbox.put((self, kind, content))
         finally:
-            inbox.put((self, None))
+            inbox.put((self, "exit", None))
 
 
-class Processes:
-    """A Crew. A child is started when there is an order for it, so one that dies is replaced."""
+class ProcessPool:
+    """A WorkerPool. Children are started when a task needs one, so one that dies is replaced."""
 
-    def __init__(self, size: int, briefing: bytes) -> None:
-        self.size, self._briefing = size, briefing
-        self._inbox: SimpleQueue[tuple[_Child, Any]] = SimpleQueue()
+    def __init__(self, size: int, problem: bytes) -> None:
+        self.size, self._problem = size, problem
+        self._inbox: _Inbox = SimpleQueue()
         self._children: list[_Child] = []
-        self._waiting: list[tuple[int, Order]] = []
         self._posted: list[list[int]] = []
         self._best: list[int] | None = None
 
-    def submit(self, ticket: int, order: Order) -> None:
-        self._waiting.append((ticket, order))
-        self._hand_out()
+    def workers(self) -> list[_Child]:
+        while len(self._children) < self.size or self._needs_a_spare():
+            self._children.append(_Child(self._problem, self._inbox))
+            self._children[-1].tell_best(self._best)
+        return sorted(self._children, key=lambda each: each.silence.is_long)[: self.size]
 
-    def outcomes(self, seconds: float) -> list[tuple[int, Any]]:
-        try:
-            child, message = self._inbox.get(timeout=seconds)
-        except Empty:
-            return []
-        outcomes: list[tuple[int, Any]] = []
-        if message is None:
-            self._children.remove(child)
-            child.end()
-            outcomes = [(ticket, ChildProcessError()) for ticket in child.tickets]
-        elif message[0] is None:
-            self._posted.append(message[1])
-        else:
-            child.tickets.discard(message[0])
-            outcomes = [message]
-        self._hand_out()
+    def outcomes(self, seconds: float) -> list[Outcome]:
+        outcomes = []
+        for child, kind, content in drained(self._inbox, seconds):
+            if kind == "outcome":
+                outcomes.append(Outcome(child, *content))
+            elif kind == "solution":
+                self._posted.append(content)
+            else:
+                self._children.remove(child)
+                child.end()
         return outcomes
 
     def exchange(self, best: list[int] | None) -> list[list[int]]:
         for child in self._children if best is not self._best else ():
-            child.outbox.put(("best", best))
+            child.tell_best(best)
         posted, self._posted, self._best = self._posted, [], best
         return posted
-
-    def abandon(self) -> None:
-        self._waiting.clear()
-        for child in self._children:
-            for ticket in child.tickets:
-                child.outbox.put(("abandon", ticket))
 
     def close(self) -> None:
         while self._children:
             self._children.pop().end()
 
-    def _hand_out(self) -> None:
-        while self._waiting and len(self._children) < self.size:
-            self._children.append(_Child(self._briefing, self._inbox))
-            self._children[-1].outbox.put(("best", self._best))
-        for child in self._children:
-            if self._waiting and not child.tickets:
-                ticket, order = self._waiting.pop(0)
-                child.tickets.add(ticket)
-                child.outbox.put(("order", (ticket, order)))
+    def _needs_a_spare(self) -> bool:
+        """Whether all are silent. Each spare doubles the wait, as the cause may be overload."""
+        wait: float = pool.SECONDS_UNTIL_SILENT * 2 ** (len(self._children) - self.size)
+        return min([each.silence.seconds for each in self._children]) > wait

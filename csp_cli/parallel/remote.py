@@ -2,54 +2,70 @@
 
 import pickle
 import threading
-from typing import TYPE_CHECKING, Any
+from collections import Counter
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from csp_cli.parallel.worker import Worker
 
 
-class Briefing:
-    """A run's model, with a Worker for each thread, and their Mailbox.
+class RunState:
+    """One run's model on one Dask worker, with a Worker for each thread. It is their Mailbox.
 
-    Dask holds it as data, so all of this is freed when the client leaves.
+    Dask holds it as a task's result, so all of this is freed when the client leaves.
     """
 
-    def __init__(self, pickled: bytes) -> None:
-        self._pickled = pickled
-        self._workers: dict[int, Worker] = {}
+    def __init__(self, problem: bytes) -> None:
+        self._problem = problem
+        self.workers: dict[int, Worker] = {}
+        self.busy_threads: set[int] = set()
         self.best: list[int] | None = None
-        self.posted: list[list[int]] = []
+        self.posted: list[int] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Briefing, (self._pickled,)
+        return RunState, (self._problem,)
 
-    def worker(self) -> "Worker":
+    def worker(self, thread: int) -> "Worker":
         from csp_cli.parallel.worker import Worker
 
-        thread = threading.get_ident()
-        if thread not in self._workers:
-            model, request = pickle.loads(self._pickled)
-            self._workers[thread] = Worker(model, request, self)
-        return self._workers[thread]
+        if thread not in self.workers:
+            model, request = pickle.loads(self._problem)
+            self.workers[thread] = Worker(model, request, self)
+        return self.workers[thread]
 
     def post(self, assignment: list[int]) -> None:
-        self.posted = [assignment]
+        self.posted = assignment
 
 
-def carry_out(briefing: Briefing, pickled_order: bytes) -> Any:
+class Heartbeat(NamedTuple):
+    # False while Dask has paused the worker, or other clients' tasks fill its threads.
+    is_available: bool
+    posted: list[int] | None
+    race_effort: Counter[str]
+
+
+def run_task(state: RunState, pickled_task: bytes) -> Any:
     from distributed import get_worker
 
-    host = get_worker()
-    task = host.state.tasks[host.get_current_task()]
-    return briefing.worker().carry_out(
-        pickle.loads(pickled_order), lambda: task.state != "cancelled"
-    )
+    host, thread = get_worker(), threading.get_ident()
+    record = host.state.tasks[host.get_current_task()]
+    state.busy_threads.add(thread)
+    try:
+        worker = state.worker(thread)
+        return worker.run(pickle.loads(pickled_task), lambda: record.state != "cancelled")
+    finally:
+        state.busy_threads.remove(thread)
 
 
-def swap_news(key: str, best: list[int] | None, dask_worker: Any) -> list[list[int]]:
-    briefing: Briefing | None = dask_worker.data.get(key)
-    if briefing is None:
-        return []
-    if best != briefing.best:
-        briefing.best = best
-    return briefing.posted
+def heartbeat(state_key: str, best: list[int] | None, dask_worker: Any) -> Heartbeat:
+    """Also takes the best solution known. Dask calls this outside the threads that run tasks."""
+    host = dask_worker.state
+    has_room = host.running and host.executing_count < host.nthreads
+    state: RunState | None = dask_worker.data.get(state_key)
+    if state is None:
+        return Heartbeat(has_room, None, Counter())
+    if best != state.best:  # A racer tells a new solution by its identity.
+        state.best = best
+    efforts = [each.race_effort for each in list(state.workers.values())]
+    effort = max(efforts, key=lambda each: each["nodes"], default=Counter())
+    return Heartbeat(has_room or bool(state.busy_threads), state.posted, effort)

@@ -2,13 +2,13 @@
 
 from collections import Counter
 
-from csp_cli.model.budget import Budget, StopCause
+from csp_cli.model.budget import Budget, StopCause, Stopped
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import SolveResult, Statistics, solve_status
 from csp_cli.model.subproblem import Subproblem
-from csp_cli.parallel.crew import Foreman
-from csp_cli.parallel.hiring import Workforce
+from csp_cli.parallel.coordinator import Coordinator
+from csp_cli.parallel.startup import coordinating
 from csp_cli.search.request import Request
 from csp_cli.search.solve_run import SolveRun
 from csp_cli.search.verification import verify
@@ -16,8 +16,8 @@ from csp_cli.search.verification import verify
 PARTS_FOR_A_WORKER = 16
 # After this long a subproblem comes back to be split again, and sooner when work is short.
 SLICE_SECONDS = 0.5
-# One in hand and one waiting. No more are given out, which is the back-pressure.
-_ORDERS_FOR_A_WORKER = 2
+# One running and one queued. The cap bounds memory when the output is read slowly.
+_TASKS_FOR_A_WORKER = 2
 MOST_FIRST_PARTS = 4096
 
 
@@ -26,19 +26,19 @@ def solve_with_workers(
 ) -> SolveResult:
     """The search over real variables is not shared."""
     if model.has_reals:
-        # Otherwise this process only hands out work, and need not load the kernel.
+        # Imported here, as a process that only coordinates need not load the kernel.
         from csp_cli.search.solving import solve_model
 
         return solve_model(model, request, budget)
-    return SharedSolver(model, request, budget, Workforce(jobs, cluster)).run()
+    return SharedSolver(model, request, budget, jobs, cluster).run()
 
 
 class SharedSolver(SolveRun):
     def __init__(
-        self, model: Model, request: Request, budget: Budget, workforce: Workforce
+        self, model: Model, request: Request, budget: Budget, jobs: int, cluster: str | None
     ) -> None:
         super().__init__(model, request, budget)
-        self._workforce = workforce
+        self._jobs, self._cluster = jobs, cluster
         self._best: list[int] | None = None
         self._optimal = False
         self._found = 0
@@ -50,35 +50,47 @@ class SharedSolver(SolveRun):
             self._report(1, [self._model.solution(self._best)])
 
     def _search(self) -> None:
-        with self._workforce.hired(self._model, self._request, self._budget) as foreman:
-            self._effort["workers"] = foreman.crew.size
+        with coordinating(
+            self._model, self._request, self._budget, self._jobs, self._cluster
+        ) as coordinator:
+            self._effort["workers"] = coordinator.pool.size
             self._budget.enter("searching", self._figures)
             try:
-                self._direct(foreman)
+                self._direct(coordinator)
             finally:
-                self._effort["repeated"] = foreman.repeated
+                self._effort["repeated"] = coordinator.repeated
 
-    def _direct(self, foreman: Foreman) -> None:
+    def _direct(self, coordinator: Coordinator) -> None:
         request = self._request
         if self._model.objective or request.limit == 1 or not request.count_only:
-            self._race(foreman)
+            self._race(coordinator)
             self._exhausted = self._best is None
             self._optimal = bool(self._model.objective)
         if request.limit != 1 and not self._exhausted:
-            self._enumerate(foreman)
+            self._enumerate(coordinator)
 
-    def _race(self, foreman: Foreman) -> None:
-        """The first to finish has the proof."""
-        for number in range(foreman.crew.size):
-            foreman.give(("race", number))
+    def _race(self, coordinator: Coordinator) -> None:
+        """Each racer searches the whole problem, so the first to finish settles it."""
+        self._effort.update(restarts=0, propagators=0, propagations=0)
+        for number in range(coordinator.pool.size):
+            coordinator.submit(("race", number))
+        try:
+            assignment, effort = self._first_to_finish(coordinator)
+        except Stopped:
+            self._effort.update(coordinator.race_effort())
+            raise
+        coordinator.cancel_all()
+        self._effort.update(effort)
+        if assignment is not None:
+            self._consider(assignment)
+
+    def _first_to_finish(self, coordinator: Coordinator) -> tuple[list[int] | None, Counter[str]]:
         while True:
-            for _, (assignment, effort) in foreman.results():
-                foreman.abandon()
-                self._effort.update(effort)
-                if assignment is not None:
-                    self._consider(assignment)
-                return
-            for assignment in foreman.crew.exchange(self._best) if self._model.objective else ():
+            for _, (assignment, effort) in coordinator.results():
+                return assignment, effort
+            for assignment in (
+                coordinator.pool.exchange(self._best) if self._model.objective else ()
+            ):
                 self._consider(assignment)
 
     def _consider(self, assignment: list[int]) -> None:
@@ -97,33 +109,35 @@ class SharedSolver(SolveRun):
             return ()
         return value if isinstance(value, tuple) else (value,)
 
-    def _enumerate(self, foreman: Foreman) -> None:
-        optimum, limit, crew = self._ranks(self._best), self._request.limit, foreman.crew
-        foreman.give(("divide", optimum, min(PARTS_FOR_A_WORKER * crew.size, MOST_FIRST_PARTS)))
+    def _enumerate(self, coordinator: Coordinator) -> None:
+        optimum, limit, pool = self._ranks(self._best), self._request.limit, coordinator.pool
+        coordinator.submit(
+            ("divide", optimum, min(PARTS_FOR_A_WORKER * pool.size, MOST_FIRST_PARTS))
+        )
         waiting: list[Subproblem] = []
-        while foreman.under_way:
-            for _, parts in foreman.results():
+        while coordinator.under_way:
+            for _, parts in coordinator.results():
                 waiting = parts[::-1]
         self._share_left = sum(each.share for each in waiting)
-        most_orders = _ORDERS_FOR_A_WORKER * crew.size
-        while waiting or foreman.under_way:
-            while waiting and foreman.under_way < most_orders:
+        most_tasks = _TASKS_FOR_A_WORKER * pool.size
+        while waiting or coordinator.under_way:
+            while waiting and coordinator.under_way < most_tasks:
                 wanted = None if limit is None else limit - self._found
-                # An order costs a scheduler milliseconds, so each is large while work is plenty.
-                batch = tuple(waiting.pop() for _ in range(-(-len(waiting) // most_orders)))
-                seconds = SLICE_SECONDS if len(waiting) >= crew.size else SLICE_SECONDS / 5
-                foreman.give(("explore", optimum, batch, wanted, seconds))
-            for order, (found, solutions, rest, effort) in foreman.results():
+                # A task costs a scheduler milliseconds, so batches are large while many parts wait.
+                batch = tuple(waiting.pop() for _ in range(-(-len(waiting) // most_tasks)))
+                seconds = SLICE_SECONDS if len(waiting) >= pool.size else SLICE_SECONDS / 5
+                coordinator.submit(("explore", optimum, batch, wanted, seconds))
+            for task, (found, solutions, rest, effort) in coordinator.results():
                 self._effort.update(effort)
                 self._report(found, solutions)
                 if self._found == limit:
                     return
-                finished = order[2][: len(order[2]) - len(rest)]
+                finished = task[2][: len(task[2]) - len(rest)]
                 self._effort["subproblems"] += len(finished)
                 self._share_left -= sum(each.share for each in finished)
                 if rest:
                     waiting += rest[:0:-1]
-                    waiting += rest[0].split(most_orders - len(waiting))
+                    waiting += rest[0].split(most_tasks - len(waiting))
         self._exhausted = True
 
     def _report(self, found: int, solutions: list[Solution]) -> None:

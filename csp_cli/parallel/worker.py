@@ -1,4 +1,4 @@
-"""What a worker does, wherever it runs. An order is the name of a method, and its arguments."""
+"""What a worker does, wherever it runs. A task is the name of a method, and its arguments."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -12,31 +12,37 @@ from csp_cli.model.expressions import Comparison, Number
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.subproblem import Slice, Subproblem
-from csp_cli.parallel.crew import Order
+from csp_cli.parallel.pool import Task
 from csp_cli.search.racing import Mailbox, Racer, varied
 from csp_cli.search.request import Request
 from csp_cli.search.subproblems import SubproblemSolver
 
 
 class Worker:
-    """It keeps the posted model from one order to the next."""
+    """Keeps the posted model between tasks, so that it is posted only once."""
 
     def __init__(self, model: Model, request: Request, mailbox: Mailbox) -> None:
         self._model, self._request, self._mailbox = model, request, mailbox
-        self._budget = Budget(None, self._stop_if_unwanted)
+        self._budget = Budget(None, self._on_progress)
         self._is_wanted: Callable[[], bool] = lambda: True
         self._solver: SubproblemSolver | None = None
+        self._racer: Racer | None = None
+        self.race_effort: Counter[str] = Counter()  # Heartbeats read it, from another thread.
 
-    def carry_out(self, order: Order, is_wanted: Callable[[], bool]) -> Any:
+    def run(self, task: Task, is_wanted: Callable[[], bool]) -> Any:
         self._is_wanted = is_wanted
         try:
-            return getattr(self, order[0])(*order[1:])
+            return getattr(self, task[0])(*task[1:])
         except BaseException:
-            self._solver = None  # It was left in mid-step.
+            self._solver = None  # The exception may have left its store half updated.
             raise
 
     def race(self, number: int) -> tuple[list[int] | None, Counter[str]]:
-        return Racer(self._model, varied(self._request, number), self._budget, self._mailbox).race()
+        self._racer = Racer(self._model, varied(self._request, number), self._budget, self._mailbox)
+        try:
+            return self._racer.race()
+        finally:
+            self._racer = None
 
     def divide(self, optimum: Sequence[Number], parts: int) -> list[Subproblem]:
         return self._solver_at(optimum).divide(parts)
@@ -63,7 +69,7 @@ class Worker:
         return left, int(pipeline.stage_statistics().get("probes", 0))
 
     def _solver_at(self, optimum: Sequence[Number]) -> SubproblemSolver:
-        """Of the model with each term of its objective held at this value."""
+        """A solver for the model with each term of its objective fixed at its optimum."""
         if self._solver is None:
             model = self._model
             if objective := model.objective:
@@ -73,7 +79,9 @@ class Worker:
             self._solver = SubproblemSolver(model, self._request, self._budget)
         return self._solver
 
-    def _stop_if_unwanted(self, _: Progress) -> None:
+    def _on_progress(self, _: Progress) -> None:
+        if self._racer:
+            self.race_effort = self._racer.statistics()
         if not self._is_wanted():
             raise Stopped("interrupt")
 

@@ -47,7 +47,12 @@ class Racer(Solver):
     def race(self) -> tuple[list[int] | None, Counter[str]]:
         """A solution, optimal if there is an objective, or None if there is none."""
         self._search()
-        return self._best, Counter({name: int(n) for name, n in self._effort().items()})
+        return self._best, self.statistics()
+
+    def statistics(self) -> Counter[str]:
+        posted = self._posting.statistics()
+        figures = {name: posted[name] for name in ("propagators", "propagations") if name in posted}
+        return Counter({name: int(n) for name, n in (self._effort() | figures).items()})
 
     def _report(self, assignment: list[int]) -> None:
         self._best = assignment

@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -112,6 +113,34 @@ def test_signal_prints_what_was_found(number):
         r"\]\n# satisfiable: ([\d,]+) solutions? found, interrupted\n$", outcome.out
     )
     assert int(verdict[1].replace(",", "")) == outcome.out.count(" = ")
+
+
+SLOW_TO_STOP = """
+import sys
+from csp_cli.cli import main, signals
+from csp_cli.search.solving import Solver
+
+def report_when_told(solver, report=Solver._report_best):
+    print("stopping", file=sys.stderr, flush=True)
+    sys.stdin.readline()
+    report(solver)
+
+signals._ECHO_SECONDS, signals._GRACE_SECONDS = -1, 1000
+Solver._report_best = report_when_told
+main()
+"""
+
+
+def test_second_ctrl_c_lets_a_run_print_its_best_solution(write):
+    model = write("domain x in 1..5\nmaximize x")
+    command = [sys.executable, "-c", SLOW_TO_STOP, "solve", model, "--format=json"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    process = subprocess.Popen(command, text=True, **pipes)
+    assert process.stderr.readline() == "stopping\n"
+    for _ in range(3):
+        process.send_signal(signal.SIGINT)
+        time.sleep(0.05)
+    assert finish(process, "\n").json["objective"] == 5
 
 
 def test_second_ctrl_c_ends_a_run_that_cannot_print(write):

@@ -1,18 +1,19 @@
 """Subproblems and races against brute force. The workers here run in this process, in any order."""
 
 import pickle
-from contextlib import contextmanager
+from collections import Counter
+from functools import partial
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from random_models import Writer, all_assignments, load, random_text
 
 import csp_cli
-from csp_cli.model.budget import Budget
+from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
-from csp_cli.parallel import solving
-from csp_cli.parallel.crew import Foreman, briefing
-from csp_cli.parallel.hiring import Workforce
+from csp_cli.parallel import solving, startup
+from csp_cli.parallel.pool import Outcome
 from csp_cli.parallel.worker import Worker
 from csp_cli.search import racing, subproblems
 from csp_cli.search.request import Request
@@ -25,22 +26,42 @@ alldifferent(q[i] - i for i in 1..9)
 """
 
 
+class Handle:
+    capacity, is_gone, race_effort = 2, False, Counter()
+
+    def __init__(self, pool, problem):
+        self.pool, self.worker = pool, Worker(*pickle.loads(problem), pool)
+        self.silence = SimpleNamespace(is_long=False)
+
+    def send(self, task_id, task):
+        self.pool.sent.append((self, task_id, task))
+
+    def cancel(self, task_id):
+        self.pool.cancelled.add(task_id)
+
+
 class Unreliable:
-    """A Crew that shuffles its orders, and loses the results of those that `loses` picks."""
+    """A WorkerPool that shuffles its tasks, and loses the results of those that `loses` picks.
 
-    size = 3
+    With `silences`, workers fall silent at random, and still finish what they hold.
+    """
 
-    def __init__(self, pickled, rng, loses):
-        self.workers = [Worker(*pickle.loads(pickled), self) for _ in range(self.size)]
-        self.rng, self.loses, self.orders, self.best = rng, loses, [], None
+    def __init__(self, size, problem, rng, loses, silences):
+        self.size, self.handles = size, [Handle(self, problem) for _ in range(size)]
+        self.rng, self.loses, self.silences = rng, loses, silences
+        self.sent, self.cancelled, self.best = [], set(), None
 
-    def submit(self, ticket, order):
-        self.orders.append((ticket, order))
+    def workers(self):
+        return self.handles
 
     def outcomes(self, _):
-        ticket, order = self.orders.pop(self.rng.randrange(len(self.orders)))
-        outcome = self.rng.choice(self.workers).carry_out(order, lambda: True)
-        return [(ticket, OSError() if self.loses(ticket, order) else outcome)]
+        handle, task_id, task = self.sent.pop(self.rng.randrange(len(self.sent)))
+        if self.silences:
+            self.rng.choice(self.handles).silence.is_long = self.rng.random() < 0.5
+        elif task_id in self.cancelled:
+            return [Outcome(handle, task_id, Stopped("interrupt"))]
+        result = handle.worker.run(task, lambda: True)
+        return [Outcome(handle, task_id, OSError() if self.loses(task_id, task) else result)]
 
     def post(self, assignment):
         pass
@@ -48,25 +69,22 @@ class Unreliable:
     def exchange(self, _):
         return []
 
-    def abandon(self):
-        self.orders.clear()
+    def close(self):
+        pass
 
 
 @pytest.fixture
-def hire(monkeypatch):
+def use_pool(monkeypatch):
     """Subproblems are split at every chance."""
     monkeypatch.setattr(solving, "SLICE_SECONDS", 0)
     monkeypatch.setattr(solving, "PARTS_FOR_A_WORKER", 1)
     monkeypatch.setattr(subproblems, "_LEAVES_BETWEEN_LOOKS", 1)
 
-    def hire(rng, loses=lambda *_: False):
-        @contextmanager
-        def hired(_, model, request, budget):
-            yield Foreman(Unreliable(briefing(model, request), rng, loses), budget)
+    def use_pool(rng, loses=lambda *_: False, silences=False):
+        pool = partial(Unreliable, rng=rng, loses=loses, silences=silences)
+        monkeypatch.setattr(startup, "ProcessPool", pool)
 
-        monkeypatch.setattr(Workforce, "hired", hired)
-
-    return hire
+    return use_pool
 
 
 def listed(solutions):
@@ -82,9 +100,9 @@ def any_model(rng):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_counts_solutions_and_optima_are_those_of_one_job(seed, hire):
+def test_counts_solutions_and_optima_are_those_of_one_job(seed, use_pool):
     rng = Random(seed)
-    hire(rng)
+    use_pool(rng)
     for _ in range(40):
         model = load(text := any_model(rng))
         orders = {"var_order": rng.choice(VAR_ORDERS), "value_order": rng.choice(VALUE_ORDERS)}
@@ -107,8 +125,8 @@ def test_counts_solutions_and_optima_are_those_of_one_job(seed, hire):
 
 
 @pytest.mark.parametrize("show", ["", "show a, b"])
-def test_hidden_variables_that_need_search_repeat_no_solution(show, hire):
-    hire(Random(0))
+def test_hidden_variables_that_need_search_repeat_no_solution(show, use_pool):
+    use_pool(Random(0))
     text = "domain a, b in 1..5\ndomain p[1..5] in 1..6\n"
     text += "forall i in 1..5, j in i+1..5: 2 * p[i] != 2 * p[j]\nforall i in 1..5: p[i] < a + b\n"
     model = load(text + show)
@@ -116,35 +134,42 @@ def test_hidden_variables_that_need_search_repeat_no_solution(show, hire):
     assert csp_cli.solve(model, limit=None, count_only=True, jobs=3).found == expected
 
 
-def test_lost_results_are_counted_once(hire):
+def test_lost_results_are_counted_once(use_pool):
     lost = set()
 
-    def loses_each_once(_, order):
-        return order not in lost and not lost.add(order)
+    def loses_each_once(_, task):
+        return task not in lost and not lost.add(task)
 
-    hire(Random(0), loses_each_once)
+    use_pool(Random(0), loses_each_once)
     result = csp_cli.solve(load(QUEENS), limit=None, count_only=True, jobs=3)
     assert (result.found, result.complete) == (352, True)
     assert result.stats["repeated"] == len(lost) > 100
 
 
-def test_a_subproblem_that_keeps_failing_makes_the_run_incomplete(hire):
+def test_late_results_of_silent_workers_are_counted_once(use_pool):
+    use_pool(Random(0), silences=True)
+    result, alone = (csp_cli.solve(load(QUEENS), limit=None, jobs=jobs) for jobs in (3, 1))
+    assert (listed(result.solutions), result.complete) == (listed(alone.solutions), True)
+    assert result.stats["repeated"] > 20
+
+
+def test_a_subproblem_that_keeps_failing_makes_the_run_incomplete(use_pool):
     cursed = []
 
-    def loses_one_always(ticket, order):
-        if ticket == 40:
-            cursed.append(order)
-        return order in cursed
+    def loses_one_always(task_id, task):
+        if task_id == 40:
+            cursed.append(task)
+        return task in cursed
 
-    hire(Random(0), loses_one_always)
+    use_pool(Random(0), loses_one_always)
     result = csp_cli.solve(load(QUEENS), limit=None, count_only=True, jobs=3)
     assert (result.stopped_by, result.complete, result.exhausted) == ("lost work", False, False)
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_shared_probes_leave_the_same_domains(seed, hire):
+def test_shared_probes_leave_the_same_domains(seed, use_pool):
     rng, stronger = Random(seed), 0
-    hire(rng)
+    use_pool(rng)
     for _ in range(60):
         names = list("abcdef")
         lines = [f"domain {', '.join(names)} in 0..3", Writer(rng, names).condition(1)]

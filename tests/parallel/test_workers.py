@@ -1,36 +1,25 @@
 """Real worker processes, and a real Dask scheduler on loopback."""
 
 import json
-import os
+import re
 import signal
 import subprocess
 import sys
-import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
 import pytest
-from distributed import Client
+from command_line import FZN_COMMAND
+from real_workers import QUEENS, dask_cluster, eventually, jobs_of, queens
 
 import csp_cli
+from csp_cli.parallel.processes import ProcessPool
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 CSP = [sys.executable, "-m", "csp_cli"]
-QUEENS = str(EXAMPLES / "queens.csp")
+PIGEONS = "domain p[1..30] in 1..29\nforall i in 1..30, j in i+1..30: 2 * p[i] != 2 * p[j]"
 ENDLESS = "domain x[1..40] in 1..40\nalldifferent(x)"
-
-
-def queens(n):
-    return csp_cli.load(QUEENS, defines={"n": n})
-
-
-def eventually(condition):
-    for _ in range(1200):
-        if found := condition():
-            return found
-        time.sleep(0.05)
-    raise AssertionError("it never happened")
 
 
 def is_alive(process):
@@ -72,8 +61,7 @@ def test_jobs_give_what_one_job_gives():
 
 def test_a_killed_job_is_replaced():
     def kill_one():
-        children = psutil.Process().children()
-        next(each for each in children if "csp_cli.parallel.child" in each.cmdline()).kill()
+        jobs_of()[0].kill()
 
     result = csp_cli.solve(
         queens(13), limit=None, count_only=True, jobs=2, budget=Saboteur(kill_one)
@@ -114,6 +102,35 @@ def test_a_time_limit_gives_an_incomplete_count(tmp_path):
         assert (json.load(process.stdout)["complete"], process.wait()) == (False, 3)
 
 
+@pytest.mark.parametrize("flags", [[], ["-a"]])
+def test_flatzinc_statistics_are_those_of_one_job(flags):
+    text = "var 1..3: x :: output_var;\nvar 1..3: y;\nconstraint int_lin_ne([2, 3], [x, y], 8);\n"
+
+    def statistics(jobs):
+        command = [*FZN_COMMAND, "-s", "-p", jobs, *flags]
+        printed = subprocess.check_output(command, input=text + "solve satisfy;", text=True)
+        return dict(re.findall(r"mzn-stat: (\w+)=(.*)", printed))
+
+    alone, shared = statistics("1"), statistics("2")
+    assert alone.keys() <= shared.keys()
+    assert int(shared["propagators"]) == int(alone["propagators"]) > 0
+    assert int(shared["propagations"]) > 0
+
+
+def test_a_race_that_is_stopped_has_statistics(monkeypatch):
+    exchange, budget = ProcessPool.exchange, csp_cli.Budget()
+
+    def interrupt_once_reported(pool, best):
+        if any(each.race_effort["nodes"] for each in pool.workers()):
+            budget.interrupt()
+        return exchange(pool, best)
+
+    monkeypatch.setattr(ProcessPool, "exchange", interrupt_once_reported)
+    model = csp_cli.load(csp_cli.Source("pigeons", PIGEONS + "\nminimize p[1]"))
+    stats = csp_cli.solve(model, jobs=2, budget=budget).stats
+    assert min(stats["nodes"], stats["propagators"], stats["propagations"]) > 0
+
+
 def test_one_job_loads_nothing_for_sharing_and_jobs_load_no_dask():
     script = f"""
 import sys, csp_cli
@@ -130,29 +147,6 @@ except csp_cli.ModelError as error:
     assert "csp-cli[cluster]" in subprocess.check_output([sys.executable, "-c", script], text=True)
 
 
-@contextmanager
-def dask_cluster(folder, workers):
-    file, started = folder / "scheduler.json", []
-    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-
-    def start(*arguments):
-        command = [sys.executable, "-m", "dask", *arguments, *common, "--scheduler-file", file]
-        environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(folder)}
-        started.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, env=environment))
-
-    try:
-        start("scheduler", "--port", "0")
-        for _ in range(workers):
-            start("worker", "--nthreads", "1", "--no-nanny")
-        with Client(scheduler_file=file, timeout=60, set_as_default=False) as client:
-            client.wait_for_workers(workers, timeout=60)
-            yield client, started
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
-
-
 def test_a_cluster(tmp_path, monkeypatch):
     """One story, as a cluster is slow to start: it works, is left clean, and loses its workers."""
     with dask_cluster(tmp_path, 2) as (client, (_, first, second)):
@@ -163,8 +157,7 @@ def test_a_cluster(tmp_path, monkeypatch):
             tasks = client.run(lambda dask_worker: len(dask_worker.state.tasks))
             return not any(tasks.values())
 
-        hard = "domain p[1..30] in 1..29\nforall i in 1..30, j in i+1..30: 2 * p[i] != 2 * p[j]"
-        model = csp_cli.load(csp_cli.Source("pigeons", hard))
+        model = csp_cli.load(csp_cli.Source("pigeons", PIGEONS))
         stopped = csp_cli.solve(model, cluster=address, budget=csp_cli.Budget(1.5))
         assert stopped.stopped_by == "time limit"
         assert eventually(is_idle)
@@ -174,7 +167,7 @@ def test_a_cluster(tmp_path, monkeypatch):
         assert eventually(is_idle)
 
         with monkeypatch.context() as patch:
-            patch.setattr("csp_cli.parallel.cluster._our_version", lambda: "0.0.1")
+            patch.setattr("csp_cli.parallel.connection._our_version", lambda: "0.0.1")
             with pytest.raises(csp_cli.ModelError, match=r"this is csp 0\.0\.1"):
                 csp_cli.solve(queens(8), cluster=address)
 
