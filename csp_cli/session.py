@@ -112,7 +112,10 @@ class Session:
         level = self._levelled.level(self._document.scope.has_reals)
         status: Literal["consistent", "unsat"] = "consistent" if self._consistent else "unsat"
         stats: Statistics = dict(self._network.work)
-        return filter_result(self.model, status, level, self._levelled.left, stats)
+        left = self._levelled.left
+        result = filter_result(self.model, status, level, left, stats)
+        inexact = self._network.inexact_constraints(left) if self._consistent else ()
+        return result._replace(inexact=inexact)
 
     def why(
         self, fact: str | None = None, place: tuple[str, int] = ("<session>", 1)

@@ -208,3 +208,10 @@ def test_save_keeps_comments_and_defines(tmp_path):
     assert again.domains().domains == session.domains().domains
     assert list(again.constraints) == ["b", "my rule", "1"]
     assert [path.name for path in tmp_path.iterdir()] == ["out.csp"]
+
+
+def test_inexact_constraints_are_named_as_filter_names_them():
+    session = session_of("domain x, y, z in 0..2000\n2x + 2y = z\nx <= z")
+    assert [each.location.line for each in session.domains().inexact] == [2]
+    session.add("x = 3; y = 3")
+    assert not session.domains().inexact
