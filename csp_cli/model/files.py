@@ -44,22 +44,20 @@ def write_whole(path: str | os.PathLike[str], text: str) -> None:
     """Replace a file whole or not at all. A link, and the file's permissions, are kept."""
     name = os.fspath(path)
     try:
-        # A model is UTF-8 in any locale, and so is a name from it that the locale cannot spell.
-        _write(
-            os.fsdecode(name.encode(errors="surrogateescape")) if _is_foreign(name) else name, text
-        )
+        _write(system_name(name), text)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise ModelError(f"cannot write '{name}': {error.strerror or error}") from None
 
 
-def _is_foreign(name: str) -> bool:
+def system_name(name: str) -> str:
+    """A model is UTF-8 in any locale, and so is a name from it that the locale cannot spell."""
     try:
         os.fsencode(name)
     except UnicodeEncodeError:
-        return True
-    return False
+        return os.fsdecode(name.encode(errors="surrogateescape"))
+    return name
 
 
 def _write(name: str, text: str) -> None:

@@ -16,6 +16,7 @@ from csp_cli.model.budget import Stopped
 from csp_cli.model.encodings import is_binary
 from csp_cli.model.errors import Location, ModelError, ModelWarning
 from csp_cli.model.file_kinds import wrong_file
+from csp_cli.model.files import system_name
 from csp_cli.model.model import Declaration, Model
 from csp_cli.model.results import Change
 from csp_cli.report.replies import Replies
@@ -203,7 +204,7 @@ def _bare(text: str) -> str:
 def _file_in(text: str) -> tuple[str, str]:
     """Its name as typed, and its path."""
     name = _bare(text).strip("\"'“”‘’")
-    return name, os.path.expanduser(name)  # noqa: PTH111 (Path.expanduser can raise)
+    return name, os.path.expanduser(system_name(name))  # noqa: PTH111 (Path.expanduser can raise)
 
 
 def _names_in(text: str) -> list[str]:
