@@ -278,11 +278,12 @@ FUNCTIONS = [
         {"countif|countifs|sumif|sumifs|at_most|at_least|atmost|atleast|exactly|among (": None},
     ),
     Notation(
-        "products are added up by a generator",
+        "products are added up by a generator, as in sum(w[i] * x[i] for i in 1..n)",
         {
             "sumproduct|dot ( NAME , NAME2 )": (
                 "sum({NAME}[{i}] * {NAME2}[{i}] for {i} in 1..len({NAME}))"
-            )
+            ),
+            "sumproduct|dot (": None,
         },
     ),
     Notation(
