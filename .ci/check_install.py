@@ -43,7 +43,7 @@ def repaired(wheel: Path) -> Path:
 
 
 def oldest_dependencies() -> list[str]:
-    """Each dependency, a cluster's included, pinned to its lower bound. It fails if one has none."""
+    """Each dependency, a cluster's included, pinned to the lower bound that it must have."""
     project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
     pins = []
     for each in map(

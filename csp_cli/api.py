@@ -67,6 +67,7 @@ def solve(
     workers of the Dask scheduler at the address `cluster`.
     """
     from csp_cli.search.request import Request
+    from csp_cli.solving import solve_request
 
     if limit is not None and limit < 1:
         raise ModelError(f"the limit must be at least 1, not {limit}")
@@ -83,13 +84,7 @@ def solve(
     if cluster is not None and (jobs > 1 or not cluster.strip()):
         hint = "a cluster's own workers do the work"
         raise ModelError("a cluster needs an address, and no number of jobs", hint=hint)
-    if jobs > 1 or cluster:
-        from csp_cli.parallel.solving import solve_with_workers
-
-        return solve_with_workers(model, request, jobs, cluster, budget or Budget())
-    from csp_cli.search.solving import solve_model
-
-    return solve_model(model, request, budget or Budget())
+    return solve_request(model, request, jobs, cluster, budget or Budget())
 
 
 def filter(
@@ -107,11 +102,19 @@ def filter(
     from csp_cli.consistency.filtering import filter_model
 
     _check_jobs(jobs)
+    budget = budget or Budget()
+    if model.assumed:
+        from csp_cli.search.unbounded.clamping import clamped, with_open_ends
+
+        with budget.suspended():
+            weaker = clamped(model, budget)
+        result = filter(weaker, level, algorithm=algorithm, jobs=jobs, budget=budget)
+        return with_open_ends(model, result)
     if jobs > 1:
         from csp_cli.parallel.probing import filter_with_jobs
 
-        return filter_with_jobs(model, level, algorithm, jobs, budget or Budget())
-    return filter_model(model, level, algorithm, budget or Budget())
+        return filter_with_jobs(model, level, algorithm, jobs, budget)
+    return filter_model(model, level, algorithm, budget)
 
 
 def compare(
@@ -120,7 +123,15 @@ def compare(
     """Filter at each level, by default the built-in ones. One that refuses stops no other."""
     from csp_cli.consistency.filtering import compare_levels
 
-    return compare_levels(model, levels, budget or Budget())
+    budget = budget or Budget()
+    if not model.assumed:
+        return compare_levels(model, levels, budget)
+    from csp_cli.search.unbounded.clamping import clamped, with_open_ends
+
+    with budget.suspended():
+        weaker = clamped(model, budget)
+    runs = compare_levels(weaker, levels, budget)
+    return [run._replace(result=run.result and with_open_ends(model, run.result)) for run in runs]
 
 
 def check(
@@ -166,7 +177,13 @@ def trace(
     """Filter at a level and search while keeping it, and hand over each step as it is taken."""
     from csp_cli.tracing.tracer import Tracer
 
-    return Tracer(model, level, limit, on_event, max_events, budget or Budget()).run()
+    budget = budget or Budget()
+    result = Tracer(model, level, limit, on_event, max_events, budget).run()
+    if model.assumed:
+        from csp_cli.tracing.beyond_box import verdict_beyond_box
+
+        return verdict_beyond_box(model, result, limit, budget)
+    return result
 
 
 def open_session(

@@ -23,7 +23,7 @@ from csp_cli.model.files import read_source
 from csp_cli.model.limits import MAX_JOBS
 from csp_cli.report.flatzinc import FlatZincReport
 from csp_cli.search.request import Request
-from csp_cli.search.solving import solve_model
+from csp_cli.solving import solve_request
 
 _EXAMPLES = """Examples:
   minizinc --compile --solver "$(csp minizinc)" model.mzn -o model.fzn
@@ -82,12 +82,7 @@ def _solve(options: argparse.Namespace, budget: Budget) -> None:
         request = request._replace(limit=options.n or (None if options.a or options.n == 0 else 1))
     elif options.a or options.i:
         request = request._replace(on_improvement=report.solution, on_solution=lambda _: None)
-    if options.p > 1:
-        from csp_cli.parallel.solving import solve_with_workers
-
-        result = solve_with_workers(model, request, min(options.p, MAX_JOBS), None, budget)
-    else:
-        result = solve_model(model, request, budget)
+    result = solve_request(model, request, min(options.p, MAX_JOBS), None, budget)
     report.solved(result)
     if options.s:
         report.statistics(result, reading_seconds)

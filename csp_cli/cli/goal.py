@@ -9,7 +9,7 @@ from csp_cli.cli.exits import Exit, exit_for
 from csp_cli.model.errors import Location, ModelError
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult
-from csp_cli.report.wording import quantity
+from csp_cli.report.wording import quantity, unsearched
 
 
 class Expectation(NamedTuple):
@@ -92,6 +92,8 @@ def judge(result: SolveResult, expectation: Expectation | None) -> Exit:
     if expectation is None and result.status == "unsat":
         sys.stdout.flush()
         sys.stderr.write("hint: 'csp explain' shows which constraints conflict\n")
+    if expectation is None and result.assumed and not result.complete:
+        return Exit.CUT_SHORT
     if expectation is None or result.stopped_by == "interrupt":
         return exit_for(result.status, result.stopped_by)
     is_met = expectation.is_met(result)
@@ -99,6 +101,8 @@ def judge(result: SolveResult, expectation: Expectation | None) -> Exit:
         return Exit.YES
     if is_met is None and result.may_be_unbounded:
         outcome = "but there may be no optimum"
+    elif is_met is None and result.assumed:
+        outcome = f"but {unsearched(result.assumed)}"
     elif is_met is None:
         outcome = "but the time limit came before the answer"
     elif result.found:

@@ -11,12 +11,12 @@ from collections.abc import Hashable, Sequence
 from functools import reduce
 from typing import Any, Literal, cast
 
-from csp_cli.explanation.judges import judge_of
+from csp_cli.explanation.judges import Judge, judge_of
 from csp_cli.lowering.shapes import OPPOSITES
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Comparison, Global, Logic, Sum
-from csp_cli.model.model import Constraint, Model, Origin
+from csp_cli.model.model import AssumedEnd, Constraint, Model, Origin
 from csp_cli.model.results import ExplainResult
 from csp_cli.model.traversal import degree_of
 from csp_cli.search.plan import NO_LIMIT
@@ -48,6 +48,7 @@ class Explainer:
         self._conflict: list[_Unit] | None = None
         self._minimal = self._vacuous = False
         self._questions = 0
+        self._assumed: AssumedEnd | None = None
 
     def run(self) -> ExplainResult:
         status: Literal["explained", "nothing", "unknown"] = "nothing"
@@ -58,7 +59,8 @@ class Explainer:
                 "explained", constraints, True, self._fact, {}, None, bool(self._fact)
             )
         try:
-            self._search()
+            if not self._search():
+                status = "unknown"
         except Stopped as stop:
             status, stopped_by = "unknown", stop.cause
         return ExplainResult(
@@ -69,21 +71,32 @@ class Explainer:
             {"questions": self._questions, "seconds": round(self._budget.seconds, 6)},
             stopped_by,
             self._vacuous,
+            assumed=self._assumed,
         )
 
     def culprits(self) -> list[Constraint]:
         """Every part of the constraints that were reported."""
         return [self._model.constraints[at] for unit in self._conflict or () for at in unit]
 
-    def _search(self) -> None:
-        self._judge = judge_of(self._model, self._budget)
+    def _search(self) -> bool:
+        """False if it cannot be told whether there is a conflict."""
+        self._judge = self._make_judge()
         core = self._core_of(self._units, self._cases, NO_LIMIT)
         if not isinstance(core, list):
-            return
+            self._assumed = getattr(self._judge, "assumed", None) if core is None else None
+            return core is not None
         self._conflict = core
         # A part of the model may be far harder to decide than the whole, so that is put off.
         self._minimal = self._shrink(_QUICK_WORK + self._judge.work()) or self._shrink(NO_LIMIT)
         self._vacuous = bool(self._fact and self._core_of(self._conflict, [[]], NO_LIMIT))
+        return True
+
+    def _make_judge(self) -> Judge:
+        if not self._model.unbounded:
+            return judge_of(self._model, self._budget)
+        from csp_cli.explanation.unbounded_judge import UnboundedJudge
+
+        return UnboundedJudge(self._model, self._budget)
 
     def _shrink(self, work: int) -> bool:
         """Delete constraints that the conflict does not need. True if it is then known minimal."""

@@ -7,7 +7,7 @@ from csp_cli.flatzinc.reader import read_flatzinc
 from csp_cli.model.budget import Budget
 from csp_cli.model.encodings import marked_encoding
 from csp_cli.model.errors import ModelError
-from csp_cli.model.file_kinds import guessed_kind, wrong_file
+from csp_cli.model.file_kinds import guessed_kind, is_flatzinc_json, wrong_file
 from csp_cli.model.files import check_size
 from csp_cli.model.model import Model
 from csp_cli.model.source import Source
@@ -18,6 +18,24 @@ _COMPILE = 'make FlatZinc with: minizinc --compile --solver "$(csp minizinc)" MO
 def load_flatzinc(source: Source, budget: Budget) -> Model:
     """Raises ModelError for anything wrong or not supported, and Stopped if the budget runs out."""
     check_size(source)
+    model = _read_json(source, budget) if is_flatzinc_json(source) else _read_text(source, budget)
+    if model.unbounded:
+        from csp_cli.flatzinc.boxes import boxed_in_place
+
+        with budget.building():
+            return boxed_in_place(model, budget)
+    return model
+
+
+def _read_json(source: Source, budget: Budget) -> Model:
+    from csp_cli.flatzinc.json_form import as_text
+
+    with budget.building():
+        text, lines = as_text(source.name, _cleaned(source.data), budget)
+    return read_flatzinc(Source(source.name, text), budget, lines)
+
+
+def _read_text(source: Source, budget: Budget) -> Model:
     try:
         return read_flatzinc(Source(source.name, _cleaned(source.data)), budget)
     except ModelError:

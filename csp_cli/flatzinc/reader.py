@@ -1,5 +1,6 @@
 """A FlatZinc file's items, gathered into a Model."""
 
+from fractions import Fraction
 from itertools import product
 from math import prod
 from typing import Any
@@ -10,29 +11,35 @@ from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.model.nodes import node4, node5
 
 from csp_cli.flatzinc.builtins import Builtin, builtin
-from csp_cli.flatzinc.scanner import NO_FLOATS, Call
+from csp_cli.flatzinc.floats import FLOAT_BUILTINS, ONLY_LINEAR, rounded_outward
+from csp_cli.flatzinc.scanner import Call
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Comparison, Membership, Variable
+from csp_cli.model.expressions import Comparison, Membership, RealRange, Variable
 from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_CONSTRAINTS, MAX_NESTING, MAX_VARIABLES, UNBOUNDED
+from csp_cli.model.limits import MAX_CONSTRAINTS, MAX_NESTING, MAX_VALUE, MAX_VARIABLES
 from csp_cli.model.model import Constraint, Declaration, Model, Objective, Origin, Phase
 from csp_cli.model.source import Source
+from csp_cli.model.traversal import first_real
 
 _BOOLEAN = IntSet.between(0, 1)
-_ANY_INTEGER = IntSet.between(-UNBOUNDED, UNBOUNDED)
+_ZERO = IntSet.between(0, 0)
+# These stand for no bounds, and are told by identity. `boxes` replaces them.
+_ANY_INTEGER = IntSet.between(-MAX_VALUE, MAX_VALUE)
+_ANY_FLOAT = RealRange(Fraction(-MAX_VALUE), Fraction(MAX_VALUE))
 _KINDS = {
     "i": "an integer", "v": "an integer or a variable", "s": "a set", "I": "an array of integers",
-    "V": "an array of integers or variables",
+    "V": "an array of integers or variables", "r": "a float", "f": "a float or a variable",
+    "R": "an array of floats", "F": "an array of floats or variables",
 }  # fmt: skip
 _OUR_LIBRARY = 'compile the model with csp\'s own library: minizinc --solver "$(csp minizinc)"'
 
 
-def read_flatzinc(source: Source, budget: Budget) -> Model:
-    """The data are bytes, with a line feed for each line end."""
+def read_flatzinc(source: Source, budget: Budget, lines: list[int] | None = None) -> Model:
+    """The data are bytes, with a line feed for each line end. `lines` renumbers their lines."""
     data: Any = source.data
     with budget.building():
-        return Reader(Scanner(source.name, data), budget).read()
+        return Reader(Scanner(source.name, data, lines), budget).read()
 
 
 @cython.final
@@ -44,6 +51,8 @@ class Reader:
     declarations: list[Declaration]
     constraints: list[Constraint]
     shown: list[Declaration]
+    unbounded: list[Variable]
+    has_floats: cython.bint
     named: set[Variable]  # those that are output under their own name
     builtins: dict[tuple[bytes, int], Any]
     # Where the present item starts.
@@ -55,6 +64,7 @@ class Reader:
         self.scanner, self.budget = scanner, budget
         self.variables, self.declarations, self.constraints, self.shown = [], [], [], []
         self.named, self.builtins = set(), {}
+        self.unbounded, self.has_floats = [], False
 
     def read(self) -> Model:
         scanner = self.scanner
@@ -100,20 +110,22 @@ class Reader:
             found = self.builtins[key] = self._builtin(name.decode(), len(arguments))
         signature: str = found[0]
         for at in range(len(arguments)):
-            if not _fits(arguments[at], ord(signature[at])):
+            if not _fits(arguments[at], ord(signature[at]), self.has_floats):
                 wanted = _KINDS[signature[at : at + 1]]
                 raise self._error(f"argument {at + 1} of '{name.decode()}' must be {wanted}")
         try:
             condition = found[1](*arguments)
         except ValueError as error:
             raise self._error(f"'{name.decode()}' {error}") from None
-        self.constraints.append(node4(Constraint, condition, origin, (), False))
+        has_reals = self.has_floats and first_real(condition) is not None
+        self.constraints.append(node4(Constraint, condition, origin, (), has_reals))
 
     def _builtin(self, name: str, count: int) -> Builtin:
-        found = builtin(name, count)
+        found = builtin(name, count) or FLOAT_BUILTINS.get(name)
+        if found is None and "float" in name:
+            raise self._error(f"the float predicate '{name[:60]}' is not supported", ONLY_LINEAR)
         if found is None:
-            hint = NO_FLOATS if "float" in name else _OUR_LIBRARY
-            raise self._error(f"unknown predicate '{name[:60]}'", hint)
+            raise self._error(f"unknown predicate '{name[:60]}'", _OUR_LIBRARY)
         if len(found[0]) != count:
             raise self._error(f"'{name}' takes {len(found[0])} arguments, not {count}")
         return found
@@ -129,42 +141,46 @@ class Reader:
                 raise self._error("an array is declared like 'array [1..3] of int'")
             keyword = self._word_if_any()
         is_variable = keyword == b"var"
-        domain = self._domain(self._word_if_any() if is_variable else keyword, is_variable)
+        domain = self._domain(self._word_if_any() if is_variable else keyword)
+        if domain is None and is_variable and (indices is None or indices.size):
+            raise self._error("set variables must be compiled to Booleans", _OUR_LIBRARY)
         scanner.expect(":")
         name = scanner.word()
         if scanner.symbols.find(name, len(name)) is not None:
             raise self._error(f"'{name.decode()[:60]}' is already declared")
-        annotations = self._annotations()
+        annotations = self._annotations(type(domain) is RealRange)
+        if annotations and type(domain) is RealRange and Call("is_defined_var") in annotations:
+            domain = domain if domain is _ANY_FLOAT else rounded_outward(domain)
         value = scanner.value(0, False) if scanner.takes(ord("=")) else None
         origin = scanner.origin(self.start, self.line, self.line_start)
         scanner.expect(";")
         if value is None and is_variable and indices is None:
             value = self._new_variable(name.decode(), domain, domain is _BOOLEAN)
             self.declarations.append(node5(Declaration, value.name, (), (value,), origin, ()))
+        elif value is None and is_variable and indices is not None:
+            value = self._new_array(name.decode(), indices.size, domain, origin)
         else:
             self._check_value(value, indices, domain, is_variable, origin)
         scanner.symbols.add(name, value)
         for annotation in annotations:
             if annotation.name == "output_var" or annotation.name == "output_array":
-                self._output(name.decode(), value, annotation.arguments, domain is _BOOLEAN, origin)
+                self._output(name.decode(), value, annotation.arguments, domain, origin)
 
     def _word_if_any(self) -> bytes:
         return self.scanner.word() if ord("a") <= self.scanner.peek() <= ord("z") else b""
 
-    def _domain(self, keyword: bytes, is_variable: bool) -> IntSet | None:
-        """None for a type whose values are sets."""
+    def _domain(self, keyword: bytes) -> Any:
+        """An IntSet, a RealRange, or None for a type whose values are sets."""
         if keyword == b"bool" or keyword == b"int":
             return _BOOLEAN if keyword == b"bool" else _ANY_INTEGER
         if keyword == b"float":
-            raise self._error("this is a float", NO_FLOATS)
-        if keyword == b"set":
-            if is_variable:
-                raise self._error("set variables must be compiled to Booleans", _OUR_LIBRARY)
-            if self.scanner.word() == b"of":
-                self._domain(self._word_if_any(), False)
-                return None
+            return _ANY_FLOAT
+        if keyword == b"set" and self.scanner.word() == b"of":
+            if self._word_if_any() not in (b"int", b"bool"):
+                self._domain(b"")
+            return None
         domain = None if keyword else self.scanner.value(0, False)
-        if type(domain) is not IntSet:
+        if type(domain) is not IntSet and type(domain) is not RealRange:
             self.scanner.at, self.scanner.line = self.start, self.line
             self.scanner.line_start = self.line_start
             raise self.scanner.expected("a declaration, a constraint or the solve item")
@@ -177,14 +193,21 @@ class Reader:
         if type(cells) is not tuple or (indices is not None and len(cells) != indices.size):
             raise self._error(f"this array needs {indices.size} items")
         kind: cython.int = ord("s") if domain is None else ord("v") if is_variable else ord("i")
+        if type(domain) is RealRange:
+            kind = ord("f") if is_variable else ord("r")
         for cell in cells:
-            if not _fits(cell, kind):
+            if not _fits(cell, kind, self.has_floats):
                 raise self._error(f"this needs {_KINDS[chr(kind)]} for each value")
-            if domain is not None and domain is not _ANY_INTEGER:
+            if type(domain) is RealRange:
+                if domain is not _ANY_FLOAT:
+                    self._relate("<=", domain.min, cell, origin)
+                    self._relate("<=", cell, domain.max, origin)
+            elif domain is not None and domain is not _ANY_INTEGER:
                 is_within = (
                     cell in domain
                     if type(cell) is int
-                    else cell.domain is domain or not cell.domain - domain
+                    else cell.domain is domain
+                    or (cell.domain is not _ANY_INTEGER and not cell.domain - domain)
                 )
                 if not is_within:
                     self.constraints.append(Constraint(Membership(cell, domain), origin))
@@ -192,27 +215,47 @@ class Reader:
     def _new_variable(self, name: str, domain: Any, boolean: bool) -> Any:
         variable = Variable(len(self.variables), name, domain)
         variable.boolean = boolean
+        if type(domain) is RealRange:
+            variable.domain, variable.real, self.has_floats = _ZERO, domain, True
+        if domain is _ANY_INTEGER or domain is _ANY_FLOAT:
+            self.unbounded.append(variable)
         self.variables.append(variable)
         return variable
 
-    def _annotations(self) -> list[Call]:
+    def _new_array(self, name: str, size: Any, domain: Any, origin: Origin) -> Any:
+        """Older FlatZinc declares an array's variables with it, and gives it no value."""
+        if len(self.variables) + size > MAX_VARIABLES:
+            raise self._error(f"this takes the model past the limit of {MAX_VARIABLES:,} variables")
+        indices, boolean = range(1, size + 1), domain is _BOOLEAN
+        cells = tuple([self._new_variable(f"{name}[{at}]", domain, boolean) for at in indices])
+        self.declarations.append(Declaration(name, (indices,), cells, origin))
+        return cells
+
+    def _relate(self, relation: Any, left: Any, right: Any, origin: Origin) -> None:
+        condition = Comparison(relation, left, right)
+        has_reals = first_real(condition) is not None
+        self.constraints.append(Constraint(condition, origin, (), has_reals))
+
+    def _annotations(self, bare_ones_too: cython.bint) -> list[Call]:
         found = []
         while self.scanner.takes_pair(ord(":")):
-            if self.scanner.skips_bare_annotation():
+            if not bare_ones_too and self.scanner.skips_bare_annotation():
                 continue
             annotation = self.scanner.value(0, True)
             if type(annotation) is Call:
                 found.append(annotation)
         return found
 
-    def _output(self, name: str, value: Any, arguments: Any, boolean: bool, origin: Origin) -> None:
+    def _output(self, name: str, value: Any, arguments: Any, domain: Any, origin: Origin) -> None:
         """Each cell gets a variable of its own, so that it can bear the cell's name."""
+        boolean, is_float = domain is _BOOLEAN, type(domain) is RealRange
         cells, spans = (value, arguments[0]) if arguments else ((value,), ())
         if type(spans) is not tuple or not all([type(each) is IntSet for each in spans]):
             raise self._error("output_array needs a range for each dimension")
         if spans:
             self._check_shape(spans)
-        if not _fits(cells, ord("V")) or len(cells) != prod([each.size for each in spans]):
+        fits = _fits(cells, ord("F") if is_float else ord("V"), self.has_floats)
+        if not fits or len(cells) != prod([each.size for each in spans]):
             raise self._error("this output annotation does not fit the declaration")
         ranges = tuple([range(each.min, each.max + 1) if each else range(1, 1) for each in spans])
         if self.shown and self.shown[-1].name == name:
@@ -220,11 +263,13 @@ class Reader:
         variables = []
         for cell, at in zip(cells, product(*ranges) if cells else (), strict=False):
             label = f"{name}[{','.join(map(str, at))}]" if at else name
-            if type(cell) is int:
-                cell = self._new_variable(label, IntSet.of([cell]), boolean)
-            elif cell in self.named or cell.boolean != boolean:
-                twin, cell = cell, self._new_variable(label, cell.domain, boolean)
-                self.constraints.append(Constraint(Comparison("=", twin, cell), origin))
+            if type(cell) is not Variable:
+                only = RealRange(Fraction(cell), Fraction(cell)) if is_float else IntSet.of([cell])
+                cell = self._new_variable(label, only, boolean)
+            elif cell in self.named or cell.boolean != boolean or is_float != bool(cell.real):
+                values = (cell.real or _ANY_FLOAT) if is_float else cell.domain
+                twin, cell = cell, self._new_variable(label, values, boolean)
+                self._relate("=", twin, cell, origin)
             cell.name = label
             self.named.add(cell)
             variables.append(cell)
@@ -244,28 +289,24 @@ class Reader:
 
     def _solve(self) -> Model:
         scanner = self.scanner
-        phases = [phase for each in self._annotations() for phase in _phases(each)]
+        phases = [phase for each in self._annotations(False) for phase in _phases(each)]
         sense, objective = scanner.word(), None
         if sense == b"minimize" or sense == b"maximize":
             term = scanner.value(0, False)
-            if not _fits(term, ord("v")):
-                raise self._error("the objective must be an integer or a variable")
+            if not _fits(term, ord("f"), True):
+                raise self._error("the objective must be a number or a variable")
             origin = scanner.origin(self.start, self.line, self.line_start)
             objective = Objective(
                 "minimize" if sense == b"minimize" else "maximize", (term,), origin
             )
-            if type(term) is not int and term.domain is _ANY_INTEGER:
-                horizon = -UNBOUNDED if sense == b"minimize" else UNBOUNDED
-                objective = objective._replace(horizon=horizon)
         elif sense != b"satisfy":
             raise self._error("a solve item needs satisfy, minimize or maximize")
         scanner.expect(";")
         if scanner.peek() or scanner.at < scanner.end:
             raise scanner.expected("nothing after the solve item")
         declared = tuple(self.variables), tuple(self.declarations)
-        return Model(
-            *declared, tuple(self.constraints), tuple(self.shown), objective, search=tuple(phases)
-        )
+        model = Model(*declared, tuple(self.constraints), tuple(self.shown), objective)
+        return model._replace(search=tuple(phases), unbounded=tuple(self.unbounded))
 
     def _error(self, message: str, hint: str | None = None) -> ModelError:
         scanner = self.scanner
@@ -275,15 +316,18 @@ class Reader:
 
 @cython.cfunc
 @cython.exceptval(-1, check=False)
-def _fits(value: Any, letter: cython.int) -> cython.bint:
+def _fits(value: Any, letter: cython.int, has_floats: cython.bint) -> cython.bint:
     if letter == ord("s"):
         return type(value) is IntSet
     if letter >= ord("a"):
-        return type(value) is int or (letter == ord("v") and type(value) is Variable)
+        if type(value) is Variable:
+            return letter == ord("f") or (letter == ord("v") and not (has_floats and value.real))
+        takes_floats: cython.bint = letter == ord("f") or letter == ord("r")
+        return type(value) is int or (takes_floats and type(value) is Fraction)
     if type(value) is not tuple:
         return False
     for item in value:
-        if not _fits(item, letter | 32):
+        if not _fits(item, letter | 32, has_floats):
             return False
     return True
 
@@ -304,5 +348,5 @@ def _phases(annotation: Any) -> list[Phase]:
         Call,
     ]:
         return []
-    variables = tuple([each for each in items if type(each) is Variable])
+    variables = tuple([each for each in items if type(each) is Variable and not each.real])
     return [Phase(variables, choices[0].name, choices[1].name)]

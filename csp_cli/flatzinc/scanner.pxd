@@ -12,6 +12,7 @@ cdef class Scanner:
     cdef str name
     cdef Symbols symbols
     cdef dict ranges
+    cdef list lines
 
     cdef int peek(self) noexcept
     cdef bint takes(self, int sign) noexcept

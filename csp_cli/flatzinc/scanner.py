@@ -1,11 +1,12 @@
 """FlatZinc's tokens and expressions, read straight from the bytes.
 
-An expression becomes an int (true is 1), an IntSet, a tuple, or what its name was declared as. In
-an annotation it may also be a Call, and a float or a string is None.
+An expression becomes an int (true is 1), a Fraction, an IntSet, a RealRange, a tuple, or what its
+name was declared as. In an annotation it may also be a Call, and a float or a string is None.
 """
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import cython
@@ -13,13 +14,14 @@ from cython.cimports.csp_cli.flatzinc.symbols import Symbols
 from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.model.nodes import node4
 
+from csp_cli.flatzinc.floats import ONLY_LINEAR, read_float
 from csp_cli.model.errors import Location, ModelError
+from csp_cli.model.expressions import RealRange
 from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Origin
 
 _NUMBER = re.compile(rb"[-+]?(?:0x[0-9a-fA-F]+|0o[0-7]+|[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?)")
 _LONGEST_QUOTE = 400
-NO_FLOATS = "csp has no floats in FlatZinc; a .csp model can have exact real variables"
 
 
 class Call(NamedTuple):
@@ -28,8 +30,9 @@ class Call(NamedTuple):
 
 
 class Scanner:
-    def __init__(self, name: str, data: bytes) -> None:
+    def __init__(self, name: str, data: bytes, lines: list[int] | None) -> None:
         self.name = name
+        self.lines = lines  # If the data were made from another file, its line for each of theirs.
         self.data = data
         self.text = data  # Python ends it with a zero byte.
         self.at, self.end, self.line, self.line_start = 0, len(data), 1, 0
@@ -125,6 +128,8 @@ class Scanner:
             high = self._number(in_annotation)
             if low is None or high is None:
                 return None
+            if type(low) is not int or type(high) is not int:
+                return RealRange(Fraction(low), Fraction(high))
             known = self.ranges.get((low, high))
             if known is None:
                 known = self.ranges[low, high] = IntSet.between(low, high)
@@ -135,8 +140,13 @@ class Scanner:
             members = self.values("}", depth + 1, in_annotation)
             if all([type(each) is int for each in members]):
                 return IntSet.of(members)
+            if all([type(each) is IntSet for each in members]):
+                return IntSet([part for each in members for part in each.intervals])
             if not in_annotation:
-                raise self.error("a set can hold only integers")
+                has_floats = any([type(each) in (Fraction, RealRange) for each in members])
+                raise self.error(
+                    "a set can hold only integers", ONLY_LINEAR if has_floats else None
+                )
         elif byte == ord('"') and in_annotation:
             self.at += 1
             while self.at < self.end and self.text[self.at] != ord('"'):
@@ -163,10 +173,14 @@ class Scanner:
             written += "..."
         column = start - line_start + 1
         shown = written if column == 1 and self.line == line else ""
+        if self.lines is not None:
+            line, shown = self.lines[line - 1], ""
         location = node4(Location, self.name, line, column, shown)
         return node4(Origin, location, written, None, ())
 
     def error(self, message: str, hint: str | None = None) -> ModelError:
+        if self.lines is not None:
+            return ModelError(message, Location(self.name, self.lines[self.line - 1], 1, ""), hint)
         first = max(self.line_start, self.at - _LONGEST_QUOTE)
         before = self.data[first : self.at].decode("utf-8", "replace")
         after = self.data[self.at : self.at + _LONGEST_QUOTE].partition(b"\n")[0]
@@ -181,7 +195,7 @@ class Scanner:
         hint = 'is this FlatZinc? Run a MiniZinc model with: minizinc --solver "$(csp minizinc)"'
         return self.error(f"expected {wanted}, but found {found}", hint)
 
-    def _number(self, in_annotation: bool) -> int | None:
+    def _number(self, in_annotation: bool) -> Any:
         is_negative = self.peek() == ord("-")
         at = first = self.at + is_negative
         total: Int = 0
@@ -198,12 +212,16 @@ class Scanner:
             raise self.expected("a number")
         if len(match[0]) > 100:
             raise self.error("this number passes the limit of 100 digits")
-        if (match[1] or match[2]) and not in_annotation:
-            raise self.error("this is a float", NO_FLOATS)
+        number: Any = None
+        if not (match[1] or match[2]):
+            number = int(match[0], 0 if b"x" in match[0] or b"o" in match[0] else 10)
+        elif not in_annotation:
+            try:
+                number = read_float(match[0])
+            except ValueError as error:
+                raise self.error(str(error)) from None
         self.at = match.end()
-        if match[1] or match[2]:
-            return None
-        return int(match[0], 0 if b"x" in match[0] or b"o" in match[0] else 10)
+        return number
 
     def _unusual_name(self, name: bytes, found: Any, depth: int, in_annotation: bool) -> Any:
         """An annotation, an item of an array, or a mistake."""

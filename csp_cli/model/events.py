@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from csp_cli.model.budget import StopCause
 from csp_cli.model.expressions import RealRange, Variable
 from csp_cli.model.intset import IntSet
-from csp_cli.model.model import Constraint, Model, Solution
+from csp_cli.model.model import AssumedEnd, Constraint, Model, Solution
 
 Kind = Literal[
     "remove",
@@ -51,11 +51,18 @@ class Event(NamedTuple):
 
 
 class TraceResult(NamedTuple):
+    """If a domain has an `assumed` end, the events hold only up to it. The status holds for good.
+
+    It `is_withheld` if a stronger one would have rested on that end.
+    """
+
     status: Literal["sat", "optimal", "unsat", "unknown"]
     events: int
     found: int
     is_cut: bool = False
     stopped_by: StopCause | None = None
+    assumed: AssumedEnd | None = None
+    is_withheld: bool = False
 
 
 class Replay:

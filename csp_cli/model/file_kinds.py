@@ -36,6 +36,11 @@ _FLATZINC_OPENING = (
     r"|array\s*+\[[^]]*+\]\s*+of\s|set\s++of\s|constraint\s++[a-z\d]++_\w++\s*+\("
     r"|solve\s*+::|solve\s++(?:satisfy|minimize|maximize)\b)"
 )
+# A solution in JSON may have these keys too, but never with such values.
+_FLATZINC_JSON = (
+    r'(?s)\s*+\{(?=\s*+")(?:.*?[,{]|)\s*+(?:"variables"\s*+:\s*+\{|"solve"\s*+:\s*+\{'
+    r'|"constraints"\s*+:\s*+\[\s*+\{\s*+"(?:id|args|ann|defines)")'
+)
 _ZINC_ITEM = (
     r'(?m)^[ \t]*+(?:solve\s++(?:satisfy|minimize|maximize|::)|include\s++"[^"\n]*+"\s*+;'
     r"|var\s.{1,80}:.{1,200};|array\s*+\[.{1,80}\]\s*+of\s)"
@@ -56,10 +61,20 @@ _SOLUTION = (
 def is_flatzinc(source: Source) -> bool:
     """By its name, or if that does not say, as for a pipe, by its first items."""
     name = source.name.lower()
-    if name.endswith((".fzn", ".csp", ".mzn", ".dzn")):
-        return name.endswith(".fzn")
+    if name.endswith((".fzn", ".fzn.json", ".csp", ".mzn", ".dzn")):
+        return name.endswith((".fzn", ".fzn.json"))
     opening = _opening(source)
+    if opening.lstrip().startswith("{"):
+        return bool(re.match(_FLATZINC_JSON, opening))
     return ";" in opening and bool(re.match(_FLATZINC_OPENING, opening))
+
+
+def is_flatzinc_json(source: Source) -> bool:
+    """For a file that is to be read as FlatZinc, in one form or the other."""
+    opening = _opening(source)
+    return opening.lstrip().startswith("{") and (
+        source.name.lower().endswith(".fzn.json") or bool(re.match(_FLATZINC_JSON, opening))
+    )
 
 
 def refuse_minizinc(source: Source) -> None:

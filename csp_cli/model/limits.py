@@ -20,8 +20,10 @@ MAX_POWER_BITS = 1_000_000
 MAX_FILE_BYTES = 64 * 2**20
 
 MAX_FLATZINC_BYTES = 256 * 2**20
-# What a FlatZinc `var int` with no bounds is taken to lie within, either side of 0.
-UNBOUNDED = 10**15
+# How far from 0 a FlatZinc variable is first searched, on a side where no bound can be derived.
+# A float stays nearer, since it is printed with only 16 digits.
+ASSUMED_INTEGER = 10**15
+ASSUMED_FLOAT = 10**6
 # Names, numbers and signs in one file. A list of plain integers, however long, counts as one.
 MAX_TOKENS = 5_000_000
 

@@ -77,16 +77,19 @@ class Declaration(NamedTuple):
 
 
 class Objective(NamedTuple):
-    """What to optimise. Several terms are ranked, the first mattering most.
-
-    `horizon` is the best value that a FlatZinc `var int` with no bounds can take here. The model
-    itself may allow a better one.
-    """
+    """What to optimise. Several terms are ranked, the first mattering most."""
 
     sense: Literal["minimize", "maximize"]
     terms: tuple[Expression, ...]
     origin: Origin
-    horizon: int | None = None
+
+
+class AssumedEnd(NamedTuple):
+    """An end of a domain that a solution may lie beyond: the low one for `side` -1, or the high."""
+
+    variable: Variable
+    side: int
+    value: Number
 
 
 class Phase(NamedTuple):
@@ -109,6 +112,9 @@ class Model(NamedTuple):
 
     `passages`, joined, are the text that it was read from, as one file with `-D` applied.
     `vocabulary` is for the language, to read a further condition with the same names.
+
+    The `unbounded` variables, which only FlatZinc has, were declared with no bounds. The ends of
+    their domains follow from the constraints, except for those that are `assumed`.
     """
 
     variables: tuple[Variable, ...]
@@ -121,6 +127,8 @@ class Model(NamedTuple):
     search: tuple[Phase, ...] = ()
     files: tuple[tuple[str, str], ...] = ()  # the name and the text of each, for a .csp model
     warnings: tuple[ModelWarning, ...] = ()
+    unbounded: tuple[Variable, ...] = ()
+    assumed: tuple[AssumedEnd, ...] = ()
 
     @property
     def has_reals(self) -> bool:

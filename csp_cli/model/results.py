@@ -8,7 +8,7 @@ from csp_cli.model.budget import StopCause
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Number, RealRange, Variable
 from csp_cli.model.intset import IntSet
-from csp_cli.model.model import Constraint, Solution
+from csp_cli.model.model import AssumedEnd, Constraint, Solution
 
 Statistics = dict[str, int | float | str]
 SolveStatus = Literal["sat", "optimal", "unsat", "unknown"]
@@ -27,7 +27,10 @@ class SolveResult(NamedTuple):
     `objective` is a Fraction if it is written with fractions, and a tuple if it is ranked.
     `exhausted` says that there is no solution (no optimal one, with an objective) beyond these.
     `bound` is the limit that the objective comes ever nearer to, where no solution attains it.
-    `may_be_unbounded` says that the objective reached its horizon, which proves no optimum.
+
+    A verdict is withheld if it would rest on an `assumed` end of a FlatZinc variable's domain.
+    `may_be_unbounded` says that no limit to the objective was found, and `unbounded` that it is
+    proved to have none.
     """
 
     status: SolveStatus
@@ -39,10 +42,12 @@ class SolveResult(NamedTuple):
     stopped_by: StopCause | None = None
     bound: Number | tuple[Number, ...] | None = None
     may_be_unbounded: bool = False
+    unbounded: bool = False
+    assumed: AssumedEnd | None = None
 
     @property
     def complete(self) -> bool:
-        return self.stopped_by is None
+        return self.stopped_by is None and (self.assumed is None or self.may_be_unbounded)
 
 
 class FilterResult(NamedTuple):
@@ -50,7 +55,7 @@ class FilterResult(NamedTuple):
 
     Integer variables are in `domains`, and real ones in `ranges`. `removed` counts integers, and
     `narrowed` the real variables whose range has shrunk. In the `inexact` constraints, a value
-    that is left may have no support.
+    that is left may have no support. Each of the `open_ends` stands for the values beyond it too.
     """
 
     status: Literal["consistent", "unsat", "unknown"]
@@ -62,6 +67,7 @@ class FilterResult(NamedTuple):
     ranges: Mapping[str, RealRange] = MappingProxyType({})
     narrowed: int = 0
     inexact: Sequence[Constraint] = ()
+    open_ends: Sequence[AssumedEnd] = ()
 
 
 class Fault(NamedTuple):
@@ -87,6 +93,7 @@ class CheckResult(NamedTuple):
     faults: list[Fault]
     stopped_by: StopCause | None = None
     left_out: int = 0
+    assumed: AssumedEnd | None = None
 
 
 class LevelRun(NamedTuple):
@@ -124,6 +131,7 @@ class ExplainResult(NamedTuple):
     stopped_by: StopCause | None = None
     vacuous: bool = False
     chain: Sequence[Step] = ()
+    assumed: AssumedEnd | None = None
 
 
 class Shift(NamedTuple):

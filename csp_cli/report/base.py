@@ -54,7 +54,7 @@ class Report(ABC):
     def counted(self, result: SolveResult) -> None:
         """End a search that only counted. The number stands alone, for `$(csp solve --count)`."""
         self._out.write(f"{result.found}\n")
-        if result.stopped_by or result.may_be_unbounded:
+        if not result.complete or result.may_be_unbounded:
             self._remark(wording.solve_verdict(result))
         self._remark(*self._stats_lines(result.stats))
 
@@ -63,7 +63,8 @@ class Report(ABC):
 
     def _remark_on_search(self, result: SolveResult) -> None:
         """For formats that hold only solutions: say so if there are none, or some are lacking."""
-        if result.stopped_by or result.may_be_unbounded or not result.found or self._wants_stats:
+        is_lacking = not (result.complete and result.found) or result.may_be_unbounded
+        if is_lacking or self._wants_stats:
             self._remark(wording.solve_verdict(result), *self._stats_lines(result.stats))
 
     def _remark(self, *lines: str) -> None:

@@ -92,14 +92,14 @@ class CsvReport(Report):
         self._row(_FAULT_COLUMNS)
         for fault in result.faults:
             self._row(_fault_row(fault))
-        if result.stopped_by or result.left_out:
+        if result.stopped_by or result.left_out or result.assumed:
             self._remark(wording.check_verdict(result))
 
     def explained(self, result: ExplainResult) -> None:
         self._row(_CONSTRAINT_COLUMNS)
         for constraint in result.constraints:
             self._row(_constraint_row(constraint))
-        if result.stopped_by or result.status == "nothing" or self._wants_stats:
+        if result.stopped_by or result.status != "explained" or self._wants_stats:
             self._remark(explanation.verdict(result), *self._stats_lines(result.stats))
 
 

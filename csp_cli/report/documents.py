@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Number, RealRange, Variable
-from csp_cli.model.model import Constraint, Model
+from csp_cli.model.model import AssumedEnd, Constraint, Model
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 from csp_cli.report import comparison
 from csp_cli.report.shown import Left, shown_domains
@@ -20,6 +20,8 @@ def solve_document(result: SolveResult) -> Document:
         "objective": _objective(result.objective),
         **({} if result.bound is None else {"bound": _objective(result.bound)}),
         **({"may_be_unbounded": True} if result.may_be_unbounded else {}),
+        **({"unbounded": True} if result.unbounded else {}),
+        **assumption(result.assumed),
         "stats": result.stats,
         "solutions": result.solutions,
     }
@@ -35,6 +37,7 @@ def filter_document(model: Model, result: FilterResult, stats: bool = False) -> 
             each.name: domain_document(each, left) for each, left in shown_domains(model, result)
         },
         "inexact": list(map(constraint_document, result.inexact)),
+        **({"open_ends": list(map(_end, result.open_ends))} if result.open_ends else {}),
     }
     return {**document, "stats": result.stats} if stats else document
 
@@ -63,7 +66,8 @@ def check_document(result: CheckResult) -> Document:
         faults.append({"solution": number, "message": message, "constraint": position})
     return {
         "status": result.status,
-        "complete": result.stopped_by is None,
+        "complete": result.stopped_by is None and result.assumed is None,
+        **assumption(result.assumed),
         "checked": result.checked,
         "left_out": result.left_out,
         "violated": violated,
@@ -74,7 +78,8 @@ def check_document(result: CheckResult) -> Document:
 def explain_document(result: ExplainResult, stats: bool = False) -> Document:
     document: Document = {
         "status": result.status,
-        "complete": result.stopped_by is None,
+        "complete": result.stopped_by is None and result.assumed is None,
+        **assumption(result.assumed),
         "minimal": result.minimal,
         "constraints": list(map(constraint_document, result.constraints)),
     }
@@ -101,6 +106,14 @@ def constraint_document(constraint: Constraint) -> Document:
         "text": origin.text,
         "bindings": constraint.bindings,
     }
+
+
+def assumption(end: AssumedEnd | None) -> Document:
+    return {"assumed": _end(end)} if end else {}
+
+
+def _end(end: AssumedEnd) -> Document:
+    return {"variable": end.variable.name, "max" if end.side > 0 else "min": _objective(end.value)}
 
 
 def _level_document(model: Model, run: LevelRun, stats: bool) -> Document:

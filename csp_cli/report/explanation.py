@@ -11,7 +11,8 @@ from csp_cli.report.text import printable
 def verdict(result: ExplainResult) -> str:
     fact = printable(" ".join((result.fact or "").split()))
     if result.status == "unknown":
-        return wording.verdict("unknown", ["nothing is proved yet"], result.stopped_by)
+        details = ["nothing is proved yet", *wording.reasons(result.assumed)]
+        return wording.verdict("unknown", details, result.stopped_by)
     if result.status == "nothing":
         return "nothing to explain: " + (
             f"some solution breaks {fact}" if fact else "there is a solution"

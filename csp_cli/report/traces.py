@@ -7,7 +7,7 @@ from csp_cli.model.events import Event, TraceResult
 from csp_cli.model.model import Model
 from csp_cli.report import wording
 from csp_cli.report.csv_rows import inert
-from csp_cli.report.documents import Document, constraint_document, domain_document
+from csp_cli.report.documents import Document, assumption, constraint_document, domain_document
 from csp_cli.report.json_object import encode
 from csp_cli.report.plain import solution_lines
 from csp_cli.report.text import printable
@@ -28,6 +28,10 @@ def event_line(event: Event) -> str:
 def trace_verdict(result: TraceResult) -> str:
     status = {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.status, result.status)
     details = [wording.quantity(result.found, "solution"), wording.quantity(result.events, "event")]
+    if result.is_withheld:
+        details += wording.reasons(result.assumed)
+    elif result.assumed:
+        details.append(f"which leave out values such as {wording.beyond(result.assumed)}")
     return wording.verdict(
         status, details + ["cut short by --max-events"] * result.is_cut, result.stopped_by
     )
@@ -95,10 +99,11 @@ class CsvTrace(TraceReport):
         )
 
     def ended(self, result: TraceResult) -> None:
-        if result.stopped_by:
+        if result.stopped_by or result.assumed:
             self._err.write(trace_verdict(result) + "\n")
 
 
 def _summary(result: TraceResult) -> Document:
-    is_complete = not (result.is_cut or result.stopped_by)
-    return {"status": result.status, "complete": is_complete, "count": result.found}
+    is_complete = not (result.is_cut or result.stopped_by or result.is_withheld)
+    summary = {"status": result.status, "complete": is_complete, "count": result.found}
+    return summary | assumption(result.assumed)

@@ -8,7 +8,7 @@ from itertools import islice
 from csp_cli.model.budget import StopCause
 from csp_cli.model.expressions import Enumeration, RealRange
 from csp_cli.model.intset import IntSet
-from csp_cli.model.model import Constraint, Origin
+from csp_cli.model.model import AssumedEnd, Constraint, Origin
 from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
 from csp_cli.report.text import printable
 
@@ -17,10 +17,10 @@ STOPS: dict[StopCause, str] = {
     "interrupt": "interrupted",
     "lost work": "incomplete, as workers kept failing or were lost",
 }
-MAY_BE_UNBOUNDED = "may be unbounded: a 'var int' stops at 10^15 here"
 _LONGEST_QUOTATION = 200
 _SIGNIFICANT_DIGITS = 6
 _MOST_INEXACT_NOTES = 10
+_MOST_OPEN_ENDS = 6
 
 
 def quantity(number: int, noun: str) -> str:
@@ -54,12 +54,27 @@ def value_set(values: IntSet | RealRange, enumeration: Enumeration | None) -> st
     return str(values)
 
 
+def beyond(end: AssumedEnd) -> str:
+    return f"{end.variable.name} {'>' if end.side > 0 else '<'} {end.value}"
+
+
+def unsearched(end: AssumedEnd) -> str:
+    """Why a verdict is withheld."""
+    return f"{beyond(end)} was neither searched nor ruled out: give {end.variable.name} bounds"
+
+
+def reasons(end: AssumedEnd | None) -> list[str]:
+    return [f"as {unsearched(end)}"] if end else []
+
+
 def solve_verdict(result: SolveResult, spell: Callable[[object], str] = str) -> str:
     objective = f"objective = {_ranked(result.objective, spell)}"
     if result.status == "unsat":
         return "unsatisfiable: no solution"
     if result.status == "unknown":
-        return verdict("unknown", ["no solution found"], result.stopped_by)
+        return verdict(
+            "unknown", ["no solution found", *reasons(result.assumed)], result.stopped_by
+        )
     details = [quantity(result.found, "solution") + (" in all" if result.exhausted else " found")]
     if result.status == "optimal":
         only_one_sought = result.found == 1 and not result.exhausted
@@ -67,11 +82,15 @@ def solve_verdict(result: SolveResult, spell: Callable[[object], str] = str) -> 
         return verdict("optimal", details, result.stopped_by)
     if result.bound is not None:
         details = [objective, f"no solution attains the limit {_ranked(result.bound, spell)}"]
+    elif result.unbounded:
+        details = [objective, "which is unbounded: there is always a better solution"]
     elif result.may_be_unbounded:
-        details = [objective, f"which {MAY_BE_UNBOUNDED}"]
+        details = [objective, "which may be unbounded"]
     elif result.objective is not None:
         details = [objective, "not proved optimal"]
-    return verdict("satisfiable", details, result.stopped_by)
+    elif result.assumed:
+        details.append("and there may be more")
+    return verdict("satisfiable", details + reasons(result.assumed), result.stopped_by)
 
 
 def filter_verdict(result: FilterResult) -> str:
@@ -81,7 +100,11 @@ def filter_verdict(result: FilterResult) -> str:
     deeds = [f"narrowed {quantity(result.narrowed, 'range')}"] if result.ranges else []
     if result.domains or not deeds:
         deeds.insert(0, f"removed {quantity(result.removed, 'value')}")
-    return verdict(result.status, [f"{level} {' and '.join(deeds)}"], result.stopped_by)
+    details = [f"{level} {' and '.join(deeds)}"]
+    if ends := result.open_ends:
+        named = [*map(beyond, ends[:_MOST_OPEN_ENDS]), *["..."] * (len(ends) > _MOST_OPEN_ENDS)]
+        details.append(f"and these are left too: {', '.join(named)}")
+    return verdict(result.status, details, result.stopped_by)
 
 
 def inexact_notes(constraints: Iterable[Constraint]) -> list[str]:
@@ -105,7 +128,7 @@ def check_verdict(result: CheckResult) -> str:
         details.append(f"{at_most}{quantity(result.left_out, 'variable')} left out")
     if result.faults:
         details.append(quantity(len(result.faults), "fault"))
-    return verdict(result.status, details, result.stopped_by)
+    return verdict(result.status, details + reasons(result.assumed), result.stopped_by)
 
 
 def statistics(stats: Statistics) -> list[str]:

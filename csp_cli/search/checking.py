@@ -6,7 +6,7 @@ from csp_cli.kernel.state.atoms import EQUAL
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.expressions import Comparison, Membership, Number, Variable
-from csp_cli.model.model import Constraint, Model
+from csp_cli.model.model import AssumedEnd, Constraint, Model
 from csp_cli.model.results import CheckResult, Fault
 from csp_cli.model.traversal import variables_of
 from csp_cli.search.engines.restarting import RestartingSearch
@@ -30,6 +30,8 @@ class Checker:
         self._requirements = model.requirements()
         self._problem: SearchProblem | None = None
         self._consistent = True
+        self._unbounded = set(model.unbounded)
+        self._assumed: AssumedEnd | None = None  # one that left a solution undecided
 
     def run(self, solutions: Iterable[Given]) -> CheckResult:
         faults: list[Fault] = []
@@ -46,7 +48,9 @@ class Checker:
             stopped_by = stop.cause
         if faults:
             return CheckResult("invalid", checked, faults, stopped_by, left_out)
-        return CheckResult("unknown" if stopped_by else "valid", checked, [], stopped_by, left_out)
+        if stopped_by or self._assumed:
+            return CheckResult("unknown", checked, [], stopped_by, left_out, self._assumed)
+        return CheckResult("valid", checked, [], None, left_out)
 
     def _faults(self, given: Given) -> Iterator[tuple[str, Constraint | None]]:
         partial = len(given) < len(self._model.variables)
@@ -67,17 +71,36 @@ class Checker:
                 sound = False
                 is_objective = number >= len(self._model.constraints)
                 yield "the objective is undefined" if is_objective else "does not hold", constraint
-        if sound and partial and not self._can_complete(given):
+        if sound and partial and not self._may_be_completed(given):
             yield "no values of the variables left out complete it", None
 
     def _outside_domains(self, given: Given) -> Iterator[tuple[str, Constraint]]:
         for declaration in self._model.declarations:
             for variable in declaration.variables:
-                if variable in given and not variable.admits(given[variable]):
+                if variable in given and not self._admits(variable, given[variable]):
                     yield (
                         f"{variable.name} = {given[variable]} is outside its domain",
                         Constraint(Membership(variable, variable.domain), declaration.origin),
                     )
+
+    def _admits(self, x: Variable, value: Number) -> bool:
+        return bool(x.real or value.denominator == 1) if x in self._unbounded else x.admits(value)
+
+    def _may_be_completed(self, given: Given) -> bool:
+        if all(x.admits(given[x]) for x in given) and self._can_complete(given):
+            return True
+        if not self._model.assumed:
+            return False
+        from csp_cli.search.unbounded.solving import solve_afresh
+
+        result = solve_afresh(self._with_values(given), self._budget)
+        self._assumed = self._assumed or result.assumed
+        return result.status != "unsat"
+
+    def _with_values(self, given: Given) -> Model:
+        origin = self._model.declarations[0].origin
+        fixed = [Constraint(Comparison("=", x, given[x]), origin, (), bool(x.real)) for x in given]
+        return self._model._replace(constraints=(*self._requirements, *fixed), objective=None)
 
     def _can_complete(self, given: Given) -> bool:
         if self._model.has_reals:
@@ -101,10 +124,7 @@ class Checker:
     def _can_complete_with_reals(self, given: Given) -> bool:
         from csp_cli.search.real_solving import RealSolver
 
-        origin = self._model.declarations[0].origin
-        fixed = [Constraint(Comparison("=", x, given[x]), origin, (), bool(x.real)) for x in given]
-        model = self._model._replace(constraints=(*self._requirements, *fixed), objective=None)
-        result = RealSolver(model, Request(), self._budget).run()
+        result = RealSolver(self._with_values(given), Request(), self._budget).run()
         if result.stopped_by:
             raise Stopped(result.stopped_by)
         return result.found > 0

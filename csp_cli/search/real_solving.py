@@ -57,7 +57,9 @@ class RealSolver(SolveRun):
             return
         if tree.costs:
             for self._best in tree.improvements(tree.costs):
-                pass
+                if self._request.on_improvement:
+                    verify(self._model, assignment := self._best.assignment(self._model))
+                    self._request.on_improvement(self._model.solution(assignment))
             self._proved, self._exhausted = True, self._best is None
             if self._best is None or (self._request.limit == 1 and self._best.optimum.attained):
                 return

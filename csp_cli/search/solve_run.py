@@ -24,10 +24,7 @@ class SolveRun(ABC):
         except Stopped as stop:
             stopped_by = stop.cause
         self._report_best()
-        result, objective = self._result(stopped_by), self._model.objective
-        if objective and result.status == "optimal" and result.objective == objective.horizon:
-            return result._replace(status="sat", exhausted=False, may_be_unbounded=True)
-        return result
+        return self._result(stopped_by)
 
     @abstractmethod
     def _search(self) -> None: ...

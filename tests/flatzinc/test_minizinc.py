@@ -1,14 +1,18 @@
 """Through the real MiniZinc: our library must keep the solutions of its standard decompositions."""
 
+import json
 import re
 import shutil
 import subprocess
+from itertools import product
+from pathlib import Path
 
 import pytest
 from command_line import PATIENCE, csp
 
 pytestmark = pytest.mark.skipif(not shutil.which("minizinc"), reason="needs MiniZinc")
 
+CASES = Path(__file__).with_name("cases")
 PRELUDE = """include "globals.mzn";
 array[0..3] of var 0..3: x; array[2..4] of var 0..2: y; array[1..2] of var bool: b; var 0..3: z;
 """
@@ -79,3 +83,25 @@ def test_a_time_limit_keeps_the_best_solution(minizinc):
     solve :: int_search(m, input_order, indomain_min) minimize m[16];"""
     out = minizinc(text, csp("minizinc").out.strip(), "--solver-time-limit", "3000")
     assert out.endswith("----------\n")
+
+
+@pytest.mark.parametrize("path", sorted(CASES.glob("*.mzn")), ids=lambda path: path.stem)
+def test_cases(minizinc, path):
+    """A line `%! must PATTERN` or `%! never PATTERN` says what the output holds."""
+    text = path.read_text()
+    out = minizinc(text, csp("minizinc").out.strip())
+    assert "----------" in out
+    for demand, pattern in re.findall(r"(?m)^%! (must|never) (.*)", text):
+        assert bool(re.search(pattern, out)) == (demand == "must"), out
+
+
+@pytest.mark.parametrize("spared", ["{}", "{0}", "{2}", "{1, 3}"])
+def test_the_predicate_that_newer_minizinc_calls_for_exceptions(minizinc, spared):
+    text = f"""include "fzn_alldifferent_except.mzn"; array[1..3] of var 0..3: x;
+    constraint fzn_alldifferent_except(x, {spared});"""
+    out = minizinc(text, csp("minizinc").out.strip(), "-a")
+    repeats = set(map(int, re.findall(r"\d", spared)))
+    expected = [
+        list(x) for x in product(range(4), repeat=3) if {v for v in x if x.count(v) > 1} <= repeats
+    ]
+    assert sorted(map(json.loads, re.findall(r"\[.*\]", out))) == expected

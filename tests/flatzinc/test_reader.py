@@ -80,8 +80,10 @@ def test_an_annotation_keeps_its_order_in_a_vast_domain_without_walking_it(choic
 @pytest.mark.parametrize(
     ("item", "message"),
     [
-        ("var 0.0..1.0: f;", "float"),
-        ("var float: f;", "float"),
+        ("var float: f; constraint float_sqrt(f, f);", "'float_sqrt' is not supported"),
+        ("var float: f; constraint float_times(f, f, f);", "must be linear"),
+        ("var float: f; constraint int_le(x, f);", "argument 2"),
+        ("var 0.0..1e999: f;", "too large"),
         ("var set of 1..3: s;", "set variables"),
         ("constraint gecode_circuit([x]);", "unknown predicate 'gecode_circuit'"),
         ("constraint int_eq(x);", "takes 2 arguments"),
@@ -137,7 +139,7 @@ def test_the_bound_on_a_var_int_is_not_called_an_optimum(tmp_path, capsys):
     file = tmp_path / "m.fzn"
     file.write_text("var int: x :: output_var;\nsolve maximize x;\n")
     assert fzn.run([str(file)]) == 0
-    assert capsys.readouterr().out.splitlines()[-1].startswith("% the objective may be unbounded")
+    assert capsys.readouterr().out.splitlines()[-1] == "=====UNBOUNDED====="
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

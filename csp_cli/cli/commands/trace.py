@@ -61,4 +61,6 @@ def trace(
     with closing(open_trace(run, html, step)) as report:
         result = run.attempt(narrate, lambda cause: TraceResult("unknown", 0, 0, False, cause))
         report.ended(result)
-    return Exit.CUT_SHORT if result.is_cut else exit_for(result.status, result.stopped_by)
+    if result.is_cut or result.is_withheld:
+        return Exit.CUT_SHORT
+    return exit_for(result.status, result.stopped_by)

@@ -1,0 +1,25 @@
+"""Which solver takes a request. Each is loaded only when it is needed."""
+
+from csp_cli.model.budget import Budget
+from csp_cli.model.model import Model
+from csp_cli.model.results import SolveResult
+from csp_cli.search.request import Request
+
+
+def solve_request(
+    model: Model, request: Request, jobs: int, cluster: str | None, budget: Budget
+) -> SolveResult:
+    def within_box(model: Model, request: Request, budget: Budget) -> SolveResult:
+        if jobs > 1 or cluster:
+            from csp_cli.parallel.solving import solve_with_workers
+
+            return solve_with_workers(model, request, jobs, cluster, budget)
+        from csp_cli.search.solving import solve_model
+
+        return solve_model(model, request, budget)
+
+    if model.assumed:
+        from csp_cli.search.unbounded.solving import solve_beyond_box
+
+        return solve_beyond_box(model, request, budget, within_box)
+    return within_box(model, request, budget)
