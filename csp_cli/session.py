@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from csp_cli.consistency.filtering import filter_result
 from csp_cli.dynamic.levels import LevelledNetwork
 from csp_cli.explanation.conflicts import Explainer
-from csp_cli.explanation.stories import chain_for
+from csp_cli.explanation.derivations import chain_for
 from csp_cli.language.document import Addition, Document, Entry
 from csp_cli.language.expansion.origins import origin_of
 from csp_cli.language.facts import read_fact

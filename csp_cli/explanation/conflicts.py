@@ -11,7 +11,7 @@ from collections.abc import Hashable, Sequence
 from functools import reduce
 from typing import Any, Literal, cast
 
-from csp_cli.explanation.judges import Judge, judge_of
+from csp_cli.explanation.oracles import Oracle, oracle_of
 from csp_cli.lowering.shapes import OPPOSITES
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
@@ -80,23 +80,23 @@ class Explainer:
 
     def _search(self) -> bool:
         """False if it cannot be told whether there is a conflict."""
-        self._judge = self._make_judge()
+        self._oracle = self._make_oracle()
         core = self._core_of(self._units, self._cases, NO_LIMIT)
         if not isinstance(core, list):
-            self._assumed = getattr(self._judge, "assumed", None) if core is None else None
+            self._assumed = getattr(self._oracle, "assumed", None) if core is None else None
             return core is not None
         self._conflict = core
         # A part of the model may be far harder to decide than the whole, so that is put off.
-        self._minimal = self._shrink(_QUICK_WORK + self._judge.work()) or self._shrink(NO_LIMIT)
+        self._minimal = self._shrink(_QUICK_WORK + self._oracle.work()) or self._shrink(NO_LIMIT)
         self._vacuous = bool(self._fact and self._core_of(self._conflict, [[]], NO_LIMIT))
         return True
 
-    def _make_judge(self) -> Judge:
+    def _make_oracle(self) -> Oracle:
         if not self._model.unbounded:
-            return judge_of(self._model, self._budget)
-        from csp_cli.explanation.unbounded_judge import UnboundedJudge
+            return oracle_of(self._model, self._budget)
+        from csp_cli.explanation.unbounded_oracle import UnboundedOracle
 
-        return UnboundedJudge(self._model, self._budget)
+        return UnboundedOracle(self._model, self._budget)
 
     def _shrink(self, work: int) -> bool:
         """Delete constraints that the conflict does not need. True if it is then known minimal."""
@@ -125,7 +125,7 @@ class Explainer:
             self._questions += 1
             self._budget.enter("explaining", self._figures)
             self._budget.check()
-            core = self._judge.conflict_in(numbers + case, work)
+            core = self._oracle.conflict_in(numbers + case, work)
             if core is None or isinstance(core, bool):
                 return core
             needed.update(core)

@@ -19,7 +19,7 @@ from csp_cli.search.solving import solve_model
 _FEW_CONSTRAINTS = 30
 
 
-class Judge(Protocol):
+class Oracle(Protocol):
     def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
         """An unsatisfiable core of these constraints, or False if they have a solution.
 
@@ -29,20 +29,20 @@ class Judge(Protocol):
     def work(self) -> int: ...
 
 
-def judge_of(model: Model, budget: Budget) -> Judge:
+def oracle_of(model: Model, budget: Budget) -> Oracle:
     # Presolve adds up linear rows over wide domains or shared variables, but not rows that have a
     # selector. A small model with such rows is therefore solved afresh for each subset.
     is_small = len(model.constraints) <= _FEW_CONSTRAINTS
     # A constraint's values may be within the kernel's limit only thanks to the other constraints.
     with suppress(ModelError):
         if not (model.has_reals or (is_small and has_wide_domain(model))):
-            judge = SwitchingJudge(model, budget)
-            if not (is_small and judge.has_parallel_rows()):
-                return judge
-    return RestartingJudge(model, budget)
+            oracle = SelectorOracle(model, budget)
+            if not (is_small and oracle.has_parallel_rows()):
+                return oracle
+    return RestartingOracle(model, budget)
 
 
-class SwitchingJudge:
+class SelectorOracle:
     """Posts every constraint once, under a selector that is assumed true in subsets that have it.
 
     A learnt clause contains the selectors that it depends on, so it stays valid for every subset.
@@ -58,28 +58,28 @@ class SwitchingJudge:
         engine = self._engine = post()
         plan = Plan([x for x, degree in enumerate(engine.degrees()) if degree])
         self._selectors = [engine.store.new_variable(((0, 1),)) for _ in model.constraints]
-        self._switchboard = Assumptions(engine)
-        self._learner = CdclSearch(engine, plan)
-        self._learner.select_by(self._selectors)
-        audit(self._learner, engine, post)
+        self._assumptions = Assumptions(engine)
+        self._search = CdclSearch(engine, plan)
+        self._search.select_by(self._selectors)
+        audit(self._search, engine, post)
 
     def has_parallel_rows(self) -> bool:
         return bool(self._engine.rows_over_shared_variables())
 
     def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
-        learner = self._learner
+        learner = self._search
         learner.leave()
-        learner.assumed(self._switchboard.start(numbers, self._selectors))
+        learner.assumed(self._assumptions.start(numbers, self._selectors))
         found = learner.run(work)
         if found is not False:
             return None if found is None else False
         return {x - self._selectors[0] for x in learner.core()}
 
     def work(self) -> int:
-        return self._learner.work()
+        return self._search.work()
 
 
-class RestartingJudge:
+class RestartingOracle:
     """Solves each subset from scratch, as a model of its own. It ignores the limit of `work`."""
 
     def __init__(self, model: Model, budget: Budget) -> None:

@@ -1,9 +1,9 @@
-"""A judge for a model with variables that were declared with no bounds."""
+"""An oracle for a model with variables that were declared with no bounds."""
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 
-from csp_cli.explanation.judges import judge_of
+from csp_cli.explanation.oracles import oracle_of
 from csp_cli.flatzinc.boxes import box_for, in_box
 from csp_cli.flatzinc.spans import EVERYTHING, declared_span, hull
 from csp_cli.model.budget import Budget
@@ -14,8 +14,8 @@ from csp_cli.model.traversal import variables_of
 from csp_cli.search.unbounded.solving import solve_afresh
 
 
-class UnboundedJudge:
-    """Asks an ordinary judge within a box, and believes a conflict only once it holds without it.
+class UnboundedOracle:
+    """Asks an ordinary oracle within a box, and believes a conflict only once it holds without it.
 
     The model's own box will not do, as it follows from constraints that a question may leave out.
     """
@@ -27,7 +27,7 @@ class UnboundedJudge:
         unknown = dict.fromkeys(model.unbounded, EVERYTHING)
         box = box_for(model.unbounded, unknown)
         box = {x: hull([span, declared_span(x)]) for x, span in box.items()}
-        self._in_box = judge_of(in_box(model, box, unknown, budget), budget)
+        self._in_box = oracle_of(in_box(model, box, unknown, budget), budget)
 
     def work(self) -> int:
         return self._in_box.work()
