@@ -77,7 +77,10 @@ class OverReals(ABC):
         self._rounds += 1
         for column in self._integers:
             x, (least, most) = column + 1, spans[column]
-            (low, high), new = problem.network.bounds(x), (int(least.ceil()), int(most.floor()))
+            (low, high), new = (
+                problem.engine.store.bounds(x),
+                (int(least.ceil()), int(most.floor())),
+            )
             gain = max(new[0] - low, 0) + max(high - new[1], 0)
             if self._is_worthwhile(gain, high - low) and not problem.engine.restrict(x, [new]):
                 return False
@@ -157,17 +160,17 @@ class RowByRow(OverReals):
             for column, value in _excluded_values(each, box, corner):
                 if column in problem.ranges or value.q != 1:
                     continue
-                low, high = problem.network.bounds(column + 1)
+                low, high = problem.engine.store.bounds(column + 1)
                 if value in (low, high) and not self._is_worthwhile(1, high - low):
                     continue
-                literal = problem.network.literal(column + 1, UNEQUAL, int(value.p))
+                literal = problem.literal(column + 1, UNEQUAL, int(value.p))
                 if not problem.engine.assume(literal):
                     return False
         return True
 
 
 def integer_span(problem: Problem, column: int) -> Span:
-    low, high = problem.network.bounds(column + 1)
+    low, high = problem.engine.store.bounds(column + 1)
     return fmpq(low), fmpq(high)
 
 

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from csp_cli.kernel.state.atoms import EQUAL, FALSE, UNEQUAL, Literal
 from csp_cli.lowering.for_closure import ClosureProblem
-from csp_cli.lowering.network import index_of
+from csp_cli.lowering.problem import index_of
 from csp_cli.model.evaluator import holds
 from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet
@@ -100,7 +100,7 @@ class Domains(Mapping[str, IntSet]):
 
     def _literal(self, name: str, kind: int, value: int) -> Literal:
         x = index_of(self._variables[name])
-        return self._problem.network.literal(x, kind, value)
+        return self._problem.literal(x, kind, value)
 
     def _impose(self, literal: Literal) -> None:
         self._problem.budget.check()

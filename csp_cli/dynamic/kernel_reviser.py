@@ -11,7 +11,7 @@ from weakref import WeakValueDictionary
 
 from csp_cli.dynamic.reviser import Reviser
 from csp_cli.lowering.for_closure import BaseLevel, ClosureProblem
-from csp_cli.lowering.network import index_of
+from csp_cli.lowering.problem import index_of
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Variable

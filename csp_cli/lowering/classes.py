@@ -11,12 +11,11 @@ from itertools import pairwise
 from operator import or_
 from typing import Literal, NamedTuple
 
-from csp_cli.lowering.network import Network
+from csp_cli.flat.forms import Row
+from csp_cli.flat.helpers import Helpers
+from csp_cli.flat.records import Predicate
 from csp_cli.model.intset import IntSet
-from csp_cli.propagators.extensional.constant_element import ConstantElement
 from csp_cli.propagators.extensional.relation import Relation
-from csp_cli.propagators.linear.antifunctional import AntiFunctional
-from csp_cli.propagators.linear.monotonic import Monotonic
 
 CLASS_OF_RELATION = {"=": "functional", "!=": "anti_functional", "<=": "monotonic"}
 CLASSES = (
@@ -34,16 +33,17 @@ class Grouping(NamedTuple):
     first: dict[int, int]
     second: dict[int, int]
 
-    def post(self, network: Network, x: int, y: int) -> None:
-        group_of_x = network.variable(IntSet.of(self.first.values()))
+    def flatten(self, helpers: Helpers, x: int, y: int) -> None:
+        group_of_x = helpers.over(IntSet.of(self.first.values()))
         group_of_y = group_of_x
         if self.relation != "=":
-            group_of_y = network.variable(IntSet.of(self.second.values()))
-            kind = AntiFunctional if self.relation == "!=" else Monotonic
-            kind(network.store, 1, group_of_x, 1, group_of_y, 0)
+            group_of_y = helpers.over(IntSet.of(self.second.values()))
+            sign: Literal["!=", "<="] = "!=" if self.relation == "!=" else "<="
+            helpers.builder.require_row(Row({group_of_x: -1, group_of_y: 1}, sign, 0))
         for groups, variable, group in ((self.first, x, group_of_x), (self.second, y, group_of_y)):
             keys = sorted(groups)
-            ConstantElement(network.store, keys, [groups[key] for key in keys], variable, group)
+            predicate = Predicate("constant_element", (keys, [groups[key] for key in keys]))
+            helpers.builder.require_call(predicate, [variable, group])
 
 
 def grouping_of(relation: Relation) -> Grouping | None:

@@ -5,30 +5,30 @@ domains do. A constraint over one or two variables is tabulated, unless its prop
 Any other with few combinations of values gets a search for supports beside its decomposition.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import combinations, compress
 from math import comb, inf
 from typing import Literal, NamedTuple
 
+from csp_cli.flat.forms import Row, row_of
+from csp_cli.flat.records import Predicate
+from csp_cli.flattening.membership import require_member
 from csp_cli.lowering.arcs import Arcs, Listed
 from csp_cli.lowering.classes import CLASS_OF_RELATION, CLASSES
-from csp_cli.lowering.conditions import Conditions
-from csp_cli.lowering.direct import Direct
 from csp_cli.lowering.exactness import decomposes_exactly
-from csp_cli.lowering.forms import Row
-from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge, index_of
-from csp_cli.lowering.problem import Problem
-from csp_cli.lowering.rows import fits_in_a_word
+from csp_cli.lowering.problem import Problem, index_of
 from csp_cli.lowering.shapes import is_piecewise, is_plain, is_shifted_variable, without_negation
 from csp_cli.lowering.tabulation import Tabulator
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import AllDifferent, Comparison, Condition, Logic, Variable
 from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_INTERVALS
+from csp_cli.model.limits import MAX_INTERVALS, MAX_VALUE
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import Statistics
 from csp_cli.model.traversal import variables_of
+from csp_cli.posting.poster import FEW_INTERVALS
 from csp_cli.propagators.extensional.relation import Relation
 
 BaseLevel = Literal["nc", "ac", "gac"]
@@ -56,59 +56,62 @@ class ClosureProblem(Problem):
         super().__init__(model, budget)
         self._level = level
         self._algorithm = algorithm
-        self._prepare()
+        self._matching = level == "gac"
+        self._tabulator = Tabulator(budget.check, most_pairs=1_000_000, allowance=inf)
+        self._start_afresh()
 
-    def _prepare(self) -> None:
-        self._conditions = Conditions(self.network, matching=self._level == "gac")
-        self._tabulator = Tabulator(self.network, most_pairs=1_000_000, allowance=inf)
-        self._arcs = Arcs(self.network, self._algorithm)
+    def _start_afresh(self) -> None:
+        self._arcs = Arcs(self._flattener.helpers, self.engine.store, self._algorithm)
         # The propagators that promise exactness at any width.
         self._exact: list[range] = []
         self._waiting: list[Waiting] = []
         # The origin and variables of each wider condition that has only its decomposition.
         self._decomposed: list[tuple[int, list[Variable]]] = []
 
-    def _declare(self) -> bool:
-        if not super()._declare():
-            return False
-        self._direct = Direct(self.network, self.model.variables, sharing=False)
-        return True
+    def _declare(self, domains: Sequence[IntSet], simplifies: bool = False) -> None:
+        super()._declare(domains, simplifies)
+        self._start_afresh()
+        self._poster.declare()
+        if self.keeps_log:
+            self.engine.store.start_log()
 
     def _post(self) -> bool:
         """Reach the closure. False if a domain is emptied."""
-        numbers = [
-            number
-            for number, constraint in enumerate(self.model.constraints)
-            if self._level != "nc" or len(variables_of(constraint.condition, at_most=2)) < 2
-        ]
-        plain, others = self._plain_then_others(numbers)
-        narrowed = self.initial_domains
+        plain: list[int] = []
+        others: list[int] = []
+        for number in self._integer_constraints():
+            condition = self.model.constraints[number].condition
+            if self._level != "nc" or len(variables_of(condition, at_most=2)) < 2:
+                (plain if is_plain(condition) else others).append(number)
+            self.budget.check()
         # Decompositions differ with the domains, so they are made from the declared ones: the
         # closure then does not depend on what was narrowed first.
-        if others and all(narrowed):
+        if others:
             with suppress(ModelError):
-                return self._post_as_declared(plain + others, narrowed) and self.settle()
-            # Some value is within the kernel's limit only if the domains are narrowed first.
-            self.network = Network(self.budget.check)
-            self.engine, self.initial_domains = self.network.engine, narrowed
-            self._prepare()
-        return (
-            self._declare()
-            and self._post_all(plain, self._require)
-            and self._post_all(others, self._require)
-            and self.settle()
-        )
-
-    def _post_as_declared(self, numbers: list[int], narrowed: list[IntSet]) -> bool:
-        declared = self.initial_domains = [variable.domain for variable in self.model.variables]
-        if not self._declare():
+                self._post_as_declared(plain + others)
+                return self.settle()
+        # Some value may be within the kernel's limit only if the domains are narrowed first.
+        self._declare(self.initial_domains)
+        self._post_each(plain)
+        if not self.engine.propagate():
             return False
-        self._post_each(numbers, self._require)
-        self.engine.store.origin = -1
-        for variable, domain in zip(self.model.variables, narrowed, strict=True):
-            if domain is not declared[variable.index]:
-                self.network.require_member(index_of(variable), domain)
-        return True
+        if others:
+            self._poster.read_domains()
+            self._post_each(others)
+        return self.settle()
+
+    def _post_as_declared(self, numbers: list[int]) -> None:
+        self._declare([variable.domain for variable in self.model.variables])
+        self._post_each(numbers)
+        self._builder.origin = -1
+        for variable, domain in zip(self.model.variables, self.initial_domains, strict=True):
+            if domain is not variable.domain:
+                require_member(self._builder, index_of(variable), domain)
+        self._poster.post()
+
+    def _post_each(self, numbers: list[int]) -> None:
+        self._flatten_each(numbers, self._require)
+        self._poster.post()
 
     def settle(self) -> bool:
         """Propagate, and at the root tabulate what has become narrow enough. False on failure."""
@@ -165,7 +168,7 @@ class ClosureProblem(Problem):
         }
 
     def _require(self, condition: Condition) -> None:
-        if type(condition) is Comparison and self._try_directly(condition):
+        if type(condition) is Comparison and self._try_row(condition):
             return
         condition = without_negation(condition)
         variables = variables_of(condition, at_most=3)
@@ -184,40 +187,44 @@ class ClosureProblem(Problem):
         else:
             self._require_general(condition, variables)
 
-    def _try_directly(self, comparison: Comparison) -> bool:
-        """The commonest rows, with the propagators that the general way would give them."""
+    def _try_row(self, comparison: Comparison) -> bool:
+        """Under AC-5 a linear inequality or disequation needs nothing but its own propagator."""
         if comparison.relation == "=" or self._algorithm != "ac5":
             return False
-        variables = self._direct.require_as_written(comparison)
+        variables = self._flattener.require_if_row(comparison)
         if variables == 2:
             self._arcs.classes[CLASS_OF_RELATION.get(comparison.relation, "monotonic")] += 1
         return variables >= 0
 
     def _require_exact(self, condition: Condition) -> None:
         propagators = self.engine.store.queue.propagators
+        self._poster.post()
         first = len(propagators)
-        self._decompose(condition, MAX_INTERVALS)
+        self._decompose(condition)
+        self._poster.max_intervals = MAX_INTERVALS
+        self._poster.post()
+        self._poster.max_intervals = FEW_INTERVALS
         self._exact.append(range(first, len(propagators)))
 
     def _require_exact_binary(self, condition: Condition, variables: list[Variable]) -> None:
         if not isinstance(condition, Comparison):
             self._require_general(condition, variables)
         elif self._arcs.algorithm != "ac5":
-            self._waiting.append(Waiting(self.engine.store.origin, condition, variables, False))
+            self._waiting.append(Waiting(self._builder.origin, condition, variables, False))
         else:
             self._require_exact(condition)
             name = CLASS_OF_RELATION.get(condition.relation, "monotonic")
             self._arcs.classes[name if is_plain(condition) else f"piecewise_{name}"] += 1
 
     def _require_general(self, condition: Condition, variables: list[Variable]) -> None:
-        if len(variables) == 1 and self._tabulator.try_unary(condition, variables[0]):
+        if len(variables) == 1 and self._try_unary(condition, variables[0]):
             return
-        covered = len(variables) != 2 or not self._tabulator.can_tabulate(variables)
+        covered = len(variables) != 2 or not self._can_tabulate(variables)
         if covered:
-            self._decompose(condition, FEW_INTERVALS)
+            self._decompose(condition)
             self._make_exact(condition)
         if len(variables) in (1, 2):
-            self._waiting.append(Waiting(self.engine.store.origin, condition, variables, covered))
+            self._waiting.append(Waiting(self._builder.origin, condition, variables, covered))
 
     def _make_exact(self, condition: Condition) -> None:
         """Add what a condition's decomposition lacks, or else note that it may lack something."""
@@ -225,9 +232,9 @@ class ClosureProblem(Problem):
         if not variables or (len(variables) > 2 and decomposes_exactly(condition)):
             return
         if _has_few_combinations(variables):
-            self._tabulator.search_for_supports(condition, variables)
+            self._search_for_supports(condition, variables)
         elif len(variables) > 2:
-            self._decomposed.append((self.engine.store.origin, variables))
+            self._decomposed.append((self._builder.origin, variables))
 
     def _require_all_different(self, condition: AllDifferent) -> None:
         """The propagator is exact for terms `x + c` of distinct variables, where under `ac` it is
@@ -244,7 +251,7 @@ class ClosureProblem(Problem):
         ]
         regular = all(shifted) and len(set(variables)) == len(variables)
         if pairwise or regular:
-            self._decompose(AllDifferent(tuple(compress(terms, shifted))), FEW_INTERVALS)
+            self._decompose(AllDifferent(tuple(compress(terms, shifted))))
         else:
             self._require_general(condition, variables_of(condition, at_most=3))
         if pairwise:
@@ -257,37 +264,67 @@ class ClosureProblem(Problem):
     def _post_waiting(self) -> None:
         batch: list[Listed] = []
         still_waiting = []
-        for each in self._waiting:
-            self.budget.check()
-            self.engine.store.origin = each.origin
-            try:
-                if len(each.variables) == 1:
-                    # Bisection has had its turn. To repeat it would nibble at the domain for ever.
-                    if self._tabulator.can_tabulate(each.variables):
-                        self._tabulator.try_unary(each.condition, each.variables[0])
-                    else:
-                        still_waiting.append(each)
-                elif pairs := self._pairs(each):
-                    x, y = map(index_of, each.variables)
-                    batch.append(Listed(each.origin, x, y, pairs))
+        with self._locating_excess():
+            for each in self._waiting:
+                self.budget.check()
+                self._builder.origin = each.origin
+                xs = list(map(index_of, each.variables))
+                # Bisection has had its turn. To repeat it would nibble at the domain for ever.
+                if len(xs) == 1 and self._can_tabulate(each.variables):
+                    self._try_unary(each.condition, each.variables[0])
+                elif len(xs) == 2 and (pairs := self._pairs(each)):
+                    batch.append(Listed(each.origin, xs[0], xs[1], pairs))
                 else:
                     still_waiting.append(each)
-            except TooLarge:
-                raise self._too_large(each.origin) from None
         self._waiting = still_waiting
         self._arcs.post(batch)
+        self._poster.post()
 
     def _pairs(self, waiting: Waiting) -> Row | Relation | None:
-        if isinstance(waiting.condition, Comparison) and is_plain(waiting.condition):
-            row = self._conditions.row(waiting.condition, None)
-            if len(row.coefficients) == 2 and fits_in_a_word(self.network, row):
+        condition, variables = waiting.condition, waiting.variables
+        if isinstance(condition, Comparison) and is_plain(condition):
+            relation, left, right = condition
+            form = self._flattener.form
+            row = row_of(form(left, None).minus(form(right, None)), relation)
+            if len(row.coefficients) == 2 and self._fits_in_a_word(row):
                 return row if self._arcs.can_test(row) else None
-        return self._tabulator.binary(waiting.condition, waiting.variables)
+        if not self._can_tabulate(variables):
+            return None
+        return self._tabulator.binary(condition, variables, self._present_domains(variables))
 
-    def _decompose(self, condition: Condition, max_intervals: int) -> None:
-        self._conditions.forget()
-        self.network.max_intervals = max_intervals
-        self._conditions.require(condition)
+    def _fits_in_a_word(self, row: Row) -> bool:
+        bounds = self.engine.store.bounds
+        terms = [abs(a) * max(*map(abs, bounds(x)), 1) for x, a in row.coefficients.items()]
+        return abs(row.constant) + sum(terms) <= MAX_VALUE
+
+    def _try_unary(self, condition: Condition, variable: Variable) -> bool:
+        """Require the values that satisfy the condition. False if some others are among them."""
+        values, is_exact = self._tabulator.unary(
+            condition, variable, *self._present_domains([variable])
+        )
+        if is_exact or values.size < self.engine.store.size(index_of(variable)):
+            require_member(self._builder, index_of(variable), values)
+        return is_exact
+
+    def _search_for_supports(self, condition: Condition, variables: list[Variable]) -> None:
+        scratch = self._tabulator.scratch(condition, variables, self._present_domains(variables))
+        if scratch is None:
+            self._builder.require_any([])
+        else:
+            xs = map(index_of, variables)
+            self._builder.require_call(Predicate("support_search", (scratch,)), xs)
+
+    def _can_tabulate(self, variables: list[Variable]) -> bool:
+        return self._tabulator.can_tabulate(
+            [self.engine.store.size(index_of(x)) for x in variables]
+        )
+
+    def _present_domains(self, variables: list[Variable]) -> list[IntSet]:
+        return [IntSet(self.engine.store.intervals(index_of(x))) for x in variables]
+
+    def _decompose(self, condition: Condition) -> None:
+        self._flattener.helpers.forget()
+        self._flattener.require(condition)
 
 
 def _has_few_combinations(variables: list[Variable]) -> bool:

@@ -1,21 +1,18 @@
 """Lowering for search, which may be weaker or stronger than a named level if that is quicker."""
 
-from csp_cli.lowering.conditions import Conditions
-from csp_cli.lowering.direct import Direct
-from csp_cli.lowering.forms import form_of
-from csp_cli.lowering.globals import require_all_different
-from csp_cli.lowering.network import WIDE_DOMAIN
-from csp_cli.lowering.presolve import find_aliases, find_cliques
-from csp_cli.lowering.problem import Problem
+from csp_cli.flat.records import EQUAL_VARIABLE, NOTHING, WIDE_DOMAIN, Predicate
+from csp_cli.flattening.membership import require_member
+from csp_cli.lowering.problem import Problem, index_of
 from csp_cli.lowering.shapes import is_piecewise, is_plain, is_table
 from csp_cli.lowering.tabulation import Tabulator
 from csp_cli.model.budget import Budget
+from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Arithmetic, Comparison, Condition, Logic
 from csp_cli.model.model import Model
+from csp_cli.model.results import Statistics
 from csp_cli.model.traversal import variables_of
-from csp_cli.propagators.extensional.binary_table import BinaryTable
-
-_FEW_PROPAGATORS = 300
+from csp_cli.posting.poster import Poster
+from csp_cli.presolve import Keeps, presolve
 
 
 def has_wide_domain(model: Model) -> bool:
@@ -23,107 +20,127 @@ def has_wide_domain(model: Model) -> bool:
 
 
 class SearchProblem(Problem):
-    """Where there are real variables, every variable keeps its own place."""
+    """Flattened with shared helpers, and presolved.
 
-    def __init__(self, model: Model, budget: Budget) -> None:
+    `keeps` is what presolve must keep, or None for no presolve. Under `keeps_order` it replaces a
+    variable only by an equal one, so that a named order of variables and values means what it says.
+    """
+
+    is_for_search = True
+
+    def __init__(
+        self,
+        model: Model,
+        budget: Budget,
+        keeps: Keeps | None = Keeps.EVERY_SOLUTION,
+        keeps_order: bool = False,
+    ) -> None:
         super().__init__(model, budget)
-        self._conditions = Conditions(self.network, thrifty=True)
-        self._tabulator = Tabulator(self.network, most_pairs=10_000, allowance=2_000_000)
+        self._keeps, self._keeps_order = keeps, keeps_order
+        self._tabulator = Tabulator(budget.check, most_pairs=10_000, allowance=2_000_000)
+        self._presolve_statistics: Statistics = {}
+
+    def statistics(self) -> Statistics:
+        return super().statistics() | self._presolve_statistics
 
     def _post(self) -> bool:
-        model, network = self.model, self.network
-        if not model.has_reals:
-            self._merge_aliases()
-        if not self._declare():
+        try:
+            self._flatten(narrowing=False)
+        except ModelError:
+            # Some value may be within the kernel's limit once the domains have been narrowed.
+            self._flatten(narrowing=True)
+        flat = self.flat
+        if self._keeps is not None and not flat.is_infeasible:
+            self._protect_variables()
+            flat, self._presolve_statistics = presolve(flat, self._keeps, self.budget)
+        # What is added after this must be posted, since the store will not see a flat domain again.
+        self._use(flat, simplifies=False)
+        self._poster.post()
+        if not self.engine.propagate():
             return False
-        declined = self._post_directly(sharing=True)
-        plain, others = self._plain_then_others(declined)
-        # Rows that do not fit in a word may do so once the others have narrowed the domains.
-        if not (self.engine.propagate() and self._post_all(plain, self._require_plain)):
-            return False
-        self._post_each(others, self._require)
-        network.store.origin = -1
-        for clique in [] if model.has_reals else find_cliques(model, network.aliases):
-            require_all_different(network, list(map(form_of, clique)), True, True)
-        return self.engine.propagate() and self._add_up_rows()
+        self._read_goals()
+        return True
 
-    def post_objective(self) -> bool:
-        return super().post_objective() and (not self.goals or self._add_up_rows())
+    def _flatten(self, narrowing: bool) -> None:
+        """The linear constraints go first, so that helpers are bounded from narrower domains."""
+        model = self.model
+        self._declare(self.initial_domains, simplifies=True)
+        numbers = self._integer_constraints()
+        others = self._flattener.require_linear(model.constraints, numbers, self.budget.check)
+        if narrowing:
+            plain = {n for n in others if is_plain(model.constraints[n].condition)}
+            self._flatten_each(sorted(plain), self._require)
+            others = [number for number in others if number not in plain]
+            self._narrow()
+        if not self.flat.is_infeasible:
+            self._flatten_each(others, self._require)
+        # The objective of a model with real variables is the polyhedron's.
+        if model.objective and not self.ranges:
+            if narrowing:
+                self._narrow()
+            if not self.flat.is_infeasible:
+                self._flatten_objective(model.objective)
 
-    def _add_up_rows(self) -> bool:
-        """Find what no row shows alone."""
-        return self._add_up_parallel_rows() and self._add_up_wide_rows()
+    def _narrow(self) -> None:
+        poster = Poster(self.flat, self.budget.check, True)
+        poster.post()
+        if poster.engine.propagate():
+            poster.read_domains()
+        else:
+            self.flat.is_infeasible = True
 
-    def _add_up_parallel_rows(self) -> bool:
-        rows = self.engine.rows_over_shared_variables()
-        if not rows:
-            return True
-        from csp_cli.lowering.parallel_rows import narrow_by_parallel_rows
-
-        return narrow_by_parallel_rows(self.network, rows)
-
-    def _add_up_wide_rows(self) -> bool:
-        store = self.engine.store
-        if len(store.queue.propagators) > _FEW_PROPAGATORS or not has_wide_domain(self.model):
-            return True
-        from csp_cli.lowering.wide_rows import WideRows
-
-        return WideRows(self.network, [goal.variable for goal in self.goals]).narrow()
-
-    def _merge_aliases(self) -> None:
-        self.network.aliases = find_aliases(self.model)
-        domains = self.initial_domains = list(self.initial_domains)
-        for place, leader in self.network.aliases.items():
-            if domains[leader - 1].intervals != domains[place - 1].intervals:
-                domains[leader - 1] &= domains[place - 1]
-
-    def _post_directly(self, sharing: bool) -> list[int]:
-        """Post the commonest constraints, and return the numbers of the rest."""
-        direct = Direct(self.network, self.model.variables, sharing)
-        return direct.require_all(self.model.constraints, self.budget.check)
-
-    def _require_plain(self, condition: Condition) -> None:
-        if not (is_table(condition) and self._try_tabulating(condition)):
-            self._conditions.require(condition)
+    def _protect_variables(self) -> None:
+        model, flat = self.model, self.flat
+        every = range(1, len(model.variables) + 1)
+        flat.protect([goal.variable for goal in flat.goals], NOTHING)
+        if self.ranges or self._keeps_order:
+            flat.protect(every, NOTHING if self.ranges else EQUAL_VARIABLE)
+            return
+        for phase in model.search:
+            flat.protect(map(index_of, phase.variables), EQUAL_VARIABLE)
+        shown = [index_of(x) for declaration in model.shown for x in declaration.variables]
+        if self._keeps is Keeps.EVERY_SOLUTION and len(shown) < len(every):
+            flat.protect(shown, EQUAL_VARIABLE)
 
     def _require(self, condition: Condition) -> None:
-        if is_piecewise(condition) or not self._try_tabulating(condition):
-            self._conditions.require(condition)
+        if not self._try_tabulating(condition):
+            self._flattener.require(condition)
 
     def _try_tabulating(self, condition: Condition) -> bool:
         variables = variables_of(condition, at_most=3)
-        if len(variables) == 1:
-            return self._tabulator.try_unary(condition, variables[0])
-        if (
-            len(set(map(self.network.place, variables))) != 2
-            or len(variables) != 2
-            or _decomposes_well(condition)
-        ):
+        if not 1 <= len(variables) <= 2 or _decomposes_well(condition, len(variables)):
             return False
-        relation = self._tabulator.binary(condition, variables)
-        if relation:
-            x, y = map(self.network.place, variables)
-            BinaryTable(self.engine.store, x, y, relation)
+        xs = list(map(index_of, variables))
+        domains = list(map(self.flat.domain, xs))
+        if len(xs) == 1:
+            values, is_exact = self._tabulator.unary(condition, variables[0], domains[0])
+            require_member(self._builder, xs[0], values)
+            return is_exact
+        if relation := self._tabulator.binary(condition, variables, domains):
+            self._builder.require_call(Predicate("binary_table", (relation,)), xs)
         return relation is not None
 
 
-def _decomposes_well(condition: Condition) -> bool:
+def _decomposes_well(condition: Condition, variables: int) -> bool:
     """Clauses give search literals to branch on, and disequations sleep until a side is fixed."""
+    if is_table(condition):
+        return False
     match condition:
         case Logic() | Comparison("!=", Arithmetic("abs"), int()):
-            return not is_table(condition)
-    return False
+            return variables == 2
+    return is_plain(condition) or is_piecewise(condition)
 
 
 class SeparableProblem(SearchProblem):
     """Each constraint stands alone, so that any can be switched off. Nothing is propagated."""
 
     def _post(self) -> bool:
-        if not self._declare():
-            return False
-        self._post_each(self._post_directly(sharing=False), self._require_alone)
+        self._declare(self.initial_domains, simplifies=False)
+        self._flatten_each(self._integer_constraints(), self._require_alone)
+        self._poster.post()
         return True
 
     def _require_alone(self, condition: Condition) -> None:
-        self._conditions.forget()
-        (self._require_plain if is_plain(condition) else self._require)(condition)
+        self._flattener.helpers.forget()
+        if self._flattener.require_if_row(condition) < 0:
+            self._require(condition)

@@ -1,14 +1,15 @@
-"""A model, lowered onto the kernel: either to be searched, or to give an exact closure."""
+"""A Model, flattened and posted on the kernel: either to be searched, or to give a closure."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
-from csp_cli.lowering.conditions import Conditions
-from csp_cli.lowering.forms import Form, row_of
-from csp_cli.lowering.network import FEW_INTERVALS, Network, TooLarge, TooMuch, index_of
-from csp_cli.lowering.rows import variable_for
-from csp_cli.lowering.shapes import is_plain
+from csp_cli.flat.builder import Builder
+from csp_cli.flat.forms import Form, Row, row_of
+from csp_cli.flat.model import FlatModel
+from csp_cli.flat.records import Goal, TooLarge, TooMuch
+from csp_cli.flattening.conditions import Flattener
+from csp_cli.kernel.state.atoms import EQUAL, Literal
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Condition, RealRange, Relation, Variable
@@ -16,97 +17,99 @@ from csp_cli.model.intset import IntSet
 from csp_cli.model.limits import MAX_VALUE
 from csp_cli.model.model import Model, Objective, Origin
 from csp_cli.model.results import Statistics
+from csp_cli.posting.poster import Poster
 
 _VARIABLES_BETWEEN_CHECKS = 256
 
 
-class Goal(NamedTuple):
-    """A variable to minimise, the variables whose high values lower it, and a lower bound."""
-
-    variable: int
-    better_when_high: list[int]
-    least: int
+def index_of(variable: Variable) -> int:
+    """A Model's variable in the flat model and the store, where the constant 0 comes first."""
+    return variable.index + 1
 
 
 class Problem(ABC):
-    """A model's variables in a store. What to post there is for a subclass to say."""
+    """What to flatten, and how, is for a subclass to say."""
 
     makes_garbage = False
+    is_for_search = False
 
     def __init__(self, model: Model, budget: Budget) -> None:
         self.model = model
         self.budget = budget
-        self.network = Network(budget.check)
-        self.engine = self.network.engine
         # What to start from. An earlier filter may have made these narrower than declared.
         self.initial_domains = [variable.domain for variable in model.variables]
         self.goals: list[Goal] = []
         self.keeps_log = False
         # The kernel knows nothing of real variables. The levels that do narrow these.
         self.ranges = {each.index: each.real for each in model.variables if each.real}
+        self._matching = True
+        self._use(FlatModel(), simplifies=False)
 
     def post(self) -> bool:
         """Post the constraints and propagate. False if that shows there is no solution."""
         with self.budget.building(self.makes_garbage):
+            self.budget.enter("propagating", lambda: {"propagations": self.engine.propagations})
+            has_values = all([each.intervals for each in self.initial_domains])
+            if not has_values or any(low > high for low, high in self.ranges.values()):
+                return False
             return self._post()
 
     @abstractmethod
     def _post(self) -> bool: ...
 
     def post_objective(self) -> bool:
-        """Make the `goals`, and propagate."""
-        objective = self.model.objective
-        if objective is None:
-            return True
-        # As a row's left side each is whole, in lowest terms, and best when low.
-        relation: Relation = "<=" if objective.sense == "minimize" else ">="
-        with self.budget.building():
-            for form in self.objective_forms(objective):
-                cost = row_of(form, relation).coefficients
-                try:
-                    variable = variable_for(self.network, Form(dict(cost)))
-                except TooLarge:
-                    raise too_large("the objective", objective.origin) from None
-                least = self.network.bounds(variable)[0]
-                self.goals.append(Goal(variable, [x for x in cost if cost[x] < 0], least))
+        """Make the `goals`, unless `post` has, and propagate."""
+        if self.model.objective and not self.goals:
+            with self.budget.building():
+                self._flatten_objective(self.model.objective)
+                self._poster.post()
+                self._read_goals()
         return self.engine.propagate()
 
     def objective_forms(self, objective: Objective) -> list[Form]:
         """Each term, as linear in the variables and in helpers that are posted for it."""
-        self.engine.store.origin = -1
-        self.network.max_intervals = FEW_INTERVALS
-        terms = Conditions(self.network).terms
-        try:
-            forms = [terms.form(term, None) for term in objective.terms]
-            if not self.network.clipped:
-                return forms
-        except TooMuch as excess:
-            raise ModelError(str(excess), objective.origin.location) from None
-        except TooLarge:
-            pass
-        raise too_large("the objective", objective.origin)
+        forms = self._forms_of(objective)
+        self._poster.post()
+        return forms
+
+    def require_row(self, row: Row) -> None:
+        """Post one more row, which comes from no constraint. Nothing is propagated."""
+        self._builder.origin = -1
+        self._builder.require_row(row)
+        self._poster.post()
+
+    def place(self, variable: Variable) -> int:
+        """The variable of the store whose value decides this one's."""
+        return self.flat.root_of(index_of(variable))
+
+    def literal(self, x: int, kind: int, value: int) -> Literal:
+        """For any variable of the flat model, eliminated or not, and a value of any size."""
+        return self.flat.resolved(self._builder.literal(x, kind, value))
+
+    def taking(self, variable: Variable, value: int) -> Literal:
+        return self.literal(index_of(variable), EQUAL, value)
 
     def helpers(self) -> range:
         return range(len(self.model.variables) + 1, len(self.engine.store))
 
     def domain(self, variable: Variable) -> IntSet:
+        """What is left of a variable that presolve has not eliminated."""
         index, initial = index_of(variable), self.initial_domains[variable.index]
-        if index >= len(self.network.store):
+        store = self.engine.store
+        if index >= len(store):
             return variable.domain
         # Most of a large model's domains are often as they were, and can be shared.
-        is_intact = self.network.store.size(index) == initial.size
-        return initial if is_intact else self.network.domain(index)
+        return initial if store.size(index) == initial.size else IntSet(store.intervals(index))
 
     def left_of(self, variable: Variable) -> IntSet | RealRange:
         return self.ranges[variable.index] if variable.real else self.domain(variable)
 
     def assignment(self, whole_store: list[int] | None = None) -> list[int]:
         """The model's variables, from the values of a store that was posted alike, or from this."""
-        count = len(self.model.variables)
-        values = whole_store[1 : count + 1] if whole_store else self.engine.store.minima(1, count)
-        for place, leader in self.network.aliases.items():
-            values[place - 1] = values[leader - 1]
-        return values
+        count, store = len(self.model.variables), self.engine.store
+        if self.flat.has_views():
+            whole_store = self.flat.completed(whole_store or store.minima(0, len(store)))
+        return whole_store[1 : count + 1] if whole_store else store.minima(1, count)
 
     def statistics(self) -> Statistics:
         return {
@@ -114,52 +117,79 @@ class Problem(ABC):
             "propagations": self.engine.propagations + self.engine.notices,
         }
 
-    def _declare(self) -> bool:
-        """False if a domain is empty."""
-        self.budget.enter("propagating", lambda: {"propagations": self.engine.propagations})
-        has_values = all([each.intervals for each in self.initial_domains])
-        if not has_values or any(low > high for low, high in self.ranges.values()):
-            return False
-        for variable, domain in zip(self.model.variables, self.initial_domains, strict=True):
+    def _use(self, flat: FlatModel, simplifies: bool) -> None:
+        """Flatten into this model from now on, and post it on a new store."""
+        self.flat = flat
+        self._builder = Builder(flat, simplifies, self.budget.check)
+        self._flattener = Flattener(self._builder, self._matching, self.is_for_search)
+        self._poster = Poster(flat, self.budget.check, self.is_for_search)
+        self.engine = self._poster.engine
+
+    def _declare(self, domains: Sequence[IntSet], simplifies: bool) -> None:
+        """Start again, from a flat model that has just the model's variables."""
+        self._use(flat := FlatModel(), simplifies)
+        for variable, domain in zip(self.model.variables, domains, strict=True):
             intervals = domain.intervals
-            if intervals[0][0] < -MAX_VALUE or intervals[-1][1] > MAX_VALUE:
+            low, high = intervals[0][0], intervals[-1][1]
+            if low < -MAX_VALUE or high > MAX_VALUE:
                 origin = self.model.declaration_of(variable).origin
                 raise too_large(f"the domain of {variable.name}", origin)
-            if not self.engine.store.new_variable(intervals) % _VARIABLES_BETWEEN_CHECKS:
+            x = flat.add_variable(low, high)
+            if len(intervals) > 1:
+                flat.restrict(x, domain)
+            if not x % _VARIABLES_BETWEEN_CHECKS:
                 self.budget.check()
-        if self.keeps_log:
-            self.engine.store.start_log()
-        return True
 
-    def _post_all(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> bool:
-        """Post the model's constraints with these numbers and propagate. False on failure."""
-        self._post_each(numbers, require)
-        return self.engine.propagate()
+    def _integer_constraints(self) -> Sequence[int]:
+        """Their numbers."""
+        constraints = self.model.constraints
+        if not self.ranges:
+            return range(len(constraints))
+        return [number for number, each in enumerate(constraints) if not each.has_reals]
 
-    def _post_each(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> None:
-        for number in numbers:
-            self.engine.store.origin = number
+    def _flatten_each(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> None:
+        constraints, builder, check = self.model.constraints, self._builder, self.budget.check
+        with self._locating_excess():
+            for number in numbers:
+                builder.origin = number
+                require(constraints[number].condition)
+                check()
+
+    @contextmanager
+    def _locating_excess(self) -> Iterator[None]:
+        """Report what passes a limit as an error in the constraint that is being flattened."""
+        try:
+            yield
+        except TooLarge as excess:
+            origin = self.model.constraints[self._builder.origin].origin
+            raise _refusal(excess, "a value in this constraint", origin) from None
+
+    def _flatten_objective(self, objective: Objective) -> None:
+        # As a row's left side each is whole, in lowest terms, and best when low.
+        relation: Relation = "<=" if objective.sense == "minimize" else ">="
+        for form in self._forms_of(objective):
+            cost = row_of(form, relation).coefficients
             try:
-                require(self.model.constraints[number].condition)
-            except TooMuch as excess:
-                raise ModelError(str(excess), self.model.constraints[number].location) from None
-            except TooLarge:
-                raise self._too_large(number) from None
-            self.budget.check()
+                variable = self._flattener.helpers.variable_for(Form(dict(cost)))
+            except TooLarge as excess:
+                raise _refusal(excess, "the objective", objective.origin) from None
+            self.flat.goals.append(Goal(variable, [x for x in cost if cost[x] < 0]))
 
-    def _too_large(self, number: int) -> ModelError:
-        return too_large("a value in this constraint", self.model.constraints[number].origin)
+    def _forms_of(self, objective: Objective) -> list[Form]:
+        self._builder.origin = -1
+        if not self._builder.simplifies:
+            self._flattener.helpers.forget()
+        try:
+            forms = [self._flattener.form(term, None) for term in objective.terms]
+            if self._flattener.helpers.clipped:
+                raise TooLarge
+        except TooLarge as excess:
+            raise _refusal(excess, "the objective", objective.origin) from None
+        return forms
 
-    def _plain_then_others(self, numbers: Iterable[int]) -> tuple[list[int], list[int]]:
-        """The plain constraints go first, so that helpers are bounded from narrower domains."""
-        plain: list[int] = []
-        others: list[int] = []
-        for number in numbers:
-            constraint = self.model.constraints[number]
-            if not constraint.has_reals:
-                (plain if is_plain(constraint.condition) else others).append(number)
-            self.budget.check()
-        return plain, others
+    def _read_goals(self) -> None:
+        bounds = self.engine.store.bounds
+        self.goals = [goal._replace(least=bounds(goal.variable)[0]) for goal in self.flat.goals]
 
 
 def too_large(what: str, origin: Origin) -> ModelError:
@@ -168,3 +198,9 @@ def too_large(what: str, origin: Origin) -> ModelError:
         origin.location,
         "narrow the domains, or count in larger units",
     )
+
+
+def _refusal(excess: TooLarge, what: str, origin: Origin) -> ModelError:
+    if isinstance(excess, TooMuch):
+        return ModelError(str(excess), origin.location)
+    return too_large(what, origin)

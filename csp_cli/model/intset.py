@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from operator import itemgetter
 
 Interval = tuple[int, int]
 
-_HIGH_END = itemgetter(1)
+_LOW_END, _HIGH_END = itemgetter(0), itemgetter(1)
 
 
 class IntSet:
@@ -45,6 +45,14 @@ class IntSet:
     @property
     def max(self) -> int:
         return self.intervals[-1][1]
+
+    def ends_within(self, low: int, high: int) -> Interval:
+        """The least and the greatest value in low..high. With none, the first is the larger."""
+        first = bisect_left(self.intervals, low, key=_HIGH_END)
+        last = bisect_right(self.intervals, high, key=_LOW_END) - 1
+        if first > last:
+            return 1, 0
+        return max(self.intervals[first][0], low), min(self.intervals[last][1], high)
 
     def __bool__(self) -> bool:
         return bool(self.intervals)

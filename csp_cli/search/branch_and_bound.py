@@ -11,9 +11,8 @@ from typing import NamedTuple
 from flint import fmpq
 
 from csp_cli.consistency.polyhedral import integer_span
+from csp_cli.flat import forms
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, TRUE, Literal
-from csp_cli.lowering import forms
-from csp_cli.lowering.rows import require_row
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Objective
 from csp_cli.polyhedron.geometry import Linear, Point, fraction, span_of
@@ -78,7 +77,7 @@ class BranchAndBound:
             region.add(Parts(row, None))
             [(sign, bound)] = row.sides()
             terms = {column + 1: sign * a for column, a in row.direction.terms()}
-            require_row(problem.network, forms.Row(terms, "<=", int(bound.p)))
+            problem.require_row(forms.Row(terms, "<=", int(bound.p)))
 
     def improvements(self, costs: Sequence[Linear]) -> Iterator[Found]:
         """Ever better solutions within the engine's present domains, the last being the best."""

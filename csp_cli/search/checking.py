@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 
-from csp_cli.kernel.state.atoms import EQUAL
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.expressions import Comparison, Membership, Number, Variable
@@ -114,7 +113,7 @@ class Checker:
         while engine.depth:
             engine.pop()
         engine.push()
-        if not all(engine.assume((problem.network.place(x), EQUAL, int(given[x]))) for x in given):
+        if not all(engine.assume(problem.taking(x, int(given[x]))) for x in given):
             return False
         if not RestartingSearch(engine, Plan(list(range(len(engine.store))))).find_first():
             return False

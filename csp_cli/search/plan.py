@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from csp_cli.lowering.problem import Goal
+from csp_cli.flat.records import Goal
 
 
 class Plan(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Protocol
 
-from csp_cli.kernel.state.atoms import EQUAL
-from csp_cli.lowering.problem import Goal, Problem
+from csp_cli.flat.records import Goal
+from csp_cli.lowering.problem import Problem
 from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.search.engines.restarting import RestartingSearch
@@ -77,8 +77,7 @@ class Racer(Solver):
         engine, store = spare.engine, spare.engine.store
         engine.push()
         fits = all(
-            engine.assume((spare.network.place(x), EQUAL, assignment[x.index]))
-            for x in self._model.variables
+            engine.assume(spare.taking(x, assignment[x.index])) for x in self._model.variables
         )
         is_valued = fits and all(store.size(goal.variable) == 1 for goal in spare.goals)
         values = store.minima(0, len(store)) if is_valued else None

@@ -131,14 +131,12 @@ class Solver(SolveRun):
 
     def _make_plan(self) -> Plan:
         problem, request = self._problem, self._request
-        engine, place = problem.engine, problem.network.place
-        declared = [
-            x for x in range(1, len(self._model.variables) + 1) if x not in problem.network.aliases
-        ]
+        engine, place = problem.engine, problem.place
+        declared = sorted(set(map(place, self._model.variables)))
         shown = {place(each) for name in self._model.shown for each in name.variables}
         # Helpers are functions of the declared variables, so branching on them repeats nothing.
         by_weight = self.branches_on_helpers and request.var_order in ("auto", "wdeg")
-        helpers = [x for x in problem.helpers() if engine.store.size(x) > 1]
+        helpers = sorted({x for x in problem.helpers() if engine.store.size(x) > 1} - {*declared})
         if request.limit == 1 or len(shown) == len(declared):
             urgent, rest = (declared + helpers, []) if by_weight else (declared, helpers)
         else:

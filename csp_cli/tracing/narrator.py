@@ -6,8 +6,7 @@ from itertools import pairwise
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, SHORTCUT, UNEQUAL, Literal
 from csp_cli.lowering.for_closure import ClosureProblem
-from csp_cli.lowering.network import index_of
-from csp_cli.lowering.problem import Problem
+from csp_cli.lowering.problem import Problem, index_of
 from csp_cli.model.events import Event, Replay
 from csp_cli.model.expressions import Variable
 from csp_cli.model.intset import IntSet

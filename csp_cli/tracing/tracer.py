@@ -5,7 +5,7 @@ from typing import Literal
 
 from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.kernel.state import atoms
-from csp_cli.lowering.network import index_of
+from csp_cli.lowering.problem import index_of
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.events import Event, TraceResult
 from csp_cli.model.model import Model, Solution

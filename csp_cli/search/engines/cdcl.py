@@ -40,7 +40,7 @@ from cython.cimports.csp_cli.search.branching.variable_selector import VariableS
 from cython.cimports.libcpp.algorithm import sort, unique
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.lowering.problem import Goal
+from csp_cli.flat.records import Goal
 from csp_cli.propagators.clause import Clause
 from csp_cli.search.plan import NO_LIMIT, Plan
 

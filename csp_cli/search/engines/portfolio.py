@@ -7,7 +7,7 @@ small models end there. After that it gets an equal share only while it shows pr
 from collections import Counter
 from collections.abc import Callable
 
-from csp_cli.lowering.problem import Goal
+from csp_cli.flat.records import Goal
 from csp_cli.search.engines.restarting import RestartingSearch
 from csp_cli.search.plan import SearchEngine
 

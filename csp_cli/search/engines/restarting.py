@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from csp_cli.flat.records import Goal
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST
 from csp_cli.kernel.state.random_generator import RandomGenerator
-from csp_cli.lowering.problem import Goal
 from csp_cli.search.branching.annotation import AnnotationBrancher
 from csp_cli.search.branching.variable_selector import VariableSelector
 from csp_cli.search.engines.depth_first import DepthFirst

@@ -1,0 +1,1 @@
+"""The flat model: the whole problem as typed arrays, between the Model and the kernel."""

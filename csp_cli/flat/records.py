@@ -1,0 +1,34 @@
+"""The parts of a flat model that uncompiled code reads and writes."""
+
+from typing import Any, NamedTuple
+
+from csp_cli.model.limits import MAX_VALUE
+
+# What presolve may replace a variable by. These match types.pxd.
+ANY_VIEW, EQUAL_VARIABLE, NOTHING = range(3)
+
+# From this width on, a search should not have to try a domain's values one by one.
+WIDE_DOMAIN = 4096
+
+
+class Predicate(NamedTuple):
+    """What a call says of its variables. `posting/calls.py` lists the names."""
+
+    name: str
+    constants: tuple[Any, ...] = ()
+
+
+class Goal(NamedTuple):
+    """A variable to minimise, the variables whose high values lower it, and a lower bound."""
+
+    variable: int
+    better_when_high: list[int]
+    least: int = -MAX_VALUE
+
+
+class TooLarge(Exception):
+    """A value might not fit in the kernel's integers."""
+
+
+class TooMuch(TooLarge):
+    """A constraint would take too much to post. The message says what limit it passes."""

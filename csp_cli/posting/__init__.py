@@ -1,0 +1,1 @@
+"""From a flat model to the kernel: which propagators each constraint gets."""

@@ -1,0 +1,233 @@
+"""The propagators for each predicate of a flat model's calls.
+
+Each is imported when it is first needed, since most models use few of them.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Protocol
+
+from csp_cli.flat.model import FlatModel
+from csp_cli.flat.records import Predicate
+from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.kernel.state.atoms import TRUE, Literal
+from csp_cli.model.intset import IntSet
+from csp_cli.posting.rows import post_large_sum, post_line
+from csp_cli.propagators.clause import Clause
+from csp_cli.propagators.linear.equality import Equality
+
+if TYPE_CHECKING:
+    from csp_cli.propagators.extensional.relation import Relation
+
+Variables = list[int]
+
+# Their propagators need each variable to be in one place only.
+_NEED_DISTINCT_VARIABLES = {
+    "large_row", "quotient", "remainder", "constant_element", "table", "binary_table",
+}  # fmt: skip
+
+
+class Target(Protocol):
+    """Where the calls are posted."""
+
+    flat: FlatModel
+    engine: Engine
+    max_intervals: int
+
+    def declare(self) -> None: ...
+
+
+class Calls:
+    """A method for each predicate's name. It takes the variables, and then the constants.
+
+    Only those that name a `guard` can have one. The result of a function is its last variable.
+    """
+
+    def __init__(self, target: Target, for_search: bool) -> None:
+        self._flat, self._engine, self._store = target.flat, target.engine, target.engine.store
+        self._target = target
+        self._for_search = for_search
+
+    def post(self, predicate: Predicate, xs: Variables, guard: Literal) -> None:
+        name, constants = predicate
+        if name in _NEED_DISTINCT_VARIABLES and len(set(xs)) < len(xs):
+            xs = [self._copy_of(x) if x in xs[:at] else x for at, x in enumerate(xs)]
+        if guard == TRUE:
+            getattr(self, name)(xs, *constants)
+        else:
+            getattr(self, name)(xs, *constants, guard=guard)
+
+    def at_most_one(self, literals: list[Literal]) -> None:
+        from csp_cli.propagators.at_most_one import AtMostOne
+
+        AtMostOne(self._store, literals)
+
+    def large_row(
+        self, xs: Variables, factors: Sequence[int], sign: str, constant: int, guard: Literal = TRUE
+    ) -> None:
+        coefficients = dict(zip(xs, factors, strict=True))
+        if len(xs) == 2 and sign == "=" and guard == TRUE:
+            post_line(self._engine, coefficients, constant, self._target.max_intervals)
+        else:
+            post_large_sum(self._store, coefficients, sign, constant, guard)
+
+    def member(self, xs: Variables, values: IntSet, guard: Literal = TRUE) -> None:
+        from csp_cli.propagators.extensional.membership import Member
+
+        Member(self._store, xs[0], values.intervals, guard)
+
+    def product(self, xs: Variables) -> None:
+        from csp_cli.propagators.arithmetic.product import Product
+
+        Product(self._store, *xs)
+
+    def power(self, xs: Variables) -> None:
+        from csp_cli.propagators.arithmetic.power import Power
+
+        Power(self._store, *xs)
+
+    def division(self, xs: Variables) -> None:
+        """Dividend, divisor, quotient and remainder."""
+        from csp_cli.propagators.arithmetic.division import Division
+
+        Division(self._store, *xs)
+
+    def quotient(self, xs: Variables, divisor: int) -> None:
+        from csp_cli.propagators.arithmetic.quotient import Quotient
+
+        Quotient(self._store, xs[0], divisor, xs[1])
+
+    def remainder(self, xs: Variables, modulus: int) -> None:
+        from csp_cli.propagators.arithmetic.remainder import Remainder
+
+        Remainder(self._store, xs[0], modulus, xs[1], self._target.max_intervals)
+
+    def absolute(self, xs: Variables) -> None:
+        from csp_cli.propagators.arithmetic.absolute import Absolute
+
+        Absolute(self._store, *xs)
+
+    def maximum(self, xs: Variables) -> None:
+        self._min_or_max(xs, 1)
+
+    def minimum(self, xs: Variables) -> None:
+        self._min_or_max(xs, -1)
+
+    def element(self, xs: Variables, first: int) -> None:
+        """The items, an index that counts from `first`, and the result."""
+        from csp_cli.propagators.extensional.element import Element
+
+        Element(self._store, xs[:-2], first, *xs[-2:])
+
+    def constant_element(self, xs: Variables, keys: Sequence[int], values: Sequence[int]) -> None:
+        from csp_cli.propagators.extensional.constant_element import ConstantElement
+
+        ConstantElement(self._store, keys, values, *xs)
+
+    def table(
+        self, xs: Variables, rows: Sequence[Sequence[int]], allowed: bool, guard: Literal = TRUE
+    ) -> None:
+        """The rows are distinct, and there is at least one."""
+        from csp_cli.propagators.extensional.table import AllowedTable, ForbiddenTable
+
+        (AllowedTable if allowed else ForbiddenTable)(self._store, xs, rows, guard)
+
+    def binary_table(self, xs: Variables, relation: "Relation") -> None:
+        from csp_cli.propagators.extensional.binary_table import BinaryTable
+
+        BinaryTable(self._store, xs[0], xs[1], relation)
+
+    def support_search(self, xs: Variables, scratch: Engine) -> None:
+        """The scratch store has the constraint's decomposition, over variables 1, 2 and so on."""
+        from csp_cli.propagators.extensional.support_search import SupportSearch
+
+        SupportSearch(self._store, xs, scratch, range(1, len(xs) + 1))
+
+    def alldifferent(self, xs: Variables, offsets: Sequence[int], matching: bool) -> None:
+        """Over the terms x + offset. Without `matching` it is as strong as their pairwise `!=`."""
+        terms = list(zip(xs, offsets, strict=True))
+        if len(set(terms)) < len(terms):
+            Clause(self._store, [])
+            return
+        self._differ(terms, matching and len(terms) > 2)
+        # The matching leaves out domains with many values, whose bounds can still be crowded.
+        if self._for_search and len(xs) > 2 and max(map(self._store.size, xs)) > 2 * len(xs):
+            from csp_cli.propagators.matching.hall_intervals import HallIntervals
+
+            HallIntervals(self._store, terms, True)
+
+    def alldifferent_except_0(self, xs: Variables) -> None:
+        from csp_cli.propagators.matching.except_zero import AllDifferentExceptZero
+
+        AllDifferentExceptZero(self._store, xs)
+
+    def subcircuit(self, xs: Variables, first: int) -> None:
+        from csp_cli.propagators.graph.circuit import Circuit
+
+        self._differ([(x, 0) for x in xs], True)
+        Circuit(self._store, xs, first)
+
+    def inverse(self, xs: Variables, f_start: int, g_start: int) -> None:
+        from csp_cli.propagators.matching.inverse import Inverse
+
+        f, g = _parts(xs, 2)
+        Inverse(self._store, f, f_start, g, g_start)
+        self._differ([(x, 0) for x in f], True)
+
+    def cumulative(self, xs: Variables) -> None:
+        """Starts, durations, demands and the capacity."""
+        from csp_cli.propagators.scheduling.cumulative import Cumulative
+
+        starts, durations, demands = _parts(xs[:-1], 3)
+        Cumulative(self._store, starts, durations, demands, xs[-1], self._for_search)
+
+    def disjunctive(self, xs: Variables) -> None:
+        from csp_cli.propagators.scheduling.disjunctive import Disjunctive
+
+        Disjunctive(self._store, *_parts(xs, 2))
+
+    def lex(self, xs: Variables, strict: bool) -> None:
+        from csp_cli.propagators.lex import Lex
+
+        a, b = _parts(xs, 2)
+        Lex(self._store, a, b, strict)
+
+    def regular(self, xs: Variables, *automaton: Any) -> None:
+        from csp_cli.propagators.extensional.regular import Regular
+
+        Regular(self._store, xs, *automaton)
+
+    def cardinality(self, xs: Variables, values: Sequence[int]) -> None:
+        """The terms, and then a count for each of the values, which are distinct and sorted."""
+        from csp_cli.propagators.matching.counting import Cardinality
+
+        terms = len(xs) - len(values)
+        Cardinality(self._store, xs[:terms], values, xs[terms:])
+
+    def count(self, xs: Variables) -> None:
+        """The terms, the value and the count."""
+        from csp_cli.propagators.matching.counting import Count
+
+        Count(self._store, xs[:-2], *xs[-2:])
+
+    def _min_or_max(self, xs: Variables, sign: int) -> None:
+        from csp_cli.propagators.arithmetic.min_max import MinMax
+
+        MinMax(self._store, list(dict.fromkeys(xs[:-1])), xs[-1], sign)
+
+    def _differ(self, terms: list[tuple[int, int]], matching: bool) -> None:
+        from csp_cli.propagators.matching.alldifferent import AllDifferent
+
+        if len(terms) > 1:
+            AllDifferent(self._store, terms, matching, self._for_search)
+
+    def _copy_of(self, x: int) -> int:
+        copy = self._flat.add_variable(*self._flat.bounds(x))
+        self._target.declare()
+        Equality(self._store, x, copy)
+        return copy
+
+
+def _parts(xs: Variables, count: int) -> list[Variables]:
+    """Lists of equal length."""
+    size = len(xs) // count
+    return [xs[at * size : (at + 1) * size] for at in range(count)]
