@@ -15,7 +15,7 @@ from csp_cli.explanation.oracles import Oracle, oracle_of
 from csp_cli.lowering.shapes import OPPOSITES
 from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.errors import ModelError
-from csp_cli.model.expressions import Comparison, Global, Logic, Sum
+from csp_cli.model.expressions import Comparison, Logic, Sum
 from csp_cli.model.model import AssumedEnd, Constraint, Model, Origin
 from csp_cli.model.results import ExplainResult
 from csp_cli.model.traversal import degree_of
@@ -138,9 +138,6 @@ class Explainer:
 
 def denials_of(fact: Sequence[Constraint]) -> list[Constraint]:
     """One for the parts over integers together, and one for each part over reals."""
-    for each in fact:
-        if isinstance(each.condition, Global):
-            raise ModelError(f"'{each.condition.name}' cannot be a fact to explain", each.location)
     whole = tuple([each.condition for each in fact if not each.has_reals])
     denials = []
     if whole:

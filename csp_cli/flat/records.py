@@ -32,3 +32,10 @@ class TooLarge(Exception):
 
 class TooMuch(TooLarge):
     """A constraint would take too much to post. The message says what limit it passes."""
+
+
+def small(value: int) -> int:
+    """The value, if it fits in the kernel's integers."""
+    if abs(value) > MAX_VALUE:
+        raise TooLarge
+    return value

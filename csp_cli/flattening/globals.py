@@ -1,71 +1,55 @@
-"""Alldifferent and table, once their terms are linear forms."""
+"""A global constraint: its own call where it must hold, and its decomposition anywhere else."""
 
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Iterator
+from typing import Any
 
-from csp_cli.flat.forms import Form
-from csp_cli.flat.helpers import Helpers
-from csp_cli.flat.records import Predicate
-from csp_cli.flattening.arithmetic import in_common_unit
-from csp_cli.kernel.state.atoms import TRUE, Literal, negated
-from csp_cli.model.expressions import Number
-from csp_cli.model.limits import MAX_VALUE
+from csp_cli.flat.records import TooMuch
+from csp_cli.flattening.protocol import Parts, Provisos
+from csp_cli.kernel.state.atoms import Literal
+from csp_cli.model.expressions import Comparison, Condition, Expression, Global, Variable
+from csp_cli.model.limits import MAX_CONSTRAINTS
 
 
-def require_all_different(helpers: Helpers, forms: Sequence[Form], matching: bool) -> None:
-    terms = []
-    for form in in_common_unit(forms)[1]:
-        least, most = helpers.bounds_of(form)
-        reach = max(-least, most, form.constant, -form.constant)
-        if list(form.coefficients.values()) == [1] and reach <= MAX_VALUE:
-            terms.append((next(iter(form.coefficients)), int(form.constant)))
-        else:
-            terms.append((helpers.variable_for(form), 0))
-    if len(terms) > 1:
-        xs, offsets = zip(*terms, strict=True)
-        helpers.builder.require_call(Predicate("alldifferent", (offsets, matching)), xs)
+def require_global(parts: Parts, constraint: Global, for_search: bool) -> None:
+    definition = constraint.definition
+    if definition.post is None:
+        for condition in _decomposition(parts, constraint, None):
+            parts.require(condition)
+        return
+    lists = [[_variable_for(parts, term, None) for term in each] for each in constraint.arguments]
+    definition.flatten(parts.helpers, for_search, *definition.in_order(lists, constraint.constants))
 
 
-class PlainTable:
-    """A table restated over distinct variables, with distinct rows that lie within their bounds."""
+def global_literal(parts: Parts, constraint: Global, provisos: Provisos) -> Literal:
+    """True exactly when it holds, given that its terms are defined."""
+    return parts.helpers.all_of(map(parts.literal, _decomposition(parts, constraint, provisos)))
 
-    def __init__(
-        self, helpers: Helpers, forms: Sequence[Form], rows: Sequence[Sequence[Number]]
-    ) -> None:
-        self._helpers = helpers
-        columns: dict[int, list[int | None]] = {}
-        for at, form in enumerate(forms):
-            x, values = self._column(form, [row[at] for row in rows])
-            earlier = columns.get(x, values)
-            columns[x] = [a if a == b else None for a, b in zip(earlier, values, strict=True)]
-            helpers.builder.poll()
-        self._xs = list(columns)
-        candidates = zip(*columns.values(), strict=True) if columns else [() for _ in rows]
-        self._rows = tuple([row for row in dict.fromkeys(candidates) if None not in row])
 
-    def require(self, allowed: bool, guard: Literal = TRUE) -> None:
-        builder = self._helpers.builder
-        if self._xs and self._rows:
-            builder.require_call(Predicate("table", (self._rows, allowed)), self._xs, guard)
-        elif bool(self._rows) != allowed:
-            builder.require_any([negated(guard)])
+def _decomposition(parts: Parts, constraint: Global, provisos: Provisos) -> Iterator[Condition]:
+    definition: Any = constraint.definition
+    if definition.decomposition_size(*constraint.in_order()) > MAX_CONSTRAINTS:
+        raise TooMuch(
+            f"this '{definition.name}' is broken into simpler constraints, and they pass the limit"
+            f" of {MAX_CONSTRAINTS:,}"
+        )
 
-    def literal(self) -> Literal:
-        literal = self._helpers.new_literal()
-        self.require(True, literal)
-        self.require(False, negated(literal))
-        return literal
+    def define(term: Expression, provisos: Provisos = None) -> Expression:
+        """The flattener takes the Variable of index i for the flat model's variable i + 1."""
+        parts.builder.poll()
+        if type(term) is int:
+            return term
+        x = _variable_for(parts, term, provisos)
+        return Variable(x - 1, "", parts.helpers.flat.domain(x))
 
-    def _column(self, form: Form, cells: list[Number]) -> tuple[int, list[int | None]]:
-        """A variable, and its value for each cell, or None where it has none."""
-        if len(form.coefficients) == 1:
-            [(x, factor)], offset = form.coefficients.items(), form.constant
-        elif form.coefficients:
-            factor, [whole] = in_common_unit([form])
-            x, offset = self._helpers.variable_for(whole), 0
-        else:
-            x, factor, offset = 0, 1, form.constant
-        if factor != 1 or offset != 0:
-            cells = [Fraction(cell - offset) / factor for cell in cells]
-        low, high = self._helpers.flat.bounds(x)
-        return x, [int(v) if low <= v <= high and v.denominator == 1 else None for v in cells]
+    lists = [[define(term, provisos) for term in each] for each in constraint.arguments]
+    arguments = definition.in_order(lists, constraint.constants)
+    for terms, low, high in definition.spans(*arguments):
+        yield from [Comparison(">=", term, low) for term in terms]
+        yield from [Comparison("<=", term, high) for term in terms if high is not None]
+    for condition in definition.decompose(define, *arguments):
+        parts.builder.poll()
+        yield condition
+
+
+def _variable_for(parts: Parts, term: Expression, provisos: Provisos) -> int:
+    return parts.helpers.variable_for(parts.form(term, provisos))

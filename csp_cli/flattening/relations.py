@@ -1,25 +1,28 @@
 """The conditions that are neither comparisons nor logic: sets, tables and the other globals."""
 
+from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 
 from csp_cli.flat.forms import Form, form_of, preimage, row_of
-from csp_cli.flat.records import TooMuch
+from csp_cli.flat.helpers import Helpers
+from csp_cli.flat.records import Predicate, TooMuch
 from csp_cli.flattening import arithmetic
-from csp_cli.flattening.globals import PlainTable, require_all_different
+from csp_cli.flattening.globals import global_literal, require_global
 from csp_cli.flattening.membership import member_literal, require_member
 from csp_cli.flattening.protocol import Parts, Provisos
+from csp_cli.flattening.tables import PlainTable
 from csp_cli.kernel.state.atoms import Literal
 from csp_cli.model.expressions import AllDifferent, Condition, Global, Membership, Table
 from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_CONSTRAINTS
+from csp_cli.model.limits import MAX_CONSTRAINTS, MAX_VALUE
 
 Relation = Membership | AllDifferent | Table | Global
 
 
 class Relations:
     def __init__(self, parts: Parts, matching: bool, for_search: bool) -> None:
-        self._form, self._helpers = parts.form, parts.helpers
+        self._parts, self._form, self._helpers = parts, parts.form, parts.helpers
         self._matching, self._for_search = matching, for_search
 
     def require(self, condition: Relation) -> None:
@@ -29,17 +32,11 @@ class Relations:
                 require_member(helpers.builder, *self._member(condition, None))
             case AllDifferent(terms):
                 forms = [self._form(term, None) for term in terms]
-                require_all_different(helpers, forms, self._matching)
+                _require_all_different(helpers, forms, self._matching)
             case Table():
                 self._table(condition, None).require(True)
-            case Global(name, arguments, constants):
-                from csp_cli.flattening.top_level import TopLevel
-
-                lists = [
-                    [helpers.variable_for(self._form(term, None)) for term in each]
-                    for each in arguments
-                ]
-                getattr(TopLevel(helpers, self._for_search), name)(*lists, *constants)
+            case Global():
+                require_global(self._parts, condition, self._for_search)
 
     def forbids(self, condition: Condition) -> bool:
         """Require that it is false, if that can be done with no literal for it."""
@@ -51,8 +48,9 @@ class Relations:
 
     def literal(self, condition: Relation, provisos: Provisos) -> Literal:
         """True exactly when it holds, given that its terms are defined."""
-        assert not isinstance(condition, Global), "it stands only at the top level"
         match condition:
+            case Global():
+                return global_literal(self._parts, condition, provisos)
             case Membership():
                 return member_literal(self._helpers, *self._member(condition, provisos))
             case Table():
@@ -93,3 +91,17 @@ class Relations:
         if membership.inside:
             return x, inside_values
         return x, IntSet.between(*helpers.flat.bounds(x)) - inside_values
+
+
+def _require_all_different(helpers: Helpers, forms: Sequence[Form], matching: bool) -> None:
+    terms = []
+    for form in arithmetic.in_common_unit(forms)[1]:
+        least, most = helpers.bounds_of(form)
+        reach = max(-least, most, form.constant, -form.constant)
+        if list(form.coefficients.values()) == [1] and reach <= MAX_VALUE:
+            terms.append((next(iter(form.coefficients)), int(form.constant)))
+        else:
+            terms.append((helpers.variable_for(form), 0))
+    if len(terms) > 1:
+        xs, offsets = zip(*terms, strict=True)
+        helpers.builder.require_call(Predicate("alldifferent", (offsets, matching)), xs)

@@ -19,13 +19,11 @@ from csp_cli.model.expressions import (
     Condition,
     Conditional,
     Element,
-    Global,
     Logic,
     Membership,
     Sum,
     Table,
 )
-from csp_cli.model.global_meanings import regular_constraint
 
 Builtin = tuple[str, Callable[..., Condition]]
 
@@ -115,19 +113,25 @@ def _table(terms: Any, cells: Any) -> Condition:
     return Table(terms, tuple(zip(*[iter(cells)] * len(terms), strict=True)))
 
 
-def _alike(name: str, *lists: Any, after: Any = ()) -> Condition:
-    if len(set(map(len, lists))) > 1:
-        raise ValueError("needs arrays of one length")
-    return Global(name, (*lists, *after))
+def _global(name: str) -> Builtin | None:
+    """`csp_NAME` takes the arguments of the global NAME, and then the first indices."""
+    definition = _definitions().get(name.removeprefix("csp_")) if name.startswith("csp_") else None
+    if definition is None:
+        return None
+    kinds = [kind.name for kind in definition.signature.values()]
+    letters = "".join([_LETTERS.get(kind, "V") for kind in kinds])
+    return letters + "i" * kinds.count("INDEXED_TERMS"), definition.constraint
 
 
-def _cardinality(terms: Any, cover: Any, counts: Any) -> Condition:
-    _alike("", cover, counts)
-    return Global("global_cardinality", (terms, counts), cover)
+def _circuit(successors: Any, first: Any) -> Any:
+    """In MiniZinc a circuit of one node does not exist."""
+    return len(successors) != 1 and _definitions()["circuit"].constraint(successors, first)
 
 
-def _circuit(successors: Any, first: Any) -> Condition:
-    return len(successors) != 1 and Global("circuit", (successors,), (first,))
+def _definitions() -> dict[str, Any]:
+    from csp_cli.globals import global_definitions  # Many models have no global.
+
+    return global_definitions()
 
 
 # Each of these also has the forms NAME_reif and NAME_imp.
@@ -169,33 +173,23 @@ _CONDITIONS: dict[str, Builtin] = {
     },
     "csp_all_different": ("V", AllDifferent),
     "csp_table": ("VI", _table),
-}
-_TOP_LEVEL: dict[str, Builtin] = {
-    "csp_alldifferent_except_0": ("V", lambda x: Global("alldifferent_except_0", (x,))),
     "csp_circuit": ("Vi", _circuit),
-    "csp_subcircuit": ("Vi", lambda x, first: Global("subcircuit", (x,), (first,))),
-    "csp_inverse": ("VVii", lambda f, g, *firsts: Global("inverse", (f, g), firsts)),
-    "csp_cumulative": ("VVVv", lambda s, d, r, b: _alike("cumulative", s, d, r, after=[(b,)])),
-    "csp_disjunctive": ("VV", partial(_alike, "disjunctive")),
-    "csp_lex_less": ("VV", lambda a, b: Global("lex_less", (a, b))),
-    "csp_lex_lesseq": ("VV", lambda a, b: Global("lex_lesseq", (a, b))),
-    "csp_regular": ("ViiIis", regular_constraint),
-    "csp_global_cardinality": ("VIV", _cardinality),
-    "csp_count": ("Vvv", lambda x, y, c: Global("count", (x, (y,), (c,)))),
 }
+_LETTERS = {"TERM": "v", "INTEGER": "i", "INTEGERS": "I", "SET": "s"}
 # With one more argument, these are their own reified form.
 _GIVE_A_TRUTH = ("bool_and", "bool_or", "bool_xor", "array_bool_and", "array_bool_or")
 
 
 def builtin(name: str, count: int) -> Builtin | None:
     """The predicate of this name, in the form that is nearest to taking so many arguments."""
-    plain = _CONDITIONS.get(name) or _TOP_LEVEL.get(name)
+    plain = _CONDITIONS.get(name) or _global(name)
     if plain and not (name in _GIVE_A_TRUTH and count > len(plain[0])):
         return plain
     stem, _, form = (name, "", "reif") if plain else name.rpartition("_")
-    if form not in ("reif", "imp") or stem not in _CONDITIONS:
+    plain = _CONDITIONS.get(stem) or _global(stem)
+    if form not in ("reif", "imp") or not plain:
         return None
-    signature, make = _CONDITIONS[stem]
+    signature, make = plain
     return signature + "v", partial(_tied, make, "<->" if form == "reif" else "->")
 
 

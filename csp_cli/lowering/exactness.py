@@ -30,10 +30,10 @@ def decomposes_exactly(condition: Condition) -> bool:
             leaps = sum(abs(factor) != 1 or not _is_zero_or_one(term) for factor, term in parts)
             is_row_exact = relation != "=" or (leaps <= 1 and is_whole(left) and is_whole(right))
             return is_row_exact and (_are_distinct_variables(subjects) or is_piecewise(condition))
-        case Global("regular" | "lex_less" | "lex_lesseq", arguments):
-            return _are_distinct_variables([term for each in arguments for term in each])
-        case Global("count", (terms, (int(),), (count,))):
-            return _are_distinct_variables([*terms, *([] if type(count) is int else [count])])
+        case Global(definition, arguments) as constraint:
+            terms = [term for each in arguments for term in each if type(term) is not int]
+            is_exact = definition.filters_exactly(*constraint.in_order())
+            return is_exact and _are_distinct_variables(terms)
         case Logic() if not is_plain(condition):
             return _are_distinct_variables(_leaves(condition))
     return is_plain(condition)

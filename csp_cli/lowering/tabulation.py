@@ -13,7 +13,7 @@ from csp_cli.flat.records import TooLarge
 from csp_cli.flattening.conditions import Flattener
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, Literal, negated
-from csp_cli.model.expressions import Condition, Global, Logic, Number, Table, Variable
+from csp_cli.model.expressions import Condition, Logic, Number, Table, Variable
 from csp_cli.model.intset import Interval, IntSet
 from csp_cli.model.traversal import renamed
 from csp_cli.posting.poster import Poster
@@ -105,7 +105,7 @@ class Tabulator:
 
     def _bisected(self, shape: Condition, domain: IntSet) -> tuple[IntSet, bool]:
         """Halve a wide domain until bounds decide each piece, or that has taken too long."""
-        if self._allowance < 0 or isinstance(shape, Global):
+        if self._allowance < 0:
             return domain, False
         self._allowance -= 10 * _PROBES_OF_A_WIDE_DOMAIN
         flattener = self._flattener([domain])

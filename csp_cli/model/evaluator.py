@@ -24,7 +24,6 @@ from csp_cli.model.expressions import (
     Table,
     Variable,
 )
-from csp_cli.model.global_meanings import MEANINGS
 from csp_cli.model.limits import MAX_POWER_BITS
 
 Assignment = Sequence[Number] | Mapping[int, Number]
@@ -59,9 +58,9 @@ def holds(condition: Condition, assignment: Assignment) -> bool:
                 return len({value(term, assignment) for term in terms}) == len(terms)
             case Table(terms, rows):
                 return tuple([value(term, assignment) for term in terms]) in rows
-            case Global(name, arguments, constants):
+            case Global(definition, arguments, constants):
                 lists = [[int(value(term, assignment)) for term in each] for each in arguments]
-                return MEANINGS[name](*lists, *constants)
+                return bool(definition.holds(*definition.in_order(lists, constants)))
     except Undefined:
         return False
     return condition is True

@@ -142,23 +142,25 @@ class Table(NamedTuple):
 
 
 class Global(NamedTuple):
-    """A constraint that stands only at the top level. Its terms are whole.
+    """A constraint of `csp_cli.globals`. Its terms are whole.
 
-    name                    arguments                                   constants
-    circuit, subcircuit     successors                                  the first index
-    inverse                 f, g                                        the first index of each
-    cumulative              starts, durations, demands, (capacity,)
-    disjunctive             starts, durations
-    lex_less, lex_lesseq    a, b
-    regular                 word                                        moves, start, accepting
-    global_cardinality      terms, counts                               the value for each count
-    count                   terms, (value,), (count,)
-    alldifferent_except_0   terms
+    `arguments` are its lists of terms, a single term being a list of one. `constants` are its other
+    arguments.
     """
 
-    name: str
+    definition: Any
     arguments: tuple[tuple[Expression, ...], ...]
     constants: tuple[Any, ...] = ()
+
+    @property
+    def name(self) -> str:
+        name: str = self.definition.name
+        return name
+
+    def in_order(self) -> list[Any]:
+        """The arguments as the definition's methods take them."""
+        arguments: list[Any] = self.definition.in_order(self.arguments, self.constants)
+        return arguments
 
 
 Condition: TypeAlias = bool | Comparison | Membership | Logic | AllDifferent | Table | Global

@@ -118,7 +118,7 @@ def renamed(expression: AnyExpression, names: Mapping[Variable, Variable]) -> An
         if type(part) is Table:
             return Table(renamed_all(part.terms), part.rows)
         if type(part) is Global:
-            return Global(part.name, tuple(map(renamed_all, part.arguments)), part.constants)
+            return part._replace(arguments=tuple(map(renamed_all, part.arguments)))
         if isinstance(part, tuple):
             return tuple.__new__(type(part), map(rebuild, part))
         return part

@@ -4,6 +4,7 @@ Each is imported when it is first needed, since most models use few of them.
 """
 
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, Protocol
 
 from csp_cli.flat.model import FlatModel
@@ -144,90 +145,34 @@ class Calls:
 
     def alldifferent(self, xs: Variables, offsets: Sequence[int], matching: bool) -> None:
         """Over the terms x + offset. Without `matching` it is as strong as their pairwise `!=`."""
+        from csp_cli.propagators.matching.alldifferent import AllDifferent
+
         terms = list(zip(xs, offsets, strict=True))
         if len(set(terms)) < len(terms):
             Clause(self._store, [])
             return
-        self._differ(terms, matching and len(terms) > 2)
+        if len(terms) > 1:
+            AllDifferent(self._store, terms, matching and len(terms) > 2, self._for_search)
         # The matching leaves out domains with many values, whose bounds can still be crowded.
         if self._for_search and len(xs) > 2 and max(map(self._store.size, xs)) > 2 * len(xs):
             from csp_cli.propagators.matching.hall_intervals import HallIntervals
 
             HallIntervals(self._store, terms, True)
 
-    def alldifferent_except_0(self, xs: Variables) -> None:
-        from csp_cli.propagators.matching.except_zero import AllDifferentExceptZero
-
-        AllDifferentExceptZero(self._store, xs)
-
-    def subcircuit(self, xs: Variables, first: int) -> None:
-        from csp_cli.propagators.graph.circuit import Circuit
-
-        self._differ([(x, 0) for x in xs], True)
-        Circuit(self._store, xs, first)
-
-    def inverse(self, xs: Variables, f_start: int, g_start: int) -> None:
-        from csp_cli.propagators.matching.inverse import Inverse
-
-        f, g = _parts(xs, 2)
-        Inverse(self._store, f, f_start, g, g_start)
-        self._differ([(x, 0) for x in f], True)
-
-    def cumulative(self, xs: Variables) -> None:
-        """Starts, durations, demands and the capacity."""
-        from csp_cli.propagators.scheduling.cumulative import Cumulative
-
-        starts, durations, demands = _parts(xs[:-1], 3)
-        Cumulative(self._store, starts, durations, demands, xs[-1], self._for_search)
-
-    def disjunctive(self, xs: Variables) -> None:
-        from csp_cli.propagators.scheduling.disjunctive import Disjunctive
-
-        Disjunctive(self._store, *_parts(xs, 2))
-
-    def lex(self, xs: Variables, strict: bool) -> None:
-        from csp_cli.propagators.lex import Lex
-
-        a, b = _parts(xs, 2)
-        Lex(self._store, a, b, strict)
-
-    def regular(self, xs: Variables, *automaton: Any) -> None:
-        from csp_cli.propagators.extensional.regular import Regular
-
-        Regular(self._store, xs, *automaton)
-
-    def cardinality(self, xs: Variables, values: Sequence[int]) -> None:
-        """The terms, and then a count for each of the values, which are distinct and sorted."""
-        from csp_cli.propagators.matching.counting import Cardinality
-
-        terms = len(xs) - len(values)
-        Cardinality(self._store, xs[:terms], values, xs[terms:])
-
-    def count(self, xs: Variables) -> None:
-        """The terms, the value and the count."""
-        from csp_cli.propagators.matching.counting import Count
-
-        Count(self._store, xs[:-2], *xs[-2:])
+    def global_constraint(
+        self, xs: Variables, definition: Any, sizes: Sequence[int], constants: Sequence[Any]
+    ) -> None:
+        """The variables are its lists of terms, which have these sizes, one after another."""
+        lists = [xs[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
+        definition.post(self._store, self._for_search, *definition.in_order(lists, constants))
 
     def _min_or_max(self, xs: Variables, sign: int) -> None:
         from csp_cli.propagators.arithmetic.min_max import MinMax
 
         MinMax(self._store, list(dict.fromkeys(xs[:-1])), xs[-1], sign)
 
-    def _differ(self, terms: list[tuple[int, int]], matching: bool) -> None:
-        from csp_cli.propagators.matching.alldifferent import AllDifferent
-
-        if len(terms) > 1:
-            AllDifferent(self._store, terms, matching, self._for_search)
-
     def _copy_of(self, x: int) -> int:
         copy = self._flat.add_variable(*self._flat.bounds(x))
         self._target.declare()
         Equality(self._store, x, copy)
         return copy
-
-
-def _parts(xs: Variables, count: int) -> list[Variables]:
-    """Lists of equal length."""
-    size = len(xs) // count
-    return [xs[at * size : (at + 1) * size] for at in range(count)]

@@ -7,6 +7,7 @@ from itertools import product
 import pytest
 from harness import ATOM_HOLDS, Case, Trial
 
+from csp_cli.globals import global_definitions
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import UNEQUAL
 from csp_cli.kernel.state.store import Store
@@ -373,7 +374,7 @@ def a_range(low, high):
 
 def meaning(name, split, *constants):
     """The evaluator's, with the values dealt out to the arguments by `split`."""
-    return lambda *values: holds(Global(name, split(values), constants), ())
+    return lambda *values: holds(Global(global_definitions()[name], split(values), constants), ())
 
 
 @case
@@ -447,7 +448,7 @@ def regular(rng):
     return Case(
         4,
         lambda store, xs: Regular(store, xs, transitions, 1, accepting),
-        meaning("regular", lambda v: (v,), transitions, 1, accepting),
+        meaning("regular", lambda v: (v,), 4, 3, sum(transitions, ()), 1, accepting),
         "domain",
         domain=some_of(1, 2, 3, 4),
     )
@@ -468,7 +469,7 @@ def cardinality(rng):
     return Case(
         6,
         lambda store, xs: Cardinality(store, xs[:4], [0, 2], xs[4:]),
-        meaning("global_cardinality", lambda v: (v[:4], v[4:]), 0, 2),
+        meaning("global_cardinality", lambda v: (v[:4], v[4:]), (0, 2)),
         domain=some_of(0, 1, 2),
     )
 

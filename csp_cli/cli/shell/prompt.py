@@ -13,6 +13,7 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.styles import Style
 
 from csp_cli.cli.shell.interpreter import STATEMENTS, Interpreter
+from csp_cli.globals import global_definitions
 from csp_cli.language.expansion.terms.functions import FUNCTIONS
 from csp_cli.report.lexer import CspLexer
 from csp_cli.report.replies import Replies
@@ -82,7 +83,8 @@ class Names(Completer):
                 for name in session.constraints
             ]
         else:
-            begun, words = re.split(r"\W", rest)[-1], [*session.names, *FUNCTIONS]
+            calls = [*FUNCTIONS, *global_definitions()]
+            begun, words = re.split(r"\W", rest)[-1], [*session.names, *calls]
         for word in words:
             if word.startswith(begun) or word.startswith(f'"{begun}'):
                 yield Completion(word, -len(begun), display=printable(word))

@@ -12,3 +12,9 @@ predicate csp_regular(array[int] of var int: x, int: Q, int: S, array[int] of in
 predicate csp_global_cardinality(array[int] of var int: x, array[int] of int: cover, array[int] of var int: counts);
 predicate csp_count(array[int] of var int: x, var int: y, var int: c);
 predicate csp_table(array[int] of var int: x, array[int] of int: rows);
+
+% MiniZinc's own library cannot reify these, so fzn-csp decomposes them.
+predicate csp_circuit_reif(array[int] of var int: x, int: first, var bool: b);
+predicate csp_subcircuit_reif(array[int] of var int: x, int: first, var bool: b);
+predicate csp_regular_reif(array[int] of var int: x, int: Q, int: S, array[int] of int: d, int: q0, set of int: F, var bool: b);
+predicate csp_table_reif(array[int] of var int: x, array[int] of int: rows, var bool: b);

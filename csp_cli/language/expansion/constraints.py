@@ -6,7 +6,6 @@ from csp_cli.language.expansion import forms
 from csp_cli.language.expansion.compiler import Compiler
 from csp_cli.language.expansion.expanders import Listed
 from csp_cli.language.expansion.origins import origin_of
-from csp_cli.language.expansion.terms.functions import FUNCTIONS, Call
 from csp_cli.language.expansion.terms.values import Bound
 from csp_cli.language.syntax.tree import Node
 from csp_cli.model.errors import ModelError
@@ -58,14 +57,6 @@ def _split(node: Node, compiler: Compiler) -> Callable[[Bound], list[Condition]]
         return lambda bound: [condition for part in parts for condition in part(bound)]
     if node.kind == "chain" and len(node.operators) > 1:
         return forms.links(compiler, node)
-    if node.kind == "call" and node.word.lower() not in FUNCTIONS:
-        from csp_cli.language.expansion.terms.global_constraints import GLOBALS
-
-        if make := GLOBALS.get(node.word.lower()):
-            arguments = [compiler.value(child) for child in node.children]
-            return lambda bound: [
-                make(Call(node, [each(bound) for each in arguments], compiler.meter))
-            ]
     return Listed([compiler.condition(node)])
 
 

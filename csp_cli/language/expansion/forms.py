@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
@@ -56,13 +57,21 @@ def _name(compiler: Compiler, node: Node) -> Expansion:
 
 
 def _call(compiler: Compiler, node: Node) -> Expansion:
-    function = FUNCTIONS.get(node.word.lower())
-    if function is None:
-        from csp_cli.language.hints.name_errors import unknown_function
-
-        raise unknown_function(node, compiler.is_declared(node.word))
+    function = FUNCTIONS.get(node.word.lower()) or _global(compiler, node)
     arguments, meter = Listed(list(map(compiler.value, node.children))), compiler.meter
     return lambda bound: function(Call(node, arguments(bound), meter))
+
+
+def _global(compiler: Compiler, node: Node) -> Callable[[Call], Value]:
+    # Most models have none, and should not pay for loading them.
+    from csp_cli.globals import global_definitions
+    from csp_cli.language.expansion.terms.global_constraints import global_constraint
+
+    if definition := global_definitions().get(node.word.lower()):
+        return partial(global_constraint, definition)
+    from csp_cli.language.hints.name_errors import unknown_function
+
+    raise unknown_function(node, compiler.is_declared(node.word))
 
 
 def _if(compiler: Compiler, node: Node) -> Expansion:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterable
 
+from csp_cli.globals import global_definitions
 from csp_cli.language.expansion.terms.functions import FUNCTIONS
-from csp_cli.language.expansion.terms.global_constraints import GLOBALS
 from csp_cli.language.hints.excerpts import Excerpt, declared_in, excerpt, statements_up_to
 from csp_cli.language.hints.keywords import FOREIGN_KEYWORDS
 from csp_cli.language.hints.patterns import Declared, tokens_of
@@ -44,17 +44,12 @@ def unknown_function(node: Node, is_declared: bool) -> ModelError:
     start = statements_up_to(node.text, node.start)[-1][0].start
     statement = excerpt(node.text, start, node.start)
     notation = _other_notation(node.word, statement, declared_in(node.text))
-    if node.word.lower() in GLOBALS:
-        hint = "it cannot be inside 'not', 'or', '->', 'if' or a sum; 'forall ... where' can choose"
-        if node.word.lower() == "count":
-            hint = "to count within an expression, write 'sum(x[i] = 3 for i in 1..n)'"
-        message = f"'{name}' can stand only at the top level, as a constraint of its own"
-        return node.error(message, notation or hint)
+    globals_ = global_definitions()
     hint = (
         notation
         or _broken_line(node)
-        or did_you_mean(node.word, [*FUNCTIONS, *GLOBALS], VERY_CLOSE)
-        or f"the functions are {', '.join(FUNCTIONS)}; the globals are {', '.join(GLOBALS)}"
+        or did_you_mean(node.word, [*FUNCTIONS, *globals_], VERY_CLOSE)
+        or f"the functions are {', '.join(FUNCTIONS)}; the globals are {', '.join(globals_)}"
     )
     return node.error(f"unknown function '{name}'", hint)
 

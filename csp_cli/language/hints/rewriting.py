@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
+from csp_cli.globals import global_definitions
 from csp_cli.language.expansion.terms.functions import FUNCTIONS as OUR_FUNCTIONS
-from csp_cli.language.expansion.terms.global_constraints import GLOBALS
 from csp_cli.language.hints.excerpts import Excerpt
 from csp_cli.language.hints.loop_notations import CONDITIONALS, LOOPS
 from csp_cli.language.hints.patterns import Declared, Subject, tokens_of
@@ -33,7 +33,7 @@ NOTATIONS = [
 _MOST_STEPS = 25
 _MOST_ADVICE = 3
 _LONGEST_STATEMENT = 200
-_OUR_CALLS = frozenset({*OUR_FUNCTIONS, *GLOBALS})
+_OUR_CALLS = frozenset({*OUR_FUNCTIONS, *global_definitions()})
 _NUMERIC_CALLS = ("abs", "min", "max", "sum", "len")
 
 

@@ -8,13 +8,12 @@ from csp_cli.language.expansion.compiler import Compiler
 from csp_cli.language.expansion.scope import Scope, Symbol
 from csp_cli.language.expansion.terms.meter import Meter
 from csp_cli.language.expansion.terms.values import Array, Value
+from csp_cli.language.syntax.ambiguities import NUMERIC_FUNCTIONS
 from csp_cli.language.syntax.tree import LOGICAL_KINDS, NUMERIC_KINDS, Node, Span, free_names
 from csp_cli.model.budget import Budget
 from csp_cli.model.errors import ModelError, ModelWarning
 from csp_cli.model.expressions import Enumeration, Variable
 from csp_cli.model.intset import IntSet
-
-_CONDITION_FUNCTIONS = ("all", "any", "alldifferent", "all_different", "alldiff", "table")
 
 
 class Context:
@@ -93,7 +92,7 @@ class Context:
 
     def is_condition(self, node: Node) -> bool:
         if node.kind == "call":
-            return node.word.lower() in _CONDITION_FUNCTIONS
+            return node.word.lower() not in NUMERIC_FUNCTIONS
         symbol = self.symbol(node)
         return type(symbol.value) is bool if symbol else node.kind in LOGICAL_KINDS
 

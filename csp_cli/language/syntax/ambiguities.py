@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 from csp_cli.language.syntax.tree import LOGICAL_KINDS, Node, Token, shortened
 
 _DIRECTIONS = {"EQ": "level", "LT": "up", "LE": "up", "GT": "down", "GE": "down"}
-_NUMERIC_FUNCTIONS = ("abs", "min", "max", "sum", "len")
+NUMERIC_FUNCTIONS = ("abs", "min", "max", "sum", "len")
 
 
 def check_exponent(power: Node) -> None:
@@ -100,7 +100,7 @@ def _may_be_arrow(chain: Node, position: int, is_mixed: bool) -> bool:
 
 def _is_written_as_condition(node: Node) -> bool:
     if node.kind == "call":
-        return node.word.lower() not in _NUMERIC_FUNCTIONS
+        return node.word.lower() not in NUMERIC_FUNCTIONS
     return node.kind in LOGICAL_KINDS
 
 

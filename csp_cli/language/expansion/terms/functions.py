@@ -1,4 +1,4 @@
-"""The functions, and the global constraints that stand anywhere. Each is a line in FUNCTIONS."""
+"""The functions, `alldifferent` and `table`. Each is a line in FUNCTIONS."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import repeat

@@ -58,7 +58,6 @@ def test_meanings(constraint, decomposition):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("not circuit(x)", "only at the top level"),
         ("count(x, 1) > 1", "sum"),
         ("cumulative(x, [1, 2], [1, 1, 1], 2)", "one length"),
         ("disjunctive(x)", "takes 2 arguments, not 1"),

@@ -1,0 +1,1 @@
+% Hides the standard file, which aborts. MiniZinc then reifies the body of fzn_subcircuit.

@@ -1,0 +1,1 @@
+"""One global constraint a file."""

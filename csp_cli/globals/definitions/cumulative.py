@@ -1,0 +1,94 @@
+"""The tasks that run at any time demand at most the capacity."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import accumulate
+
+from csp_cli.flat.helpers import Helpers
+from csp_cli.globals.definition import (
+    Define,
+    Definition,
+    Kind,
+    Span,
+    Terms,
+    Values,
+    Variables,
+    check_alike,
+)
+from csp_cli.globals.formulas import at_most, both, less, total
+from csp_cli.globals.tasks import require_amounts
+from csp_cli.kernel.state.store import Store
+from csp_cli.model.expressions import Arithmetic, Condition, Expression
+
+
+class Cumulative(Definition):
+    name = "cumulative"
+    signature = {
+        "starts": Kind.TERMS,
+        "durations": Kind.TERMS,
+        "demands": Kind.TERMS,
+        "capacity": Kind.TERM,
+    }
+
+    def check(self, starts: Terms, durations: Terms, demands: Terms, capacity: Expression) -> None:
+        check_alike({0: starts, 1: durations, 2: demands})
+
+    def holds(self, starts: Values, durations: Values, demands: Values, capacity: int) -> bool:
+        changes: Counter[int] = Counter()
+        for start, duration, demand in zip(starts, durations, demands, strict=True):
+            changes[start] += demand
+            changes[start + duration] -= demand
+        loads = accumulate([changes[time] for time in sorted(changes)], initial=0)
+        return min([0, *durations, *demands]) == 0 and max(loads) <= capacity
+
+    def spans(
+        self, starts: Terms, durations: Terms, demands: Terms, capacity: Expression
+    ) -> list[Span]:
+        return [Span([*durations, *demands, capacity], 0)]
+
+    def decompose(
+        self, define: Define, starts: Terms, durations: Terms, demands: Terms, capacity: Expression
+    ) -> Iterator[Condition]:
+        """The load rises only where a task starts (Schutt, Feydy, Stuckey and Wallace, 2009)."""
+        ends = list(map(total, zip(starts, durations, strict=True)))
+        for time in starts:
+            loads = [
+                Arithmetic("*", (demand, both(at_most(start, time), less(time, end))))
+                for start, end, demand in zip(starts, ends, demands, strict=True)
+            ]
+            yield at_most(total(loads), capacity)
+
+    def decomposition_size(self, starts: Terms, *others: object) -> int:
+        return 2 * len(starts) ** 2
+
+    def flatten(
+        self,
+        helpers: Helpers,
+        for_search: bool,
+        starts: Variables,
+        durations: Variables,
+        demands: Variables,
+        capacity: int,
+    ) -> None:
+        require_amounts(helpers, starts, [*durations, *demands, capacity])
+        bounds = helpers.flat.bounds
+        tasks = [
+            (start, duration, demand)
+            for start, duration, demand in zip(starts, durations, demands, strict=True)
+            if bounds(duration)[1] and bounds(demand)[1]
+        ]
+        if tasks:
+            super().flatten(helpers, for_search, *zip(*tasks, strict=True), capacity)
+
+    def post(
+        self,
+        store: Store,
+        for_search: bool,
+        starts: Variables,
+        durations: Variables,
+        demands: Variables,
+        capacity: int,
+    ) -> None:
+        from csp_cli.propagators.scheduling import cumulative
+
+        cumulative.Cumulative(store, starts, durations, demands, capacity, for_search)

@@ -1,0 +1,72 @@
+"""No two tasks overlap. One of duration 0 overlaps nothing."""
+
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+
+from csp_cli.flat.forms import Form, Row, combination, form_of, row_of
+from csp_cli.flat.helpers import Helpers
+from csp_cli.globals.definition import (
+    Define,
+    Definition,
+    Kind,
+    Span,
+    Terms,
+    Values,
+    Variables,
+    check_alike,
+)
+from csp_cli.globals.formulas import at_most, either, equal, total
+from csp_cli.globals.tasks import require_amounts
+from csp_cli.kernel.state.atoms import negated
+from csp_cli.kernel.state.store import Store
+from csp_cli.model.expressions import Condition
+
+# Up to this many tasks, search gets a literal for the order of each pair, to branch and learn on.
+_MOST_ORDERED_TASKS = 60
+
+
+class Disjunctive(Definition):
+    name = "disjunctive"
+    signature = {"starts": Kind.TERMS, "durations": Kind.TERMS}
+
+    def check(self, starts: Terms, durations: Terms) -> None:
+        check_alike({0: starts, 1: durations})
+
+    def holds(self, starts: Values, durations: Values) -> bool:
+        tasks = sorted([task for task in zip(starts, durations, strict=True) if task[1]])
+        is_apart = all(
+            start + duration <= later for (start, duration), (later, _) in pairwise(tasks)
+        )
+        return is_apart and min(durations, default=0) >= 0
+
+    def spans(self, starts: Terms, durations: Terms) -> list[Span]:
+        return [Span(durations, 0)]
+
+    def decompose(self, define: Define, starts: Terms, durations: Terms) -> Iterator[Condition]:
+        for one, other in combinations(zip(starts, durations, strict=True), 2):
+            orders = at_most(total(one), other[0]), at_most(total(other), one[0])
+            yield either(equal(one[1], 0), equal(other[1], 0), *orders)
+
+    def flatten(
+        self, helpers: Helpers, for_search: bool, starts: Variables, durations: Variables
+    ) -> None:
+        require_amounts(helpers, starts, durations)
+        super().flatten(helpers, for_search, starts, durations)
+        if for_search and len(starts) <= _MOST_ORDERED_TASKS:
+            pairs = zip(starts, durations, strict=True)
+            tasks = [each for each in pairs if helpers.flat.bounds(each[1])[0] > 0]
+            for one, other in combinations(tasks, 2):
+                is_first = helpers.new_literal()
+                helpers.builder.require_row(_ends_by(helpers, *one, other[0]), is_first)
+                helpers.builder.require_row(_ends_by(helpers, *other, one[0]), negated(is_first))
+
+    def post(self, store: Store, for_search: bool, starts: Variables, durations: Variables) -> None:
+        from csp_cli.propagators.scheduling import disjunctive
+
+        disjunctive.Disjunctive(store, starts, durations)
+
+
+def _ends_by(helpers: Helpers, start: int, duration: int, later: int) -> Row:
+    low, high = helpers.flat.bounds(duration)
+    length = Form({}, low) if low == high else form_of(duration)
+    return row_of(combination([(1, form_of(start)), (1, length), (-1, form_of(later))]), "<=")

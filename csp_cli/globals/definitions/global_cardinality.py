@@ -1,0 +1,73 @@
+"""Exactly counts[k] of the terms equal values[k]. Other values are free."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from csp_cli.flat.forms import Row, combination, form_of, row_of
+from csp_cli.flat.helpers import Helpers
+from csp_cli.flat.records import small
+from csp_cli.globals.definition import (
+    Define,
+    Definition,
+    Kind,
+    Span,
+    Terms,
+    Values,
+    Variables,
+    check_alike,
+)
+from csp_cli.globals.formulas import equal, total
+from csp_cli.kernel.state.store import Store
+from csp_cli.model.expressions import Condition
+from csp_cli.model.intset import IntSet
+
+
+class GlobalCardinality(Definition):
+    name = "global_cardinality"
+    signature = {"terms": Kind.TERMS, "values": Kind.INTEGERS, "counts": Kind.TERMS}
+
+    def check(self, terms: Terms, values: Values, counts: Terms) -> None:
+        check_alike({1: values, 2: counts})
+
+    def holds(self, terms: Values, values: Values, counts: Values) -> bool:
+        found = Counter(terms)
+        return [found[value] for value in values] == list(counts)
+
+    def spans(self, terms: Terms, values: Values, counts: Terms) -> list[Span]:
+        return [Span(counts, 0, len(terms))]
+
+    def decompose(
+        self, define: Define, terms: Terms, values: Values, counts: Terms
+    ) -> Iterator[Condition]:
+        for value, count in zip(values, counts, strict=True):
+            yield equal(total([equal(each, value) for each in terms]), count)
+
+    def decomposition_size(self, terms: Terms, values: Values, counts: Terms) -> int:
+        return len(terms) * len(values)
+
+    def flatten(
+        self,
+        helpers: Helpers,
+        for_search: bool,
+        terms: Variables,
+        values: Values,
+        counts: Variables,
+    ) -> None:
+        """The propagator takes values that are distinct and sorted, and does not add the counts."""
+        count_of: dict[int, int] = {}
+        for value, count in zip(values, counts, strict=True):
+            if (same := count_of.setdefault(small(value), count)) != count:
+                helpers.builder.require_row(Row({same: 1, count: -1}, "=", 0))
+        values = tuple(sorted(count_of))
+        super().flatten(helpers, for_search, terms, values, [count_of[each] for each in values])
+        covered = IntSet.of(values)
+        surplus = combination([(1, form_of(count)) for count in count_of.values()], -len(terms))
+        is_closed = not any(helpers.flat.domain(x) - covered for x in terms)
+        helpers.builder.require_row(row_of(surplus, "=" if is_closed else "<="))
+
+    def post(
+        self, store: Store, for_search: bool, terms: Variables, values: Values, counts: Variables
+    ) -> None:
+        from csp_cli.propagators.matching.counting import Cardinality
+
+        Cardinality(store, terms, values, counts)
