@@ -1,16 +1,6 @@
-"""Passes from a flat model to a simpler one."""
+"""Passes that simplify a flat model before it is searched. docs/presolve.md describes them."""
 
-from enum import Enum
+from csp_cli.presolve.loop import presolve
+from csp_cli.presolve.passes import Keeps
 
-from csp_cli.flat.model import FlatModel
-from csp_cli.model.budget import Budget
-from csp_cli.model.results import Statistics
-
-
-class Keeps(Enum):
-    EVERY_SOLUTION = "every solution"
-    SOME_OPTIMUM = "some optimum"
-
-
-def presolve(flat: FlatModel, keeps: Keeps, budget: Budget) -> tuple[FlatModel, Statistics]:
-    return flat, {}
+__all__ = ["Keeps", "presolve"]
