@@ -24,7 +24,7 @@ class Kind(Enum):
     INDEXED_TERMS = "a list of them whose first index matters"
     GROUPED_TERMS = "every argument, in any grouping"
     INTEGER = "a constant"
-    INTEGERS = "a list of them"
+    INTEGERS = "a list of constants"
     SET = "a set of them"
 
     @property
