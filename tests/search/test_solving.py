@@ -32,9 +32,10 @@ def test_restarts_repeat_no_solution():
     # Deep inside, all but one value of `a` hide a pigeonhole that takes many failures to refute.
     text = """
     domain a in 1..3
-    domain p[1..7] in 1..7
-    forall i in 1..7, j in i+1..7: 2 * p[i] != 2 * p[j]  # `!=` alone would make a clique.
-    forall i in 1..7: a < 3 -> p[i] < 7
+    domain p[1..7] in 1..14
+    forall i in 1..7: p[i] - i in 1..7
+    forall i in 1..7, j in i+1..7: p[i] - i != p[j] - j  # Without offsets it would be a clique.
+    forall i in 1..7: a < 3 -> p[i] - i < 7
     """
     result = csp_cli.solve(load(text), limit=None, search="dfs")
     assert result.stats["restarts"] > 0
