@@ -4,6 +4,7 @@ Run it from the project's root, as `python -m buildtools.stubs`.
 """
 
 import keyword
+import re
 import shutil
 import sys
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ import typing
 import cython
 
 _Instance = typing.TypeVar("_Instance")
+_Item = typing.TypeVar("_Item")
 """
 ANY = "typing.Any"
 # Any other type that is built into C is an integer.
@@ -101,7 +103,7 @@ class Stub:
                 yield f"@dataclasses.dataclass\nclass {node.name}:"
                 yield from self.members(node.attributes)
             case "CppClassNode" if node.templates:
-                yield self.as_any(node.name)
+                yield from self.container(node)
             case "CppClassNode" if node.attributes is not None:
                 yield f"class {node.name}:"
                 yield from self.members(node.attributes)
@@ -124,6 +126,15 @@ class Stub:
     def as_any(self, name: str) -> str:
         self.untyped.add(name)
         return f"{name}: typing.TypeAlias = {ANY}"
+
+    def container(self, node: Node) -> Iterator[str]:
+        """A class template, taken as a sequence of its one parameter."""
+        [(item, _)] = node.templates
+        yield f"class {node.name}(typing.Generic[_Item]):"
+        yield "    def __getitem__(self, at: int) -> _Item: ..."
+        yield "    def __setitem__(self, at: int, item: _Item) -> None: ..."
+        yield "    def __iter__(self) -> typing.Iterator[_Item]: ..."
+        yield from (re.sub(rf"\b{item}\b", "_Item", line) for line in self.members(node.attributes))
 
     def implemented(self, name: str) -> str:
         """What the .py beside the .pxd defines has its annotations there."""

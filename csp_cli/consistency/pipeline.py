@@ -88,7 +88,7 @@ class Pipeline:
     def _state(self) -> tuple[int, int, list[RealRange]]:
         store, ranges = self.problem.engine.store, list(self.problem.ranges.values())
         values = store.total_size(1, len(self.problem.model.variables))
-        return values, len(store.queue.propagators), ranges
+        return values, self.problem.engine.constraint_count, ranges
 
 
 def base_of(levels: Iterable[LoadedLevel], least: BaseLevel = "nc") -> BaseLevel:

@@ -145,7 +145,7 @@ class SacOpt:
         else:
             prober.probes += 1
             prober.engine.push()
-            copy.reinstate(prober.store.trail)
+            copy.reinstate(prober.store)
             prober.store.spend(copy.bytes_used() >> 4)
         changes_before = prober.store.changes
         survives = survives and self._remove_from(max(self.caught_up[value], 0))
@@ -175,6 +175,6 @@ def bytes_for_sac_opt(prober: Prober) -> int:
     """An estimate: each copy may differ in every domain, and in a few integers a propagator."""
     store = prober.store
     one_copy = 48 * len(store) + 64 * len(store.queue.propagators) + 200
-    for stretch in store.trail.orderings:
-        one_copy += 24 * stretch.count
+    for span in store.trail.orderings:
+        one_copy += 24 * span.count
     return int(prober.count) * int(one_copy)

@@ -113,7 +113,7 @@ class Problem(ABC):
 
     def statistics(self) -> Statistics:
         return {
-            "propagators": len(self.engine.store.queue.propagators),
+            "propagators": self.engine.constraint_count,
             "propagations": self.engine.propagations + self.engine.notices,
         }
 

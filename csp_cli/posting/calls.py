@@ -13,7 +13,6 @@ from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import TRUE, Literal
 from csp_cli.model.intset import IntSet
 from csp_cli.posting.rows import post_large_sum, post_line
-from csp_cli.propagators.clause import Clause
 from csp_cli.propagators.linear.equality import Equality
 
 if TYPE_CHECKING:

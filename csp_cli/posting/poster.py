@@ -15,7 +15,6 @@ from csp_cli.kernel.state.atoms import TRUE
 from csp_cli.model.intset import IntSet
 from csp_cli.posting.calls import Calls
 from csp_cli.posting.rows import post_line, post_sum
-from csp_cli.propagators.clause import Clause
 from csp_cli.propagators.linear.antifunctional import AntiFunctional
 from csp_cli.propagators.linear.equality import Equality
 from csp_cli.propagators.linear.monotonic import Monotonic

@@ -3,7 +3,6 @@
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import TRUE, Literal
 from csp_cli.kernel.state.store import Store
-from csp_cli.propagators.clause import Clause
 from csp_cli.propagators.linear.functional import Functional
 from csp_cli.propagators.linear.rows import LinearAtMost, LinearEqual, LinearUnequal
 

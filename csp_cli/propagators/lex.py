@@ -36,7 +36,7 @@ class Lex(Propagator):
     settled: Int  # the pairs before this are fixed and equal
 
     def __init__(self, store: Store, xs: Sequence[int], ys: Sequence[int], strict: bool) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         for x, y in zip(xs, ys, strict=True):
             self.attach(x, RAISED)
             self.attach(y, LOWERED)

@@ -17,7 +17,6 @@ def learner_for(
     for fact in facts:
         engine.assume(fact)
     learner = CdclSearch(engine, plan)
-    learner.adopt_clauses()
     audit(learner, engine, post)
     return learner
 

@@ -4,7 +4,15 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from csp_cli.kernel.propagation.engine import Engine
-from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, SHORTCUT, UNEQUAL, Literal
+from csp_cli.kernel.state.atoms import (
+    AT_LEAST,
+    AT_MOST,
+    EQUAL,
+    FIRST_CLAUSE,
+    SHORTCUT,
+    UNEQUAL,
+    Literal,
+)
 from csp_cli.lowering.for_closure import ClosureProblem
 from csp_cli.lowering.problem import Problem, index_of
 from csp_cli.model.events import Event, Replay
@@ -147,7 +155,7 @@ class Narrator:
             return "bounds would go round a cycle of constraints until there", None
         # Before the first solution the objective has no bound: it need only be defined.
         objective = "not be good enough" if self._has_solution else "be undefined"
-        if self._problem.goals and (reason >= 0 or not stage):
+        if self._problem.goals and (reason >= 0 or reason < FIRST_CLAUSE or not stage):
             return f"the objective would {objective}", None
         if stage in _PROBING and values.size == 1:
             assumed = f"assuming {state_of(variable, values)} fails"
@@ -188,7 +196,7 @@ class Narrator:
         return self._scopes[id(constraint)]
 
     def _constraint_of(self, engine: Engine, reason: int) -> Constraint | None:
-        origin = engine.store.queue.propagators[reason].origin if reason >= 0 else -1
+        origin = engine.origin_of(reason)
         return self._model.constraints[origin] if origin >= 0 else None
 
     def _flush(self) -> None:

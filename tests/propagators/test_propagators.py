@@ -21,7 +21,7 @@ from csp_cli.propagators.arithmetic.power import Power
 from csp_cli.propagators.arithmetic.product import Product
 from csp_cli.propagators.arithmetic.quotient import Quotient
 from csp_cli.propagators.arithmetic.remainder import Remainder
-from csp_cli.propagators.clause import Clause
+from csp_cli.propagators.at_most_one import AtMostOne
 from csp_cli.propagators.extensional.arcs import Arc3, Arc4, RowTest
 from csp_cli.propagators.extensional.binary_table import BinaryTable
 from csp_cli.propagators.extensional.constant_element import ConstantElement
@@ -89,15 +89,39 @@ def member(rng):
     )
 
 
-@case
-def clause(rng):
-    atoms = [(rng.randrange(4), rng.randint(-3, 4)) for _ in range(rng.randint(1, 4))]
-    return Case(
-        len(atoms),
-        lambda store, xs: Clause(store, [(x, *atom) for x, atom in zip(xs, atoms, strict=True)]),
-        lambda *values: any(
+def some_atoms(rng):
+    """A function that gives their literals, one that counts the true ones, and their number."""
+    atoms = [(rng.randrange(4), rng.randint(-1, 3)) for _ in range(rng.randint(1, 4))]
+    if rng.random() < 0.3:
+        atoms = [rng.choice(atoms[:2]) for _ in atoms]
+    return (
+        lambda xs: [(x, *atom) for x, atom in zip(xs, atoms, strict=True)],
+        lambda values: sum(
             ATOM_HOLDS[kind](v, value, None) for v, (kind, value) in zip(values, atoms, strict=True)
         ),
+        len(atoms),
+    )
+
+
+@case
+def clause(rng):
+    literals, count_true, arity = some_atoms(rng)
+    return Case(
+        arity,
+        lambda engine, xs: engine.post_clause(literals(xs)),
+        lambda *values: count_true(values) >= 1,
+        "domain",
+        is_clause=True,
+    )
+
+
+@case
+def at_most_one(rng):
+    literals, count_true, arity = some_atoms(rng)
+    return Case(
+        arity,
+        lambda store, xs: AtMostOne(store, literals(xs)),
+        lambda *values: count_true(values) <= 1,
         "domain",
     )
 

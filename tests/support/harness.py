@@ -37,6 +37,7 @@ class Case:
     consistency: str | Callable | None = None
     guarded: bool = False
     may_repeat: bool = True
+    is_clause: bool = False  # `post` then takes the engine in place of the store
     domain: Callable | None = None  # (rng, place), for a constraint that needs its own values
 
 
@@ -67,7 +68,7 @@ class Trial:
             self.arguments[rng.randrange(case.arity)] = rng.randrange(case.arity)
         draw = case.domain or (lambda rng, _: random_domain(rng))
         self.start = [draw(rng, at) for at in range(case.arity)]
-        self.logging = rng.random() < 0.7
+        self.recording = rng.random() < 0.7
         self.guard = None
         if case.guarded and rng.random() < 0.5:
             self.start.append({0, 1, 2})
@@ -85,12 +86,13 @@ class Trial:
         store = Store()
         for domain in domains:
             store.new_variable(IntSet.of(domain).intervals)
-        if self.logging:
+        if self.recording:
             store.start_log()
         guard = (self.guard[0] + 1, *self.guard[1:]) if self.guard else TRUE
         xs = [at + 1 for at in self.arguments]
-        self.case.post(store, xs, *[guard] * self.case.guarded)
-        return Engine(store)
+        engine = Engine(store)
+        self.case.post(engine if self.case.is_clause else store, xs, *[guard] * self.case.guarded)
+        return engine
 
     def domains(self, engine):
         return [values_of(engine.store, at + 1) for at in range(len(self.start))]
@@ -126,7 +128,7 @@ class Trial:
 
     def check(self, engine, asked, consistent):
         solutions = [values for values in product(*asked) if self.holds(values)]
-        if self.logging and engine.depth:
+        if self.recording and engine.depth:
             self.check_explanations(engine, consistent)
         if not consistent:
             assert not solutions, f"failed although {solutions[0]} is a solution"
@@ -135,8 +137,8 @@ class Trial:
         for at, domain in enumerate(left):
             assert {values[at] for values in solutions} <= domain <= asked[at], "unsound"
             assert engine.store.size(at + 1) == len(domain)
-        propagators = engine.store.queue.propagators
-        if all(len(domain) == 1 for domain in left) or all(map(engine.is_entailed, propagators)):
+        is_entailed = not engine.at_work() and not any(engine.degrees())
+        if all(len(domain) == 1 for domain in left) or is_entailed:
             assert all(map(self.holds, product(*left))), "accepts what is no solution"
         fresh = self.posted(asked)
         assert fresh.propagate(), "missed a failure that a fresh start finds"
@@ -187,6 +189,6 @@ class Trial:
             if reason != -1:
                 causes = reasons.causes(position)
                 assert obeying(causes) == obeying([*causes, fact]), (self.root, causes, fact)
-        if not consistent and engine.culprit >= 0:
+        if not consistent and engine.culprit != -1:
             assert not obeying(reasons.causes(-1)), (self.root, reasons.causes(-1))
         Trial.naive += reasons.naive

@@ -1,10 +1,12 @@
-"""Numbered items in a heap, by their part in recent conflicts (VSIDS)."""
+"""A heap of items by their part in recent conflicts: VSIDS (Moskewicz et al., 2001), with the
+exponential decay of Eén and Sörensson (2003).
+"""
 
 import cython
 from cython.cimports.csp_cli.kernel.state.numbers import Int, length
 from cython.cimports.libcpp.vector import vector
 
-FADING = cython.declare(cython.double, 1 / 0.95)
+GROWTH = cython.declare(cython.double, 1 / 0.95)
 
 
 class Activity:
@@ -55,7 +57,7 @@ class Activity:
 
     def decay(self) -> cython.void:
         """Make the conflicts so far count for less than those to come."""
-        self.increment *= FADING
+        self.increment *= GROWTH
         if self.increment > 1e100:
             self.increment *= 1e-100
             for item in range(length(self.scores)):

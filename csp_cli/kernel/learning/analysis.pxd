@@ -28,5 +28,5 @@ cdef class Analysis:
     cdef int _need(self, Cause cause) except -1
     cdef int _minimise(self) except -1
     cdef bint _follows(self, Int position, Atom need, int depth) except -1
-    cdef bint _is_outdone(self, Int position) noexcept
-    cdef void _measure(self) noexcept
+    cdef bint _is_subsumed(self, Int position) noexcept
+    cdef void _measure_glue(self) noexcept

@@ -1,4 +1,5 @@
-"""From a failure to a nogood: first-UIP resolution on the graph, and then minimisation.
+"""From a failure to a nogood: first-UIP resolution on the implication graph (Zhang et al., 2001),
+and then recursive minimisation (Sörensson and Biere, 2009).
 
 Nodes are positions in the graph. Each has a *need*, the weakest atom that stands for all that was
 asked of it, so a nogood says `x >= 3` where that was enough, even if the entry was `x >= 9`.
@@ -15,7 +16,6 @@ from cython.cimports.csp_cli.kernel.state.types import (
     AT_MOST,
     DECIDED,
     EQUAL,
-    FIRST_CLAUSE,
     OUTSIDE,
     SHORTCUT,
     UNEQUAL,
@@ -27,15 +27,15 @@ from cython.cimports.libcpp.vector import vector
 NEEDED = cython.declare(cython.char, 1)
 RESOLVED = cython.declare(cython.char, 2)
 FOLLOWS = cython.declare(cython.char, 3)  # from the nogood's other atoms
-STANDS_ALONE = cython.declare(cython.char, 4)
+DOES_NOT_FOLLOW = cython.declare(cython.char, 4)
 
-# Minimisation asks no longer a propagator than this, and goes no deeper.
+# Minimisation explains only propagators with so few variables, and recurses only so deep.
 SHORT_SCOPE = cython.declare(Int, 4)
 DEEPEST = cython.declare(cython.int, 30)
 
 
 class Analysis:
-    """With `selectors`, an explanation also needs the one for its propagator's origin."""
+    """With `selectors`, an explanation also needs the one for its constraint's origin."""
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -91,15 +91,14 @@ class Analysis:
             self.states[position] = RESOLVED
             self.open_count -= 1
             self._explain(position, self.needs[position])
-            if graph.entries[position].reason < FIRST_CLAUSE and self.engine.clauses is not None:
-                self.engine.clauses.mark_used(graph.entries[position].reason)
+            self.engine.clauses.mark_used(graph.entries[position].reason)
             self._take_causes()
             while self.states[position] != NEEDED:
                 position -= 1
         self._minimise()
         self.nogood.push_back(position)
         self.nogood[0], self.nogood[length(self.nogood) - 1] = position, self.nogood[0]
-        self._measure()
+        self._measure_glue()
         return 0
 
     def trace_to_assumptions(self) -> cython.int:
@@ -121,9 +120,10 @@ class Analysis:
         return self._cite_selector(self.graph.entries[position].reason)
 
     def _cite_selector(self, reason: Int) -> cython.int:
-        if reason >= 0 and not self.selectors.empty():
-            origin = cython.cast(Propagator, self.engine.queue.slots[reason].propagator).origin
-            self.graph.cite(self.selectors[origin])
+        if not self.selectors.empty():
+            origin = self.engine.origin_of(reason)
+            if origin >= 0:
+                self.graph.cite(self.selectors[origin])
         return 0
 
     def _take_causes(self) -> cython.int:
@@ -134,7 +134,7 @@ class Analysis:
             if self.graph.entries[cause.position].atom.kind != OUTSIDE:
                 self._need(cause)
             elif not self.states[cause.position]:
-                # No literal can name a run of values, so it gives way to its own causes at once.
+                # No literal can name a run of values, so it is replaced by its causes at once.
                 self.states[cause.position] = RESOLVED
                 self.marked.push_back(cause.position)
                 self._explain(cause.position, self.graph.entries[cause.position].atom)
@@ -179,7 +179,7 @@ class Analysis:
         self.nogood.resize(kept)
         kept = 0
         for at in range(length(self.nogood)):
-            if not self._is_outdone(self.nogood[at]):
+            if not self._is_subsumed(self.nogood[at]):
                 self.nogood[kept] = self.nogood[at]
                 kept += 1
         self.nogood.resize(kept)
@@ -211,26 +211,26 @@ class Analysis:
                 follows = state == FOLLOWS
             else:
                 follows = self._follows(cause.position, entry.atom, depth + 1)
-                self.states[cause.position] = FOLLOWS if follows else STANDS_ALONE
+                self.states[cause.position] = FOLLOWS if follows else DOES_NOT_FOLLOW
                 self.marked.push_back(cause.position)
             if not follows:
                 break
         graph.causes.resize(first)
         return follows
 
-    def _is_outdone(self, position: Int) -> cython.bint:
+    def _is_subsumed(self, position: Int) -> cython.bint:
         """Whether a later bound on the same variable is in the nogood, and implies this atom."""
         need = self.needs[position]
         x = need.var
         for side in range(0 if has_two_values(x) or need.kind == EQUAL else 2):
-            later = x.last_lowered if side else x.last_raised
+            later = x.detail.last_lowered if side else x.detail.last_raised
             while later > position:
                 if self.states[later] == NEEDED and _implies(self.needs[later], need):
                     return True
                 later = self.graph.entries[later].previous
         return False
 
-    def _measure(self) -> cython.void:
+    def _measure_glue(self) -> cython.void:
         self.levels_in_use.assign(self.level + 1, False)
         self.glue, self.back_level = 1, 0
         for at in range(1, length(self.nogood)):

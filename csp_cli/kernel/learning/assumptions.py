@@ -1,4 +1,6 @@
-"""Running a store with only some of its constraints."""
+"""Running a store with only some of its constraints, each under a selector variable that is
+assumed (Eén and Sörensson, 2003).
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -32,6 +34,10 @@ class Assumptions:
         origin: Int
         for origin in origins:
             in_force[origin] = True
+        clauses = self.engine.clauses
+        clauses.in_force.assign(1, True)  # those with no origin
+        for origin in range(length(in_force)):
+            clauses.in_force.push_back(in_force[origin])
         queue.clear()
         self.engine.push()
         for origin in range(length(in_force)):

@@ -1,9 +1,15 @@
-"""In the checked build, every explanation that a search uses is held against its propagator."""
+"""In the checked build, every explanation that a search uses is tested against its propagator."""
 
 import cython
 from cython.cimports.csp_cli.kernel.propagation.engine import Engine
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
-from cython.cimports.csp_cli.kernel.state.domain import is_fixed, is_true, negation
+from cython.cimports.csp_cli.kernel.state.domain import (
+    is_fixed,
+    is_true,
+    negation,
+    root_max,
+    root_min,
+)
 from cython.cimports.csp_cli.kernel.state.numbers import CHECKED, Int, Range, length
 from cython.cimports.csp_cli.kernel.state.types import (
     AT_MOST,
@@ -46,6 +52,8 @@ class Auditor:
         twin.queue.clear()
         for at in range(length(twin.queue.slots)):
             twin.queue.slots[at].state = RETIRED
+        for at in range(length(twin.clauses.watches)):
+            twin.clauses.watches[at].truncate(0)
 
     def __call__(self, number: int, causes: list[Fact], conclusion: Fact) -> None:
         twin, store = self.twin, self.twin.store
@@ -78,7 +86,7 @@ class Auditor:
     @cython.exceptval(-1, check=False)
     def _keep_to_root(self, y: Var) -> cython.bint:
         x, store = self.engine.store.var(y.id), self.twin.store
-        if not store.narrow(y, Range(x.root_min, x.root_max), DECIDED):
+        if not store.narrow(y, Range(root_min(x), root_max(x)), DECIDED):
             return False
         for value in range(y.min, min(y.max, y.min + 5000) + 1):
             absence = Atom(x, UNEQUAL, value)

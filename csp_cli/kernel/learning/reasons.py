@@ -1,4 +1,4 @@
-"""Why an entry of the log was made, or why propagation failed. Causes are added to the log's."""
+"""Explanations of the implication graph's entries and of failures, added to its `causes`."""
 
 from typing import Any
 
@@ -98,7 +98,7 @@ class Reasons:
             self.engine.store.work_before_poll -= length(propagator.scope)
             if self.verifier is not None:
                 self._verify(reason, need, first)
-        elif reason < FIRST_CLAUSE and self.engine.clauses is not None:
+        elif reason < FIRST_CLAUSE:
             self.engine.clauses.explain(reason)
         elif reason == SHORTCUT:
             # Many propagators had a part in it, so it is put down to all that was assumed.

@@ -1,251 +1,459 @@
-"""The clause database: two watched literals a clause, driven by the store's graph.
+"""The clause database: the model's clauses and the nogoods, with two watched literals each
+(Moskewicz et al., 2001) and a blocking literal in each watch (Chu, Harwood and Stuckey, 2009).
 
-A literal's truth is in its variable's domain. `known` only remembers what has been seen there, and
+A binary clause is only its two watches. A unit clause is a binary one with the false literal.
+
+The two parts have separate arenas and watch lists. So nogoods are deleted without touching the
+model's clauses, and depth-first search can leave them out. Each clause has a *tag*: one more than
+its origin for the model's, and for a nogood the depth of the root under which it was learned.
+
+A literal's truth is in its variable's domain. `known` only caches what has been seen there, and
 so a literal can be made at any depth.
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.propagation.literals import Literals
-from cython.cimports.csp_cli.kernel.state.domain import has_two_values, is_false, is_same
-from cython.cimports.csp_cli.kernel.state.numbers import Int, length, magnitude
+from cython.cimports.csp_cli.kernel.propagation.clauses import PROPAGATED, SEEN_TRUE, Watch, Watches
+from cython.cimports.csp_cli.kernel.propagation.literals import (
+    FALSE_LITERAL,
+    TRUE_LITERAL,
+    Literals,
+    atom_of,
+    first_mark,
+)
+from cython.cimports.csp_cli.kernel.state.domain import (
+    contains,
+    has_two_values,
+    is_false,
+    is_same,
+    is_true,
+)
+from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, length
 from cython.cimports.csp_cli.kernel.state.store import Store
 from cython.cimports.csp_cli.kernel.state.types import (
     AT_LEAST,
-    AT_MOST,
-    EQUAL,
+    BOUNDS,
     FIRST_CLAUSE,
+    FIXED,
+    IN_CLAUSES,
+    IN_NOGOODS,
     OUTSIDE,
     Atom,
+    Change,
     Mark,
     Var,
-    Watch,
     is_lower,
 )
-from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.libcpp.algorithm import sort, unique
 from cython.cimports.libcpp.vector import vector
 
-# A clause in `memory` is this header, and then its literals, the watched ones first.
-SIZE = cython.declare(Int, 0)
-GLUE = cython.declare(Int, 1)  # its LBD; 0 for one of the model's, and -1 once it is dropped
-USED = cython.declare(Int, 2)
-HEADER = cython.declare(Int, 3)
-# Clauses that tie no more levels together than this are kept for as long as they are used.
-TIGHT = cython.declare(cython.int, 3)
+# The two parts. A part's watches are at 2 * literal + part, and its flag is IN_CLAUSES << part.
+MODEL = cython.declare(cython.int, 0)
+NOGOODS = cython.declare(cython.int, 1)
 
-SEEN_TRUE = cython.declare(cython.char, 1)
-FIRED = cython.declare(cython.char, 2)  # and its watchers have been visited
+# A clause's offset in an arena is that of its literals, of which the first two are watched. These
+# fields come before them. Only a nogood has the last two.
+SIZE = cython.declare(Int, -1)
+TAG = cython.declare(Int, -2)
+GLUE = cython.declare(Int, -3)  # its LBD (Audemard and Simon, 2009), or 0 once it is deleted
+USED = cython.declare(Int, -4)  # the `clock` when it last took part in a conflict
+
+# Nogoods of at most this LBD are ranked by their last use alone.
+LOW_GLUE = cython.declare(cython.int, 3)
+# The literals of a domain wider than this are released once no clause has them.
+WIDE = cython.declare(Int, 1024)
+MANY_BINARY_NOGOODS = cython.declare(Int, 10_000)
 
 
 class Clauses:
     def __init__(self, store: Store) -> None:
-        self.store = store
-        self.graph = store.graph
-        self.literals = Literals(len(store))
-        self.memory = vector[cython.int](1, 0)  # No clause is at 0, so that a place has a sign.
-        self.learned = vector[cython.int]()
-        # By literal: the clauses to visit when it turns true. A negative place is a binary one.
-        self.watches = vector[vector[Watch]]()
-        self.known = vector[cython.char]()
+        self.store, self.queue, self.graph = store, store.queue, store.graph
+        self.literals = Literals()
+        self.literals.atoms.push_back(Atom(store.var(0), AT_LEAST, 0))
+        self.model_arena = vector[cython.int]()
+        self.nogood_arena = vector[cython.int]()
+        self.nogoods = vector[cython.int]()  # the offsets of those that are in the arena
+        self.watches: vector[Watches]  # visited when the literal becomes true
+        self.watches.resize(4)
+        self.known = vector[cython.char](2, 0)  # by literal
+        # The literals in `known` that backtracking must clear, each with its depth.
         self.noted = vector[cython.int]()
-        self.noted_levels = vector[cython.int]()
-        self.phases = vector[cython.char]()  # by pair of literals: the odd bit of the last true one
-        self.clock = 0
+        self.noted_depths = vector[cython.int]()
+        self.phases = vector[cython.char](1, 0)  # by pair: the low bit of its last true literal
+        self.in_force = vector[cython.char]()  # by the model's tags; empty if all are
+        self.members = vector[cython.int]()
+        self.conflict = vector[Var]()  # the variables of the clause that failed last
+        self.failed_reason = 0
+        self.posted = self.binary_nogoods = 0
+        self.clock = 0  # the nogoods learned so far
 
-    def handle(self, atom: Atom) -> cython.int:
-        literal = self.literals.handle(atom)
-        if literal >= length(self.known):
-            self.known.resize(length(self.literals.atoms))
-            self.watches.resize(length(self.known))
-            self.phases.push_back(literal & 1)
-        return literal
+    def literal(self, atom: Atom) -> cython.int:
+        """For use in a nogood. The atom must be neither true nor false at the root."""
+        return self._literal(atom, NOGOODS)
 
-    def add(self, members: cython.pointer[vector[cython.int]], glue: cython.int) -> Int:
-        """Watch the first two, and return the reason that stands for the clause."""
-        clause: cython.int = length(self.memory)
-        self.memory.push_back(length(members[0]))
-        self.memory.push_back(glue)
-        self.memory.push_back(self.clock)
-        for literal in members[0]:
-            self.memory.push_back(literal)
-        self._watch(clause)
-        if glue:
-            self.learned.push_back(clause)
-            self.clock += 1
-        return FIRST_CLAUSE - clause
+    def post(self, atoms: cython.pointer[vector[Atom]], origin: Int) -> cython.int:
+        """Add a clause of the model, less its false and repeated atoms, unless it is satisfied."""
+        for atom in atoms[0]:
+            if is_true(atom):
+                return 0
+        members = cython.address(self.members)
+        members.clear()
+        for atom in atoms[0]:
+            if not is_false(atom):
+                members.push_back(self._literal(atom, MODEL))
+        sort(members.begin(), members.end())
+        members.erase(unique(members.begin(), members.end()), members.end())
+        for at in range(1, length(self.members)):
+            if self.members[at] == self.members[at - 1] ^ 1:
+                return 0
+        self.posted += 1
+        self._add(members, MODEL, origin + 1)
+        return 0
 
-    def propagate(self) -> cython.bint:
-        """Visit the clauses of every literal that the unread entries of the log made true."""
-        graph = self.graph
-        while graph.unread < length(graph.entries):
-            entry = cython.address(graph.entries[graph.unread])
-            graph.unread += 1
-            x, kind, value = entry.atom.var, entry.atom.kind, entry.atom.value
-            consistent: cython.bint = True
+    def learn(self, members: cython.pointer[vector[cython.int]], glue: cython.int) -> Int:
+        """Add a nogood that now implies its first literal, and return the reason for that."""
+        size, root = length(members[0]), self.store.trail.depth - self.graph.level
+        self.clock += 1
+        if size > 2:
+            self.nogood_arena.push_back(self.clock)
+            self.nogood_arena.push_back(glue)
+            self.nogoods.push_back(self._add(members, NOGOODS, root))
+            return _long_reason(self.nogoods.back(), NOGOODS)
+        # A unit that is asserted at the root stays true without a watch.
+        if size == 2 or self.graph.level:
+            self._add(members, NOGOODS, root)
+            self.binary_nogoods += 1
+        return _binary_reason(members[0][1] ^ 1 if size == 2 else TRUE_LITERAL, 0)
+
+    def propagate(self, most_changes: Int) -> cython.bint:
+        """Unit propagation, from at most so many of the queue's changes. False on a conflict."""
+        queue = self.queue
+        if self.known[TRUE_LITERAL] != PROPAGATED and not self._propagate_units():
+            return False
+        taken: Int = 0
+        consistent: cython.bint = True
+        while consistent and taken < min(most_changes, length(queue.changes)):
+            x = queue.changes[taken].var
             if has_two_values(x):
-                if not self.literals.bounds[x.id].empty():
-                    consistent = self._fire(self.literals.bounds[x.id][0].item + (x.min == x.base))
-            elif kind == AT_LEAST:
-                consistent = self._fire_between(x, entry.old, value - 1, 0)
-            elif kind == AT_MOST:
-                consistent = self._fire_between(x, value + 1, entry.old, 1)
-            elif kind == EQUAL:
-                marks = cython.address(self.literals.values[x.id])
-                at = self.literals.first_mark(marks, value)
-                if at < length(marks[0]) and marks[0][at].value == value:
-                    consistent = self._fire(marks[0][at].item)
+                consistent = self._propagate_literal(x.literal + (x.min == x.base))
             else:
-                consistent = self._fire_between(x, value, entry.last, -1)
-            if not consistent:
-                return False
-        return True
+                consistent = self._propagate_change(queue.changes[taken])
+            taken += 1
+        queue.changes.erase(queue.changes.begin(), queue.changes.begin() + taken)
+        return consistent
 
-    def forget_above(self, level: cython.int) -> cython.void:
-        while not self.noted.empty() and self.noted_levels.back() > level:
+    def forget_above(self, depth: Int) -> cython.void:
+        while not self.noted.empty() and self.noted_depths.back() > depth:
             self.known[self.noted.back()] = 0
             self.noted.pop_back()
-            self.noted_levels.pop_back()
+            self.noted_depths.pop_back()
 
     def explain(self, reason: Int) -> cython.bint:
-        clause = self.memory.data() + (FIRST_CLAUSE - reason)
-        for at in range(HEADER, HEADER + clause[SIZE]):
-            if not is_same(self.literals.atoms[clause[at]], self.graph.stated):
-                self.graph.cite(self.literals.atoms[clause[at] ^ 1])
+        """Cite the negations of the clause's literals, other than the one that it implied."""
+        clause = self._clause_of(reason)
+        if clause == cython.NULL:
+            return self.graph.cite(atom_of(self.literals, (FIRST_CLAUSE - reason) & 0x7FFFFFFF))
+        for at in range(clause[SIZE]):
+            if not is_same(atom_of(self.literals, clause[at]), self.graph.stated):
+                self.graph.cite(atom_of(self.literals, clause[at] ^ 1))
         return True
 
+    def origin_of(self, reason: Int) -> Int:
+        """-1 for a nogood."""
+        clause = self._clause_of(reason)
+        if clause == cython.NULL:
+            return ((FIRST_CLAUSE - reason) >> 32) - 2
+        return -1 if _is_long_nogood(reason) else clause[TAG] - 1
+
+    def count_degrees(self, degrees: cython.p_int) -> cython.void:
+        """Add to each variable's count the model's clauses that it is in, satisfied ones aside."""
+        offset: Int = -TAG
+        while offset < length(self.model_arena):
+            clause = self.model_arena.data() + offset
+            is_satisfied: cython.bint = False
+            for at in range(clause[SIZE]):
+                is_satisfied |= is_true(atom_of(self.literals, clause[at]))
+            if not is_satisfied:
+                for at in range(clause[SIZE]):
+                    degrees[self.literals.atoms[clause[at] >> 1].var.id] += 1
+            offset += clause[SIZE] - TAG
+        for literal in range(length(self.known)):
+            watches = cython.address(self.watches[2 * literal + MODEL])
+            for at in range(length(watches[0])):
+                if watches[0][at].clause <= 0 and not is_false(atom_of(self.literals, literal)):
+                    other = atom_of(self.literals, watches[0][at].blocker)
+                    degrees[other.var.id] += not is_true(other)
+
     def mark_used(self, reason: Int) -> cython.void:
-        self.memory[FIRST_CLAUSE - reason + USED] = self.clock
+        if _is_long_nogood(reason):
+            self._clause_of(reason)[USED] = self.clock
 
     def reduce(self) -> cython.int:
-        """Drop half of the learned clauses: those of high glue that have long been idle."""
+        """Delete half of the long nogoods: those of high LBD that have long been unused."""
+        arena = self.nogood_arena.data()
         ranked = vector[Mark]()
-        for clause in self.learned:
-            glue, idle = self.memory[clause + GLUE], self.clock - self.memory[clause + USED]
-            ranked.push_back(
-                Mark(cython.cast(Int, idle + 500) * (glue if glue > TIGHT else 1), clause)
-            )
+        for offset in self.nogoods:
+            glue = arena[offset + GLUE]
+            idle: Int = self.clock - arena[offset + USED]
+            ranked.push_back(Mark((idle + 500) * (glue if glue > LOW_GLUE else 1), offset))
         sort(ranked.begin(), ranked.end(), is_lower)
         for at in range(length(ranked) // 2, length(ranked)):
-            self.memory[ranked[at].item + GLUE] = -1
+            arena[ranked[at].item + GLUE] = 0
         for entry in self.graph.entries:
-            if entry.reason < FIRST_CLAUSE and self.memory[FIRST_CLAUSE - entry.reason + GLUE] < 0:
-                self.memory[FIRST_CLAUSE - entry.reason + GLUE] = TIGHT + 1
-        return self._compact()
+            if _is_long_nogood(entry.reason) and not self._clause_of(entry.reason)[GLUE]:
+                self._clause_of(entry.reason)[GLUE] = LOW_GLUE + 1
+        return self._compact(BEYOND)
+
+    def drop_nogoods_above(self, depth: Int) -> cython.int:
+        """Delete those that were learned under a deeper root, which has just been popped."""
+        return self._compact(depth) if self.clock else 0
 
     def release_idle_literals(self) -> cython.int:
-        """At the root. Those of wide variables would otherwise pile up without end."""
+        """Call at the root. The literals of wide variables would otherwise pile up without end."""
+        if self.binary_nogoods > MANY_BINARY_NOGOODS:
+            self._drop_wide_binary_nogoods()
         in_use = vector[cython.char](length(self.phases), False)
-        clause: Int = 1
-        while clause < length(self.memory):
-            for at in range(clause + HEADER, clause + HEADER + self.memory[clause + SIZE]):
-                in_use[self.memory[at] >> 1] = True
-            clause += HEADER + self.memory[clause + SIZE]
+        for index in range(length(self.watches)):
+            arena = self.nogood_arena.data() if index & 1 else self.model_arena.data()
+            for at in range(length(self.watches[index])):
+                watch = self.watches[index][at]
+                in_use[watch.blocker >> 1] = True
+                for member in range(arena[watch.clause + SIZE] if watch.clause > 0 else 0):
+                    in_use[arena[watch.clause + member] >> 1] = True
         for pair in range(length(in_use)):
-            atom = self.literals.atoms[2 * pair]
-            if not in_use[pair] and atom.kind != OUTSIDE and atom.var.top - atom.var.base > 1024:
-                self.literals.release(2 * pair)
+            is_live = self.literals.atoms[pair].kind != OUTSIDE
+            if is_live and not in_use[pair] and self._is_wide(2 * pair):
+                self.literals.release(pair)
                 self.known[2 * pair] = self.known[2 * pair + 1] = 0
         return 0
 
-    def _fire_between(self, x: Var, low: Int, high: Int, passed: cython.int) -> cython.bint:
-        """The values low..high have gone from below (0), above (1) or the middle (-1)."""
-        marks = cython.address(self.literals.bounds[x.id])
-        if passed >= 0 and not marks.empty():
-            at = self.literals.first_mark(marks, low + 1 - passed)
-            while at < length(marks[0]) and marks[0][at].value <= high + 1 - passed:
-                if not self._fire(marks[0][at].item + passed):
-                    return False
-                at += 1
-        marks = cython.address(self.literals.values[x.id])
-        at = self.literals.first_mark(marks, low)
-        while at < length(marks[0]) and marks[0][at].value <= high:
-            if not self._fire(marks[0][at].item + 1):
-                return False
-            at += 1
+    def _literal(self, atom: Atom, part: cython.int) -> cython.int:
+        literal = self.literals.of_atom(atom)
+        atom.var.listened |= IN_CLAUSES << part
+        if literal >= length(self.known):
+            self.known.resize(length(self.known) + 2)
+            self.watches.resize(2 * length(self.known))
+            self.phases.push_back(literal & 1)
+        return literal
+
+    def _add(
+        self, members: cython.pointer[vector[cython.int]], part: cython.int, tag: cython.int
+    ) -> cython.int:
+        """Watch the first two literals. Return the clause's offset, or 0 if it needs none."""
+        size = length(members[0])
+        if size < 2:
+            unit: cython.int = members[0][0] if size else FALSE_LITERAL
+            self.watches[2 * TRUE_LITERAL + part].push_back(Watch(-tag, unit))
+            self.known[TRUE_LITERAL] = 0
+            return 0
+        if size == 2:
+            return self._watch(members[0][0], members[0][1], -tag, part)
+        arena = cython.address(self.model_arena)
+        if part == NOGOODS:
+            arena = cython.address(self.nogood_arena)
+        arena.push_back(tag)
+        arena.push_back(size)
+        offset: cython.int = length(arena[0])
+        for literal in members[0]:
+            arena.push_back(literal)
+        self._watch(members[0][0], members[0][1], offset, part)
+        return offset
+
+    def _watch(
+        self, first: cython.int, second: cython.int, clause: cython.int, part: cython.int
+    ) -> cython.int:
+        self.watches[2 * (first ^ 1) + part].push_back(Watch(clause, second))
+        self.watches[2 * (second ^ 1) + part].push_back(Watch(clause, first))
+        return 0
+
+    def _clause_of(self, reason: Int) -> cython.p_int:
+        """Its literals, or NULL for a binary clause."""
+        code = FIRST_CLAUSE - reason
+        if code >> 32:
+            return cython.NULL
+        return (self.nogood_arena.data() if code & 1 else self.model_arena.data()) + (code >> 1)
+
+    def _propagate_units(self) -> cython.bint:
+        """Above depth 0 they are kept, to be asserted again after backtracking."""
+        if not self._propagate_literal(TRUE_LITERAL):
+            return False
+        if not self.store.trail.depth:
+            self.watches[2 * TRUE_LITERAL + MODEL].truncate(0)
+            self.watches[2 * TRUE_LITERAL + NOGOODS].truncate(0)
         return True
 
-    def _fire(self, literal: cython.int) -> cython.bint:
-        known, memory = self.known.data(), self.memory.data()
-        if known[literal] == FIRED:
+    def _propagate_change(self, change: Change) -> cython.bint:
+        """Propagate each literal of an integer variable that the change has made true."""
+        x = change.var
+        marks = cython.address(x.detail.bound_literals)
+        if change.events & BOUNDS:
+            at = first_mark(marks, change.low)
+            while at < length(marks[0]) and marks[0][at].value <= change.high + 1:
+                mark = marks[0][at]
+                is_decided = mark.value <= x.min or mark.value > x.max
+                if is_decided and not self._propagate_literal(mark.item + (mark.value > x.max)):
+                    return False
+                at += 1
+        marks = cython.address(x.detail.value_literals)
+        at = first_mark(marks, change.low)
+        while at < length(marks[0]) and marks[0][at].value <= change.high:
+            mark = marks[0][at]
+            if not contains(x, mark.value) and not self._propagate_literal(mark.item + 1):
+                return False
+            at += 1
+        if change.events & FIXED:
+            at = first_mark(marks, x.min)
+            if at < length(marks[0]) and marks[0][at].value == x.min:
+                return self._propagate_literal(marks[0][at].item)
+        return True
+
+    def _propagate_literal(self, literal: cython.int) -> cython.bint:
+        if self.known[literal] == PROPAGATED:
             return True
-        self._note(literal, FIRED)
+        self._note(literal, PROPAGATED)
+        self.store.work_before_poll -= 1
+        if not self.watches[2 * literal + MODEL].empty() and not self._visit(literal, MODEL):
+            return False
+        if not self.queue.clause_flags & IN_NOGOODS:
+            return True
         self.phases[literal >> 1] = literal & 1
-        watches, count = self.watches[literal].data(), length(self.watches[literal])
-        self.store.work_before_poll -= 1 + count
+        return self.watches[2 * literal + NOGOODS].empty() or self._visit(literal, NOGOODS)
+
+    def _visit(self, literal: cython.int, part: cython.int) -> cython.bint:
+        """The literal is true. Each clause that watches its negation moves on, or is unit."""
+        known = self.known.data()
+        arena = self.nogood_arena.data() if part else self.model_arena.data()
+        watches = self.watches[2 * literal + part].begin()
+        count = length(self.watches[2 * literal + part])
+        self.store.work_before_poll -= count
         kept: Int = 0
         consistent: cython.bint = True
         for at in range(count):
             watch = watches[at]
             if consistent and not known[watch.blocker]:
+                tag: cython.int = -watch.clause
                 if watch.clause > 0:
-                    members, size = memory + (watch.clause + HEADER), memory[watch.clause + SIZE]
+                    members = arena + watch.clause
                     watch.blocker = members[0] ^ members[1] ^ literal ^ 1
                     if known[watch.blocker]:
                         watches[kept] = watch
                         kept += 1
                         continue
+                    size: cython.int = members[SIZE]
                     place: cython.int = 2
                     while place < size and self._is_false(members[place]):
                         place += 1
                     if place < size:
                         members[0], members[1] = watch.blocker, members[place]
                         members[place] = literal ^ 1
-                        self.watches[members[1] ^ 1].push_back(watch)
+                        self.watches[2 * (members[1] ^ 1) + part].push_back(watch)
                         continue
-                reason = FIRST_CLAUSE - magnitude(watch.clause)
-                consistent = self.store.enforce(self.literals.atoms[watch.blocker], reason)
-                if consistent:
-                    self._note(watch.blocker, SEEN_TRUE)
+                    tag, reason = members[TAG], _long_reason(watch.clause, part)
+                else:
+                    reason = _binary_reason(literal, 0 if part else tag)
+                if part or self.in_force.empty() or self.in_force[tag]:
+                    consistent = self.store.enforce(atom_of(self.literals, watch.blocker), reason)
+                    if consistent:
+                        self._note(watch.blocker, SEEN_TRUE)
+                    else:
+                        self._record_conflict(reason, literal, watch.blocker)
             watches[kept] = watch
             kept += 1
-        self.watches[literal].resize(kept)
+        self.watches[2 * literal + part].truncate(kept)
         return consistent
+
+    def _record_conflict(self, reason: Int, literal: cython.int, other: cython.int) -> cython.int:
+        self.failed_reason = reason
+        self.conflict.clear()
+        self.conflict.push_back(self.literals.atoms[literal >> 1].var)
+        self.conflict.push_back(self.literals.atoms[other >> 1].var)
+        clause = self._clause_of(reason)
+        for at in range(2, clause[SIZE] if clause != cython.NULL else 0):
+            self.conflict.push_back(self.literals.atoms[clause[at] >> 1].var)
+        return 0
 
     def _is_false(self, literal: cython.int) -> cython.bint:
         if self.known[literal ^ 1]:
             return True
-        if self.known[literal] or not is_false(self.literals.atoms[literal]):
+        if self.known[literal]:
+            return False
+        even = self.literals.atoms[literal >> 1]
+        if not (is_true(even) if literal & 1 else is_false(even)):
             return False
         self._note(literal ^ 1, SEEN_TRUE)
         return True
 
     def _note(self, literal: cython.int, state: cython.char) -> cython.int:
-        if not self.known[literal] and self.graph.level:
+        if not self.known[literal] and self.store.trail.depth:
             self.noted.push_back(literal)
-            self.noted_levels.push_back(self.graph.level)
+            self.noted_depths.push_back(self.store.trail.depth)
         self.known[literal] = state
         return 0
 
-    def _watch(self, clause: cython.int) -> cython.int:
-        size = self.memory[clause + SIZE]
-        if size > 1:
-            first, second = self.memory[clause + HEADER], self.memory[clause + HEADER + 1]
-            self.watches[first ^ 1].push_back(Watch(-clause if size == 2 else clause, second))
-            self.watches[second ^ 1].push_back(Watch(-clause if size == 2 else clause, first))
+    def _compact(self, deepest_kept: Int) -> cython.int:
+        """Copy the nogoods that are kept to a new arena, and watch them there."""
+        for literal in range(length(self.known)):
+            watches = cython.address(self.watches[2 * literal + NOGOODS])
+            kept: Int = 0
+            for at in range(length(watches[0])):
+                watches[0][kept] = watches[0][at]
+                kept += 0 <= -watches[0][at].clause <= deepest_kept
+            watches.truncate(kept)
+            watches.trim()
+        old, offsets = vector[cython.int](), vector[cython.int]()
+        old.swap(self.nogood_arena)
+        offsets.swap(self.nogoods)
+        for offset in offsets:
+            if old[offset + GLUE] and old[offset + TAG] <= deepest_kept:
+                moved: cython.int = length(self.nogood_arena) - USED
+                for at in range(offset + USED, offset + old[offset + SIZE]):
+                    self.nogood_arena.push_back(old[at])
+                self._watch(old[offset], old[offset + 1], moved, NOGOODS)
+                self.nogoods.push_back(moved)
+                old[offset + USED] = moved
+        for at in range(length(self.graph.entries)):
+            entry = cython.address(self.graph.entries[at])
+            if _is_long_nogood(entry.reason):
+                moved = old[((FIRST_CLAUSE - entry.reason) >> 1) + USED]
+                entry.reason = _long_reason(moved, NOGOODS)
         return 0
 
-    def _compact(self) -> cython.int:
-        """Copy what is kept. The old header is left pointing to the new place."""
-        old = vector[cython.int](1, 0)
-        old.swap(self.memory)
-        self.learned.clear()
-        for literal in range(length(self.watches)):
-            self.watches[literal].clear()
-            if self.watches[literal].capacity() > 64:
-                self.watches[literal].shrink_to_fit()
-        clause: Int = 1
-        while clause < length(old):
-            end = clause + HEADER + old[clause + SIZE]
-            if old[clause + GLUE] >= 0:
-                place: cython.int = length(self.memory)
-                for at in range(clause, end):
-                    self.memory.push_back(old[at])
-                self._watch(place)
-                if old[clause + GLUE]:
-                    self.learned.push_back(place)
-                old[clause + USED] = place
-            clause = end
-        for at in range(length(self.graph.entries)):
-            reason = self.graph.entries[at].reason
-            if reason < FIRST_CLAUSE:
-                self.graph.entries[at].reason = FIRST_CLAUSE - old[FIRST_CLAUSE - reason + USED]
+    def _drop_wide_binary_nogoods(self) -> cython.int:
+        """Binary nogoods are otherwise kept for good, and a wide domain has no end of them."""
+        self.binary_nogoods = 0
+        for literal in range(FALSE_LITERAL + 1, length(self.known)):
+            watches = cython.address(self.watches[2 * literal + NOGOODS])
+            kept: Int = 0
+            for at in range(length(watches[0])):
+                watch = watches[0][at]
+                if watch.clause > 0 or not (self._is_wide(literal) or self._is_wide(watch.blocker)):
+                    watches[0][kept] = watch
+                    kept += 1
+            watches.truncate(kept)
         return 0
+
+    def _is_wide(self, literal: cython.int) -> cython.bint:
+        x = self.literals.atoms[literal >> 1].var
+        return x.top - x.base > WIDE
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _long_reason(offset: Int, part: Int) -> Int:
+    return FIRST_CLAUSE - (2 * offset + part)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _binary_reason(cause: Int, tag: Int) -> Int:
+    """It holds all of the explanation: the literal that became true, and the model's tag."""
+    return FIRST_CLAUSE - (((tag + 1) << 32) + cause)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _is_long_nogood(reason: Int) -> cython.bint:
+    code = FIRST_CLAUSE - reason
+    return code > 0 and not code >> 32 and code & 1

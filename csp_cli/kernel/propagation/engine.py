@@ -1,18 +1,26 @@
-"""Propagation to a fixed point."""
+"""Propagation to a fixed point, and the levels of the store that searches share.
+
+The *root* is the level from which searches start, and whose facts conflict analysis takes for
+granted. It is depth 0 until `push_root` opens a temporary one, for facts such as an improving
+bound. Popping that deletes the nogoods that were learned under it.
+"""
 
 from collections.abc import Iterable
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.kernel.propagation.clauses import Clauses
+from cython.cimports.csp_cli.kernel.propagation.clauses import Clauses, has_work
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
-from cython.cimports.csp_cli.kernel.state.numbers import Int, Range, length
+from cython.cimports.csp_cli.kernel.state.containers import ThinVector
+from cython.cimports.csp_cli.kernel.state.domain import has_two_values
+from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, Range, length
 from cython.cimports.csp_cli.kernel.state.store import Store
 from cython.cimports.csp_cli.kernel.state.types import (
     AGAIN,
     DECIDED,
     ENTAILED,
     FAILED,
+    FIRST_CLAUSE,
     IDLE,
     IMPLIED,
     RETIRED,
@@ -24,48 +32,134 @@ from cython.cimports.libcpp.unordered_map import unordered_map
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.propagation.inequalities import Inequality
+from csp_cli.kernel.state.atoms import Literal
 
 ROWS_OF_A_LONG_CHAIN = cython.declare(Int, 200)
 TERMS_OF_A_LONG_ROW = cython.declare(Int, 8)
 
 
 class Engine:
-    """Runs a store's propagators. After a failure the level must be popped, or all given up."""
+    """Runs a store's propagators and clauses. A store has one engine.
+
+    After a failure the level must be popped.
+    """
 
     def __init__(self, store: Store) -> None:
         self.store = store
         self.queue = store.queue
-        self.propagations = 0
+        self.clauses = Clauses(store)
+        self.propagations = 0  # runs of a propagator, or of the clause database
         self.notices = 0
-        self.culprit = -1
-        self.clauses: Clauses | None = None  # only a search that learns has any
+        self.steps = 0
+        self.culprit = -1  # after a failure, the reason that stands for what failed, or -1
         self.creep: Any = None
+        self.search: Any = None  # the one whose turn it is
+        self.roots = vector[Int](1, 0)  # by depth: a number that no other root has had
+        self.roots_made = 0
+        self.refuted_depth = BEYOND  # of the outermost root that is known to have no solution
+
+    def add_clause(self, atoms: cython.pointer[vector[Atom]]) -> cython.int:
+        """Post a clause with the store's `origin`. Nothing is narrowed until `propagate`."""
+        assert self.store.trail.depth == 0, "clauses are posted at depth 0"
+        return self.clauses.post(atoms, self.store.origin)
+
+    def post_clause(self, literals: Iterable[Literal]) -> None:
+        """As `add_clause`. The literals may be none, repeated, or already true or false."""
+        atoms = vector[Atom]()
+        for index, kind, value in literals:
+            atoms.push_back(Atom(self.store.var(index), kind, value))
+        self.add_clause(cython.address(atoms))
+
+    @property
+    def constraint_count(self) -> int:
+        """The propagators and the model's clauses."""
+        return length(self.queue.slots) + self.clauses.posted
+
+    def origin_of(self, reason: Int) -> Int:
+        """The origin of the propagator or clause that a reason stands for, or else -1."""
+        if reason >= 0:
+            return cython.cast(Propagator, self.queue.slots[reason].propagator).origin
+        return self.clauses.origin_of(reason) if reason < FIRST_CLAUSE else -1
 
     @property
     def depth(self) -> int:
-        return length(self.store.trail.levels)
+        return self.store.trail.depth
 
     def push(self) -> cython.int:
         """Open a level. The store must be at a fixed point."""
         return self.store.trail.push()
 
     def pop(self) -> cython.int:
-        assert not self.store.trail.levels.empty(), "the root cannot be popped"
+        assert self.store.graph.level, "the root cannot be popped"
         self.queue.clear()
-        if self.clauses is not None:
-            self.clauses.forget_above(self.store.graph.level - 1)
+        self.clauses.forget_above(self.store.trail.depth - 1)
         return self.store.trail.pop()
 
+    def give_turn(self, search: object) -> None:
+        """Hand the store to a search, or with None to the caller.
+
+        If another search has it, that one's `suspend` is called, and goes back to the root.
+        """
+        if self.search is not None and self.search is not search:
+            self.search.suspend()
+        self.search = search
+
+    def push_root(self) -> None:
+        """Open a temporary root. No variable or constraint can be added until it is popped."""
+        self.give_turn(None)
+        assert not self.store.graph.level, "a root is opened on a root"
+        self.push()
+        self.store.graph.level = 0
+        self.roots_made += 1
+        self.roots.push_back(self.roots_made)
+
+    def pop_root(self) -> None:
+        """Undo all that was asserted, derived or learned since `push_root`."""
+        self.give_turn(None)
+        assert self.store.trail.depth, "there is no temporary root"
+        assert not self.store.graph.level, "a level is open above the root"
+        self.store.graph.level = 1
+        self.pop()
+        self.roots.pop_back()
+        self.clauses.drop_nogoods_above(self.store.trail.depth)
+        if self.refuted_depth > self.store.trail.depth:
+            self.refuted_depth = BEYOND
+        if self.store.recording:
+            self.store.start_log()
+
+    @property
+    def root(self) -> int:
+        """Identifies the present root, for `has_root`."""
+        return self.roots.back()
+
+    def has_root(self, root: Int) -> bool:
+        """Whether a root has not been popped, so that what was proved under it still holds."""
+        return root in list(self.roots)
+
+    @property
+    def is_refuted(self) -> bool:
+        """Whether the root is known to have no solution. Its domains then mean nothing."""
+        return self.refuted_depth != BEYOND
+
+    def refute_root(self) -> None:
+        self.refuted_depth = min(self.refuted_depth, length(self.roots) - 1)
+
+    def tighten_root(self, atom: Literal) -> bool:
+        """Suspend any search, and make an atom true at the root. False if that refutes it."""
+        self.give_turn(None)
+        if not self.is_refuted and not self.assume(atom):
+            self.refute_root()
+        return not self.is_refuted
+
     def propagate(self) -> cython.bint:
-        """False if a propagator fails; it is then the `culprit`."""
-        steps: Int = 0
-        graph = self.store.graph
-        # The root is where a long chain first settles, which is worth an early look.
-        patience: Int = (100 if self.store.trail.stamp else 8) * length(self.queue.slots)
+        """False if a propagator or a clause fails; it is then the `culprit`."""
+        first_step = self.steps
+        # Creep is looked for after this many steps. Long chains first settle at the root, so
+        # there it is looked for sooner.
+        patience: Int = (100 if self.store.graph.level else 8) * length(self.queue.slots)
         patience += 10_000 + 2 * length(self.store.domains)
         while True:
-            has_news = graph.unread < length(graph.entries)
-            if has_news and self.clauses is not None and not self.clauses.propagate():
+            if has_work(self.clauses) and not self._propagate_clauses(BEYOND):
                 return False
             if self.queue.notices.empty():
                 propagator = self.queue.take_propagator()
@@ -75,18 +169,21 @@ class Engine:
                     return False
             elif not self._deliver_notice():
                 return False
-            if not (self.propagations + self.notices) & 15:
+            self.steps += 1
+            if not self.steps & 15:
                 self.store.poll_if_overdue()
-            steps += 1
-            if steps == patience:
-                patience += max(patience // 2, 100 * length(self.queue.slots))
-                if not self._cut_creep_short(steps):
+            if self.steps - first_step == patience:
+                if not self._cut_creep_short(patience):
                     return False
+                patience += max(patience // 2, 100 * length(self.queue.slots))
 
     def propagate_one_wave(self) -> cython.int:
         """Do only the work that is waiting now, stopping at a failure. The level must be popped."""
         waiting = self.queue.count_queued()
-        for _ in range(length(self.queue.notices) - self.queue.next_notice):
+        notices = length(self.queue.notices) - self.queue.next_notice
+        if has_work(self.clauses) and not self._propagate_clauses(length(self.queue.changes)):
+            return 0
+        for _ in range(notices):
             if not self._deliver_notice():
                 return 0
         for _ in range(waiting):
@@ -111,40 +208,48 @@ class Engine:
         return self.store.restrict(x, cython.address(ranges), DECIDED) and self.propagate()
 
     def drop_retired(self) -> None:
-        """At the root: stop waking the propagators that will never run again."""
-        for index in range(len(self.store)):
+        """At depth 0: stop waking the propagators that will never run again."""
+        assert self.store.trail.depth == 0, "a deeper retirement can be undone"
+        for index in range(length(self.store.domains)):
             x = self.store.var(index)
-            self._keep_working(cython.address(x.on_fixed))
-            self._keep_working(cython.address(x.on_raised))
-            self._keep_working(cython.address(x.on_lowered))
-            self._keep_working(cython.address(x.on_changed))
+            self._drop_retired_from(cython.address(x.on_raised))
+            self._drop_retired_from(cython.address(x.on_lowered))
+            if not has_two_values(x):
+                self._drop_retired_from(cython.address(x.detail.on_fixed))
+                self._drop_retired_from(cython.address(x.detail.on_changed))
 
-    def _keep_working(self, watchers: cython.pointer[vector[cython.int]]) -> cython.int:
+    def _drop_retired_from(self, watchers: cython.pointer[ThinVector[cython.int]]) -> cython.int:
         kept: Int = 0
         for at in range(length(watchers[0])):
             watchers[0][kept] = watchers[0][at]
             kept += self.queue.slots[watchers[0][at]].state != RETIRED
-        watchers[0].resize(kept)
+        watchers.truncate(kept)
         return 0
 
     def is_entailed(self, propagator: Propagator) -> bool:
         return self.queue.slots[propagator.id].state == RETIRED
 
     def degrees(self) -> list[int]:
-        """For each variable, how many propagators that are not yet entailed it is in."""
-        counts = vector[Int](len(self.store), 0)
-        propagator: Propagator
-        for propagator in self.queue.propagators:
-            if self.queue.slots[propagator.id].state != RETIRED:
-                for x in propagator.scope:
-                    counts[x.id] += 1
+        """For each variable, how many propagators and clauses it is in, entailed ones aside."""
+        counts = vector[cython.int]()
+        self.count_degrees(cython.address(counts))
         return list(counts)
+
+    def count_degrees(self, degrees: cython.pointer[vector[cython.int]]) -> cython.int:
+        degrees.assign(length(self.store.domains), 0)
+        for slot in self.queue.slots:
+            if slot.state != RETIRED:
+                propagator = cython.cast(Propagator, slot.propagator)
+                for x in propagator.scope:
+                    degrees[0][x.id] += 1
+        self.clauses.count_degrees(degrees.data())
+        return 0
 
     def at_work(self) -> list[Propagator]:
         return [each for each in self.queue.propagators if not self.is_entailed(each)]
 
     def inequalities(self) -> list[Inequality]:
-        """The linear rows of the propagators that are at work."""
+        """The linear rows of the propagators that are not entailed."""
         rows = []
         for each in self.at_work():
             rows += each.inequalities()
@@ -152,34 +257,34 @@ class Engine:
         return rows
 
     def rows_over_shared_variables(self) -> list[Inequality]:
-        """The long rows whose open variables seem to be another's, the widest of each aside."""
-        marks, marked = vector[Int](), []
+        """The long rows whose open variables, with or without the widest, hash like another's."""
+        hashes, hashed = vector[Int](), []
         counts = unordered_map[Int, cython.int]()
         propagator: Propagator
         for propagator in self.queue.propagators:
             if length(propagator.scope) < TERMS_OF_A_LONG_ROW or self.is_entailed(propagator):
                 continue
-            mark: Int = 0
+            code: Int = 0
             widest = propagator.scope[0]
             for x in propagator.scope:
-                mark += _mark_of(x)
+                code += _hash_of(x)
                 if x.max - x.min > widest.max - widest.min:
                     widest = x
-            counts[mark] += 1
-            counts[mark - _mark_of(widest)] += 1
-            marks.push_back(mark)
-            marks.push_back(mark - _mark_of(widest))
-            marked.append(propagator)
+            counts[code] += 1
+            counts[code - _hash_of(widest)] += 1
+            hashes.push_back(code)
+            hashes.push_back(code - _hash_of(widest))
+            hashed.append(propagator)
             self.store.spend(length(propagator.scope))
         rows = []
-        for at in range(len(marked)):
-            if counts[marks[2 * at]] > 1 or counts[marks[2 * at + 1]] > 1:
-                rows += marked[at].inequalities()
+        for at in range(len(hashed)):
+            if counts[hashes[2 * at]] > 1 or counts[hashes[2 * at + 1]] > 1:
+                rows += hashed[at].inequalities()
                 self.store.spend(1000)
         return rows
 
     def log(self, first: Int = 0) -> list[tuple[int, int, int, int, int]]:
-        """Each stated change from a position of the log on: variable, kind, value, last, reason."""
+        """The graph's stated entries from a position on: variable, kind, value, last, reason."""
         changes = []
         for at in range(first, length(self.store.graph.entries)):
             entry = self.store.graph.entries[at]
@@ -210,6 +315,13 @@ class Engine:
             if not self.store.enforce(Atom(self.store.var(x), kind, value), SHORTCUT):
                 return False
         return True
+
+    def _propagate_clauses(self, most_changes: Int) -> cython.bint:
+        self.propagations += 1
+        if self.clauses.propagate(most_changes):
+            return True
+        self.culprit = self.clauses.failed_reason
+        return False
 
     def _deliver_notice(self) -> cython.bint:
         notice = self.queue.take_notice()
@@ -246,8 +358,8 @@ class Engine:
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _mark_of(x: Var) -> Int:
-    """Scrambled, so that the sum of some marks tells one set of open variables from another."""
-    mark: Int = x.id if x.min < x.max else 0
-    mark = mark * 950706376 % 2147483647
-    return mark * mark % 2147483647
+def _hash_of(x: Var) -> Int:
+    """0 for a fixed variable. The sum over a set of variables is a hash of the set."""
+    code: Int = x.id if x.min < x.max else 0
+    code = code * 950706376 % 2147483647
+    return code * code % 2147483647

@@ -1,17 +1,16 @@
-"""What every constraint's filter is built on."""
+"""The base class of propagators."""
 
 import cython
-from cython.cimports.csp_cli.kernel.state.domain import is_fixed, is_same, negation
+from cython.cimports.csp_cli.kernel.propagation.propagator import events_that_entail
+from cython.cimports.csp_cli.kernel.state.containers import SmallVector
+from cython.cimports.csp_cli.kernel.state.domain import has_two_values, is_fixed, is_same, negation
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
 from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.kernel.state.store import Store
 from cython.cimports.csp_cli.kernel.state.types import (
     AGAIN,
-    AT_LEAST,
-    AT_MOST,
-    CHANGED,
+    BOUNDS,
     ENTAILED,
-    EQUAL,
     FAILED,
     FIXED,
     FIXPOINT,
@@ -23,30 +22,33 @@ from cython.cimports.csp_cli.kernel.state.types import (
     Notice,
     Var,
 )
-from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.propagation.inequalities import Choice, Inequality
 from csp_cli.kernel.state.atoms import Literal
 
-LONGEST_REST = cython.declare(cython.int, 256)
+MOST_SKIPS = cython.declare(cython.int, 256)
 
 
 class Propagator:
-    """Making one posts it. Its `id` is the reason for all it removes.
+    """Constructing one posts it. Its `id` is the reason for all it removes.
 
     Many take a guard: an atom under which the constraint must hold. Reification is two guarded
     propagators, one for each truth value.
     """
 
     def __init__(self, store: Store, cost: cython.int) -> None:
-        assert store.trail.stamp == 0, "propagators are posted at the root"
+        self.post(store, cost)
+
+    def post(self, store: Store, cost: cython.int) -> cython.int:
+        """What a subclass's constructor calls first. It is far quicker than `__init__`."""
+        assert store.trail.depth == 0, "propagators are posted at depth 0"
         self.store = store
-        self.id = store.queue.enrol(self, cost)
+        self.id = store.queue.add(self, cost)
         self.origin = store.origin
-        self.scope = vector[Var]()
-        self.repeats_a_variable = False
-        self.thrifty = False
-        self.rest = self.resting = 0
+        self.scope: SmallVector[Var]
+        self.repeats_a_variable = self.throttled = False
+        self.backoff = self.skips_left = 0
+        return 0
 
     def attach(self, index: Int, events: cython.int) -> Var:
         """Add a variable to the scope, and have `propagate` run after any of these events."""
@@ -56,11 +58,14 @@ class Propagator:
         self.scope.push_back(x)
         if is_fixed(x):
             return x
-        if events & HOLED:
-            x.on_changed.push_back(self.id)
+        if has_two_values(x):
+            if events & (FIXED | HOLED):
+                events = BOUNDS
+        elif events & HOLED:
+            x.detail.on_changed.push_back(self.id)
             return x
-        if events & FIXED:
-            x.on_fixed.push_back(self.id)
+        elif events & FIXED:
+            x.detail.on_fixed.push_back(self.id)
         if events & RAISED:
             x.on_raised.push_back(self.id)
         if events & LOWERED:
@@ -70,14 +75,7 @@ class Propagator:
     def attach_atom(self, atom: Literal, for_falsity: cython.bint) -> Atom:
         """Attach an atom's variable, to be woken when the atom turns true (or else false)."""
         kind: cython.int = atom[1]
-        awaited = kind ^ for_falsity
-        events: cython.int = CHANGED
-        if awaited == AT_LEAST:
-            events = RAISED
-        elif awaited == AT_MOST:
-            events = LOWERED
-        elif awaited == EQUAL:
-            events = FIXED
+        events = events_that_entail(kind ^ for_falsity)
         return Atom(self.attach(atom[0], events), kind, atom[2])
 
     def listen(self, x: Var, events: cython.int, tag: cython.int) -> cython.int:
@@ -104,19 +102,19 @@ class Propagator:
         """
         return True
 
-    def is_resting(self) -> cython.bint:
-        """A `thrifty` one skips its costly part, below the root, while that finds little."""
-        if not self.resting or not self.store.trail.stamp:
+    def skips_costly_part(self) -> cython.bint:
+        """A `throttled` propagator skips it at times, below the root, while it prunes little."""
+        if not self.skips_left or not self.store.graph.level:
             return False
-        self.resting -= 1
+        self.skips_left -= 1
         return True
 
-    def conclude(self, consistent: cython.bint, changes_before: Int) -> cython.int:
-        """Note whether the costly part found anything, and return FAILED or AGAIN."""
-        if self.thrifty:
+    def update_backoff(self, consistent: cython.bint, changes_before: Int) -> cython.int:
+        """Call after the costly part. Returns FAILED or AGAIN."""
+        if self.throttled:
             useful = not consistent or self.store.changes != changes_before
-            self.rest = self.rest // 2 if useful else min(self.rest + 1, LONGEST_REST)
-            self.resting = self.rest
+            self.backoff = self.backoff // 2 if useful else min(self.backoff + 1, MOST_SKIPS)
+            self.skips_left = self.backoff
         return AGAIN if consistent else FAILED
 
     def is_approximating(self) -> bool:

@@ -5,6 +5,7 @@ Literal = tuple[int, int, int]
 AT_LEAST, AT_MOST, EQUAL, UNEQUAL, OUTSIDE = range(5)
 
 SHORTCUT = -3  # the reason for a bound at which a creep was cut short
+FIRST_CLAUSE = -8  # any lower reason is a clause
 
 TRUE: Literal = (0, AT_LEAST, 0)
 FALSE: Literal = (0, AT_MOST, -1)

@@ -10,8 +10,19 @@ cdef inline bint is_fixed(Var x) noexcept:
     return x.size == 1
 
 cdef inline bint has_two_values(Var x) noexcept:
-    """Whether it was made so, as a Boolean is. One change is then all that can happen to it."""
-    return x.top - x.base == 1
+    """Whether it started as a Boolean or a constant does. It can then change at most once."""
+    return x.detail == NULL
+
+cdef inline Int root_min(Var x) noexcept:
+    """The minimum at the root. Valid while the implication graph is recorded."""
+    if x.detail != NULL:
+        return x.detail.root_min
+    return x.min if x.last_fixed < 0 else x.base
+
+cdef inline Int root_max(Var x) noexcept:
+    if x.detail != NULL:
+        return x.detail.root_max
+    return x.max if x.last_fixed < 0 else x.top
 
 cdef inline Range bounds(Var x) noexcept:
     return Range(x.min, x.max)

@@ -9,7 +9,6 @@ from csp_cli.kernel.state.types cimport Atom, Cause, Inference, Var
 cdef class ImplicationGraph:
     cdef vector[Inference] entries
     cdef int level
-    cdef Int unread
     cdef Inference refused
     cdef Int position
     cdef Atom stated

@@ -6,10 +6,18 @@ at one position, or else at the root. A variable with two values has just its on
 
 An explanation is worked out long after the change. The propagator reads the past through `low`,
 `high` and `had`, which answer for the time just before `position`, and `cite`s the atoms it used.
+This is lazy explanation (Gent, Miguel and Moore, 2010).
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.state.domain import contains, has_two_values, is_fixed, is_true
+from cython.cimports.csp_cli.kernel.state.domain import (
+    contains,
+    has_two_values,
+    is_fixed,
+    is_true,
+    root_max,
+    root_min,
+)
 from cython.cimports.csp_cli.kernel.state.numbers import (
     CHECKED,
     Int,
@@ -41,8 +49,7 @@ NARROW = cython.declare(Int, 2048)
 class ImplicationGraph:
     def __init__(self) -> None:
         self.entries = vector[Inference]()
-        self.level = 0
-        self.unread = 0  # the first entry that the clause database has not seen
+        self.level = 0  # how many levels are open above the root
         # The change that would have emptied a domain. Its variable is NULL if there was none.
         self.refused = Inference(Atom(cython.NULL, 0, 0), 0, 0, 0, 0, 0)
         self.position = 0
@@ -57,10 +64,10 @@ class ImplicationGraph:
             self._append(atom, last, reason, 0, cython.address(x.last_fixed))
         else:
             if kind == AT_LEAST:
-                self._append(atom, last, reason, old_min, cython.address(x.last_raised))
+                self._append(atom, last, reason, old_min, cython.address(x.detail.last_raised))
                 old_min = atom.value
             elif kind == AT_MOST:
-                self._append(atom, last, reason, old_max, cython.address(x.last_lowered))
+                self._append(atom, last, reason, old_max, cython.address(x.detail.last_lowered))
                 old_max = atom.value
             elif kind == EQUAL:
                 self._append(atom, last, reason, 0, cython.address(x.last_fixed))
@@ -68,10 +75,12 @@ class ImplicationGraph:
                 self._append_hole(atom, last, reason)
             if x.min > old_min:
                 implied = Atom(x, AT_LEAST, x.min)
-                self._append(implied, x.min, IMPLIED, old_min, cython.address(x.last_raised))
+                self._append(implied, x.min, IMPLIED, old_min, cython.address(x.detail.last_raised))
             if x.max < old_max:
                 implied = Atom(x, AT_MOST, x.max)
-                self._append(implied, x.max, IMPLIED, old_max, cython.address(x.last_lowered))
+                self._append(
+                    implied, x.max, IMPLIED, old_max, cython.address(x.detail.last_lowered)
+                )
             if is_fixed(x) and kind != EQUAL:
                 self._append(Atom(x, EQUAL, x.min), x.min, IMPLIED, 0, cython.address(x.last_fixed))
         if not self.level:
@@ -85,46 +94,54 @@ class ImplicationGraph:
             if kind == EQUAL or has_two_values(x):
                 x.last_fixed = ROOT
             elif kind == AT_LEAST:
-                x.last_raised = entry.previous
+                x.detail.last_raised = entry.previous
             elif kind == AT_MOST:
-                x.last_lowered = entry.previous
+                x.detail.last_lowered = entry.previous
             else:
-                x.last_hole = entry.previous
-                if not x.removed_at.empty():
+                x.detail.last_hole = entry.previous
+                if not x.detail.removed_at.empty():
                     for value in range(entry.atom.value, entry.last + 1):
-                        x.removed_at[value - x.base] = ROOT
+                        x.detail.removed_at[value - x.base] = ROOT
             self.entries.pop_back()
-        self.unread = min(self.unread, size)
         self.refused.atom.var = cython.NULL
 
     def take_as_root(self, x: Var) -> cython.void:
-        x.root_min, x.root_max, x.root_bits = x.min, x.max, x.bits
-        x.last_raised = x.last_lowered = x.last_fixed = x.last_hole = ROOT
+        x.last_fixed = ROOT
+        if not has_two_values(x):
+            detail = x.detail
+            detail.root_min, detail.root_max, detail.root_bits = x.min, x.max, x.bits
+            detail.last_raised = detail.last_lowered = detail.last_hole = ROOT
 
     def position_of(self, atom: Atom) -> Int:
         """Where an atom that is true now became so, or -1 for the root."""
         x, value = atom.var, atom.value
+        if atom.kind == EQUAL:
+            return x.last_fixed
+        if has_two_values(x):
+            if atom.kind == UNEQUAL:
+                return x.last_fixed if x.base <= value <= x.top else ROOT
+            excludes_a_value = value > x.base if atom.kind == AT_LEAST else value < x.top
+            return x.last_fixed if excludes_a_value else ROOT
+        detail = x.detail
         at: Int = ROOT
         if atom.kind == AT_LEAST:
-            if value > x.root_min:
-                at = x.last_fixed if has_two_values(x) else x.last_raised
-                while not has_two_values(x) and self.entries[at].old >= value:
+            if value > detail.root_min:
+                at = detail.last_raised
+                while self.entries[at].old >= value:
                     at = self.entries[at].previous
         elif atom.kind == AT_MOST:
-            if value < x.root_max:
-                at = x.last_fixed if has_two_values(x) else x.last_lowered
-                while not has_two_values(x) and self.entries[at].old <= value:
+            if value < detail.root_max:
+                at = detail.last_lowered
+                while self.entries[at].old <= value:
                     at = self.entries[at].previous
-        elif atom.kind == EQUAL:
-            at = x.last_fixed
-        elif x.root_min <= value <= x.root_max:
-            at = x.last_fixed if has_two_values(x) else self._position_of_absence(x, value)
+        elif detail.root_min <= value <= detail.root_max:
+            at = self._position_of_absence(x, value)
         return at
 
     def low(self, x: Var) -> Int:
         if has_two_values(x):
             return x.min if x.last_fixed < self.position else x.base
-        value, at = x.min, x.last_raised
+        value, at = x.min, x.detail.last_raised
         while at >= self.position:
             value, at = self.entries[at].old, self.entries[at].previous
         return value
@@ -132,7 +149,7 @@ class ImplicationGraph:
     def high(self, x: Var) -> Int:
         if has_two_values(x):
             return x.max if x.last_fixed < self.position else x.top
-        value, at = x.max, x.last_lowered
+        value, at = x.max, x.detail.last_lowered
         while at >= self.position:
             value, at = self.entries[at].old, self.entries[at].previous
         return value
@@ -156,12 +173,14 @@ class ImplicationGraph:
         if first > last:
             return 0
         word: Word = bits_from(first - start) & bits_through(last - start)
+        if has_two_values(x):
+            return word
         if x.form != WORD:
             for value in range(first, last + 1):
                 if not self.had(x, value):
                     word ^= bit(value - start)
             return word
-        left, at = x.root_bits, x.last_hole
+        left, at = x.detail.root_bits, x.detail.last_hole
         while at >= 0:
             if at < self.position:
                 left &= ~bit(self.entries[at].atom.value - x.base)
@@ -182,7 +201,7 @@ class ImplicationGraph:
 
     def cite_holes(self, x: Var, low: Int, high: Int) -> cython.bint:
         """Every removal of single values or runs of them that reaches into low..high."""
-        at = x.last_hole
+        at = ROOT if has_two_values(x) else x.detail.last_hole
         while at >= 0:
             entry = cython.address(self.entries[at])
             if at < self.position and entry.atom.value <= high and entry.last >= low:
@@ -203,7 +222,7 @@ class ImplicationGraph:
         for _ in range(2):
             if self.high(x) < self.low(y):
                 split = min(
-                    y.root_min if y.root_min > self.high(x) else self.low(y), x.root_max + 1
+                    root_min(y) if root_min(y) > self.high(x) else self.low(y), root_max(x) + 1
                 )
                 return self.cite(Atom(x, AT_MOST, split - 1)) and self.cite(
                     Atom(y, AT_LEAST, split)
@@ -225,21 +244,21 @@ class ImplicationGraph:
     def _append_hole(self, atom: Atom, last: Int, reason: Int) -> cython.int:
         x = atom.var
         if self.level and x.top - x.base < NARROW:
-            if x.removed_at.empty():
-                x.removed_at.assign(x.top - x.base + 1, ROOT)
+            if x.detail.removed_at.empty():
+                x.detail.removed_at.assign(x.top - x.base + 1, ROOT)
             for value in range(atom.value, last + 1):
-                x.removed_at[value - x.base] = length(self.entries)
-        return self._append(atom, last, reason, 0, cython.address(x.last_hole))
+                x.detail.removed_at[value - x.base] = length(self.entries)
+        return self._append(atom, last, reason, 0, cython.address(x.detail.last_hole))
 
     def _position_of_absence(self, x: Var, value: Int) -> Int:
-        at = x.last_hole
-        if not x.removed_at.empty():
-            at = x.removed_at[value - x.base]
+        at = x.detail.last_hole
+        if not x.detail.removed_at.empty():
+            at = x.detail.removed_at[value - x.base]
         while at >= 0 and not self.entries[at].atom.value <= value <= self.entries[at].last:
             at = self.entries[at].previous
         if at >= 0:
             return at
-        if not x.root_bits & bit(value - x.base) if x.form == WORD else is_hole(x, value):
+        if not x.detail.root_bits & bit(value - x.base) if x.form == WORD else is_hole(x, value):
             return ROOT
         if value < x.min:
             return self.position_of(Atom(x, AT_LEAST, value + 1))

@@ -8,4 +8,4 @@ cdef class RandomGenerator:
     cdef Word state
 
     cdef Word word(self) noexcept
-    cdef double roll(self) noexcept
+    cdef double uniform(self) noexcept

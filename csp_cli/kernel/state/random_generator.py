@@ -5,7 +5,7 @@ from cython.cimports.csp_cli.kernel.state.numbers import Word
 
 
 class RandomGenerator:
-    """SplitMix64: the same numbers for a seed on every machine."""
+    """SplitMix64 (Steele, Lea and Flood, 2014): the same numbers for a seed on every machine."""
 
     def __init__(self, seed: int) -> None:
         self.state = seed % (1 << 64)
@@ -16,6 +16,6 @@ class RandomGenerator:
         mixed = (mixed ^ (mixed >> 27)) * cython.cast(Word, 0x94D049BB133111EB)
         return mixed ^ (mixed >> 31)
 
-    def roll(self) -> cython.double:
+    def uniform(self) -> cython.double:
         """A number from 0 up to, but not including, 1."""
         return (self.word() >> 11) / 9007199254740992.0

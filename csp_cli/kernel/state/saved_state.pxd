@@ -2,6 +2,7 @@ cimport cython
 from libcpp.vector cimport vector
 
 from csp_cli.kernel.state.numbers cimport Int
+from csp_cli.kernel.state.store cimport Store
 from csp_cli.kernel.state.trail cimport Trail
 from csp_cli.kernel.state.types cimport HoleEdit, SavedInt, Snapshot
 
@@ -14,5 +15,5 @@ cdef class SavedState:
     cdef Int distinct_ints
 
     cdef int capture(self, Trail trail) except -1
-    cdef int reinstate(self, Trail trail) except -1
+    cdef int reinstate(self, Store store) except -1
     cdef Int bytes_used(self) noexcept

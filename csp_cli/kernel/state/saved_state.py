@@ -8,8 +8,11 @@ from cython.cimports.csp_cli.kernel.state.numbers import (
     Int,
     length,
 )
+from cython.cimports.csp_cli.kernel.state.store import Store
 from cython.cimports.csp_cli.kernel.state.trail import Trail
 from cython.cimports.csp_cli.kernel.state.types import (
+    CHANGED,
+    FIXED,
     HoleEdit,
     SavedInt,
     Snapshot,
@@ -49,17 +52,23 @@ class SavedState:
         for at in range(level.hole_edits, length(trail.hole_edits)):
             self.hole_edits.push_back(trail.hole_edits[at])
         self.orderings.clear()
-        for stretch in trail.orderings:
-            for at in range(stretch.count):
-                self.orderings.push_back(stretch.start[at])
+        for span in trail.orderings:
+            for at in range(span.count):
+                self.orderings.push_back(span.start[at])
         return 0
 
-    def reinstate(self, trail: Trail) -> cython.int:
-        """Make a level that was just pushed what it was when captured. Nothing is woken."""
+    def reinstate(self, store: Store) -> cython.int:
+        """Make a level that was just pushed what it was when captured.
+
+        No propagator is woken. The clauses are, as their watches have moved since the capture.
+        """
+        trail = store.trail
         for saved in self.domains:
             x = saved.var
             trail.save_domain(x)
+            low, high = x.min, x.max
             x.min, x.max, x.size, x.bits = saved.min, saved.max, saved.size, saved.bits
+            store.queue.wake_clauses(x, CHANGED | FIXED if x.size == 1 else CHANGED, low, high)
         for entry in self.ints:
             trail.assign(entry.address, entry.value)
         for edit in self.hole_edits:
@@ -68,10 +77,10 @@ class SavedState:
             else:
                 trail.drop_hole(edit.var, edit.first, edit.last)
         copied: Int = 0
-        for stretch in trail.orderings:
-            for at in range(stretch.count):
-                stretch.start[at] = self.orderings[copied + at]
-            copied += stretch.count
+        for span in trail.orderings:
+            for at in range(span.count):
+                span.start[at] = self.orderings[copied + at]
+            copied += span.count
         return 0
 
     def bytes_used(self) -> Int:

@@ -40,6 +40,7 @@ from cython.cimports.csp_cli.kernel.state.types import (
     UNEQUAL,
     WORD,
     Atom,
+    Detail,
     Domain,
     Var,
 )
@@ -53,14 +54,14 @@ SMALL_BITSET_WORDS = cython.declare(Int, 16)
 LARGE_BITSET_WORDS = cython.declare(Int, 2**11)
 BITSET_WORD_ALLOWANCE = cython.declare(Int, 2**21)
 
-# A run of values up to this long is logged value by value, which a nogood can then name.
+# A run of values up to this long is recorded value by value, which a nogood can then name.
 SHORT_RUN = cython.declare(Int, 64)
 WORK_BETWEEN_POLLS = cython.declare(Int, 50_000)
 NANOSECONDS_BETWEEN_POLLS = cython.declare(Int, 50_000_000)
 
 
 class Store:
-    """`poll` is called every so often and may raise. `origin` marks each new propagator.
+    """`poll` is called every so often and may raise. `origin` marks each new constraint.
 
     Variable 0 is the constant 0, which gives the atoms for true and false.
     """
@@ -68,14 +69,15 @@ class Store:
     def __init__(self, poll: object = None) -> None:
         self.trail = Trail()
         self.queue = PropagationQueue()
-        self.domains = deque[Domain]()
+        self.domains: deque[Domain]  # a deque never moves its items
+        self.details: deque[Detail]
         self.changes = 0
         self.checks = 0  # pairs of values tested, or supports worked out
         self.bitset_words = 0
         self.work_before_poll = WORK_BETWEEN_POLLS
-        self.work_before = 0  # the last poll
+        self.work_before = 0  # all that was spent up to the last poll
         self.polled_at = monotonic_ns()
-        self.logging = False
+        self.recording = False
         self.graph = self.trail.graph
         self.poll = poll
         self.origin = -1
@@ -86,26 +88,38 @@ class Store:
 
     def new_variable(self, intervals: tuple[tuple[int, int], ...]) -> int:
         """Add a variable over sorted, separate intervals, of which there is at least one."""
-        assert self.trail.stamp == 0, "variables are made at the root"
+        x = self.add_variable(intervals[0][0], intervals[len(intervals) - 1][1])
+        for at in range(1, len(intervals)):
+            self.remove_range(x, intervals[at - 1][1] + 1, intervals[at][0] - 1, DECIDED)
+        return x.id
+
+    def add_variable(self, low: Int, high: Int) -> Var:
+        """Add a variable over low..high, which is not empty."""
+        assert self.trail.depth == 0, "variables are made at depth 0"
         self.domains.resize(length(self.domains) + 1)
         x: Var = cython.address(self.domains.back())
         x.id = length(self.domains) - 1
-        x.min, x.max = intervals[0][0], intervals[len(intervals) - 1][1]
-        x.base, x.top, x.size = x.min, x.max, x.max - x.min + 1
+        x.min, x.max, x.base, x.top, x.size = low, high, low, high, high - low + 1
+        if x.size > 2:
+            self.details.resize(length(self.details) + 1)
+            x.detail = cython.address(self.details.back())
         x.form = WORD if x.size <= 64 else INTERVAL
         x.bits = bits_through(x.size - 1)
         x.touched = True
         x.last_user = -1
         self.graph.take_as_root(x)
-        for at in range(1, len(intervals)):
-            self.remove_range(x, intervals[at - 1][1] + 1, intervals[at][0] - 1, DECIDED)
-        return x.id
+        return x
 
     def start_log(self) -> None:
-        """Log every change from now on. The present domains count as the root's."""
-        self.logging = True
+        """Record every change in the implication graph, with the present domains as the root's."""
+        self.recording = True
         for index in range(length(self.domains)):
-            self.graph.take_as_root(self.var(index))
+            self.graph.take_as_root(cython.address(self.domains[index]))
+
+    def stop_log(self) -> None:
+        """Call at the root. The implication graph is emptied."""
+        self.recording = False
+        self.graph.truncate(0)
 
     def bounds(self, index: Int) -> tuple[int, int]:
         x = self.var(index)
@@ -143,7 +157,7 @@ class Store:
             return value <= x.min or self._refuse(Atom(x, AT_LEAST, value), reason)
         old = x.min
         self._raise_min(x, value)
-        if self.logging:
+        if self.recording:
             self.graph.record(Atom(x, AT_LEAST, value), value, reason, old, x.max)
         return True
 
@@ -152,7 +166,7 @@ class Store:
             return value >= x.max or self._refuse(Atom(x, AT_MOST, value), reason)
         old = x.max
         self._lower_max(x, value)
-        if self.logging:
+        if self.recording:
             self.graph.record(Atom(x, AT_MOST, value), value, reason, x.min, old)
         return True
 
@@ -165,7 +179,7 @@ class Store:
             x.min, x.max, x.size, x.bits = value, value, 1, bit(value - x.base)
             events = FIXED | (RAISED if value > low else 0) | (LOWERED if value < high else 0)
             self.queue.wake(x, events, low, high)
-            if self.logging:
+            if self.recording:
                 self.graph.record(Atom(x, EQUAL, value), value, reason, low, high)
         return True
 
@@ -177,18 +191,22 @@ class Store:
             x.bits ^= bit(value - x.base)
             x.size -= 1
             self.queue.wake(x, HOLED, value, value)
-            if self.logging:
+            if self.recording:
                 self.graph.record(Atom(x, UNEQUAL, value), value, reason, x.min, x.max)
         return True
 
     def remove_range(self, x: Var, low: Int, high: Int, reason: Int) -> cython.bint:
         if low > high or low > x.max or high < x.min:
             return True
-        return self._cut_and_log(x, low, high, reason) if self.logging else self._cut(x, low, high)
+        return (
+            self._cut_and_record(x, low, high, reason)
+            if self.recording
+            else self._cut(x, low, high)
+        )
 
     def remove_bits(self, x: Var, start: Int, gone: Word, reason: Int) -> cython.bint:
         """Remove start + i for each bit i. x must have all those values."""
-        if x.form == WORD and gone & (gone - 1) and not self.logging:
+        if x.form == WORD and gone & (gone - 1) and not self.recording:
             # As one change, which wakes each propagator once.
             gone = gone << (start - x.base) if start >= x.base else gone >> (x.base - start)
             if gone == x.bits:
@@ -257,7 +275,7 @@ class Store:
 
     def _before_change(self, x: Var) -> cython.int:
         self.changes += 1
-        if x.stamp != self.trail.stamp:
+        if x.saved_at != self.trail.depth:
             self.trail.save_domain(x)
         if not x.touched:
             self.trail.touch(x)
@@ -309,7 +327,7 @@ class Store:
             self.queue.wake(x, HOLED, low, high)
         return True
 
-    def _cut_and_log(self, x: Var, low: Int, high: Int, reason: Int) -> cython.bint:
+    def _cut_and_record(self, x: Var, low: Int, high: Int, reason: Int) -> cython.bint:
         """An entry names only values that were there."""
         first = value_from(x, low)
         while first <= high and first <= x.max:
@@ -324,7 +342,7 @@ class Store:
         return True
 
     def _refuse(self, atom: Atom, reason: Int) -> cython.bint:
-        if self.logging:
+        if self.recording:
             self.graph.refused.atom, self.graph.refused.reason = atom, reason
         return False
 
@@ -333,7 +351,7 @@ class Store:
         words = words_for(x.top - x.base + 1)
         affordable = self.bitset_words + words <= BITSET_WORD_ALLOWANCE
         if words <= SMALL_BITSET_WORDS or (words <= LARGE_BITSET_WORDS and affordable):
-            x.words.assign(words, ALL_BITS)
+            x.detail.words.assign(words, ALL_BITS)
             self.bitset_words += words
             x.form = BITSET
         else:

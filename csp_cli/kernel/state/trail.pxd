@@ -3,18 +3,19 @@ from libcpp.vector cimport vector
 
 from csp_cli.kernel.state.implication_graph cimport ImplicationGraph
 from csp_cli.kernel.state.numbers cimport Int, Word
-from csp_cli.kernel.state.types cimport HoleEdit, Level, SavedInt, Snapshot, Stretch, Var
+from csp_cli.kernel.state.types cimport HoleEdit, Level, SavedInt, Snapshot, Span, Var
 
 @cython.final
 cdef class Trail:
-    cdef Int stamp, stamps_issued
+    cdef int depth
+    cdef Int reader, readers
     cdef vector[Level] levels
     cdef vector[Snapshot] snapshots
     cdef vector[SavedInt] ints
     cdef vector[HoleEdit] hole_edits
     cdef ImplicationGraph graph
     cdef vector[Var] touched
-    cdef vector[Stretch] orderings
+    cdef vector[Span] orderings
 
     cdef int push(self) except -1
     cdef int pop(self) except -1

@@ -1,4 +1,4 @@
-"""The undo trail. Nothing is saved at the root, which is never left."""
+"""The undo trail. Nothing is saved at depth 0, which is never left."""
 
 import cython
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
@@ -8,7 +8,7 @@ from cython.cimports.csp_cli.kernel.state.types import (
     Level,
     SavedInt,
     Snapshot,
-    Stretch,
+    Span,
     Var,
 )
 from cython.cimports.libcpp.vector import vector
@@ -16,15 +16,16 @@ from cython.cimports.libcpp.vector import vector
 
 class Trail:
     def __init__(self) -> None:
-        self.stamp = 0
-        self.stamps_issued = 0
+        self.depth = 0
         self.levels = vector[Level]()
         self.snapshots = vector[Snapshot]()
         self.ints = vector[SavedInt]()
         self.hole_edits = vector[HoleEdit]()
         self.graph = ImplicationGraph()
+        # The variables that have changed, for one variable selector at a time: the `reader`.
         self.touched = vector[Var]()
-        self.orderings = vector[Stretch]()
+        self.reader = self.readers = 0
+        self.orderings = vector[Span]()
 
     def push(self) -> cython.int:
         self.levels.push_back(
@@ -33,12 +34,10 @@ class Trail:
                 length(self.ints),
                 length(self.hole_edits),
                 length(self.graph.entries),
-                self.stamp,
             )
         )
         self.graph.level += 1
-        self.stamps_issued += 1
-        self.stamp = self.stamps_issued
+        self.depth += 1
         return 0
 
     def pop(self) -> cython.int:
@@ -48,7 +47,8 @@ class Trail:
             old = self.snapshots.back()
             self.snapshots.pop_back()
             x = old.var
-            x.min, x.max, x.size, x.bits, x.stamp = old.min, old.max, old.size, old.bits, old.stamp
+            x.min, x.max, x.size, x.bits = old.min, old.max, old.size, old.bits
+            x.saved_at = old.saved_at
             if not x.touched:
                 self.touch(x)
         while length(self.ints) > level.ints:
@@ -58,27 +58,27 @@ class Trail:
             edit = self.hole_edits.back()
             self.hole_edits.pop_back()
             if edit.added:
-                edit.var.holes.erase(edit.first)
+                edit.var.detail.holes.erase(edit.first)
             else:
-                edit.var.holes[edit.first] = edit.last
+                edit.var.detail.holes[edit.first] = edit.last
         self.graph.level -= 1
         if (
             length(self.graph.entries) > level.inferences
             or self.graph.refused.atom.var != cython.NULL
         ):
             self.graph.truncate(level.inferences)
-        self.stamp = level.stamp
+        self.depth -= 1
         return 0
 
     def save_domain(self, x: Var) -> cython.int:
-        """Call before the first change to x at a level: when its stamp is not the trail's."""
-        self.snapshots.push_back(Snapshot(x, x.min, x.max, x.size, x.bits, x.stamp))
-        x.stamp = self.stamp
+        """Call before the first change to x at a level: when `saved_at` is not the depth."""
+        self.snapshots.push_back(Snapshot(x, x.min, x.max, x.size, x.bits, x.saved_at))
+        x.saved_at = self.depth
         return 0
 
     def assign(self, address: cython.pointer[Int], value: Int) -> cython.int:
         """Set an integer until the level is popped. It must not move in memory meanwhile."""
-        if self.stamp:
+        if self.depth:
             self.ints.push_back(SavedInt(address, address[0]))
         address[0] = value
         return 0
@@ -87,25 +87,25 @@ class Trail:
         return self.assign(cython.cast(cython.pointer[Int], address), cython.cast(Int, value))
 
     def add_hole(self, x: Var, first: Int, last: Int) -> cython.int:
-        if self.stamp:
+        if self.depth:
             self.hole_edits.push_back(HoleEdit(x, first, last, True))
-        x.holes[first] = last
+        x.detail.holes[first] = last
         return 0
 
     def drop_hole(self, x: Var, first: Int, last: Int) -> cython.int:
-        if self.stamp:
+        if self.depth:
             self.hole_edits.push_back(HoleEdit(x, first, last, False))
-        x.holes.erase(first)
+        x.detail.holes.erase(first)
         return 0
 
     def add_ordering(self, start: cython.p_void, words: Int) -> cython.int:
         """Declare an array that is only permuted within a trailed prefix. Backtracking need not
         undo that, but a copy of the state has to include it."""
-        self.orderings.push_back(Stretch(cython.cast(cython.pointer[Int], start), words))
+        self.orderings.push_back(Span(cython.cast(cython.pointer[Int], start), words))
         return 0
 
     def touch(self, x: Var) -> cython.int:
-        """List x for a search that wants to know which variables have changed."""
+        """List x for the variable selector."""
         x.touched = True
         self.touched.push_back(x)
         return 0

@@ -3,6 +3,7 @@
 from libcpp.map cimport map
 from libcpp.vector cimport vector
 
+from csp_cli.kernel.state.containers cimport ThinVector
 from csp_cli.kernel.state.numbers cimport Int, Word
 
 # How a domain holds its values. A wide one is an INTERVAL until its first hole.
@@ -20,6 +21,11 @@ cdef enum:
     HOLED = 8
     BOUNDS = 6
     CHANGED = 14
+
+# Flags beside the events in `Domain.listened`: the variable has literals in that kind of clause.
+cdef enum:
+    IN_CLAUSES = 16
+    IN_NOGOODS = 32
 
 # What a propagator reports.
 cdef enum:
@@ -49,7 +55,7 @@ cdef enum:
     REFUTED = -2
     SHORTCUT = -3  # where creeping bounds would have ended
     IMPLIED = -4   # by the variable's own earlier changes
-    FIRST_CLAUSE = -8  # less a clause's place in the database
+    FIRST_CLAUSE = -8  # anything lower stands for a clause, as clauses.py encodes it
 
 cdef struct Listener:
     int propagator
@@ -58,35 +64,53 @@ cdef struct Listener:
 
 ctypedef map[Int, Int] Holes  # first value to last; no two touch
 
-cdef struct Domain:
-    Int min
-    Int max
-    Int size
-    Word bits
-    Int base    # the value of bit 0: the first minimum
-    Int stamp   # the trail level that last saved it
-    int form
-    int listened  # the events that some listener wants
-    int id
-    bint touched  # changed since the search last looked
-    vector[int] on_fixed
-    vector[int] on_raised
-    vector[int] on_lowered
-    vector[int] on_changed
-    vector[Listener] listeners
-    Int top     # the first maximum
-    Int last_user  # the newest propagator on it
-    vector[Word] words
-    Holes holes
-    # For the graph: the domain at the root, and the latest entry of each kind, or -1.
+# An item with the value by which it is sorted.
+cdef struct Mark:
+    Int value
+    int item
+
+cdef inline bint is_lower(Mark a, Mark b) noexcept:
+    return a.value < b.value or (a.value == b.value and a.item < b.item)
+
+# What only a variable that starts with more than two values needs.
+cdef struct Detail:
+    ThinVector[int] on_fixed
+    ThinVector[int] on_changed
+    # For the implication graph: the domain at the root, and the latest entry of each kind, or -1.
     Int root_min
     Int root_max
     Word root_bits
     int last_raised
     int last_lowered
-    int last_fixed
     int last_hole
     vector[int] removed_at  # by value, if the domain is narrow
+    # Its even literals, `x >= v` and `x = v`, sorted by value.
+    vector[Mark] bound_literals
+    vector[Mark] value_literals
+    vector[Word] words
+    Holes holes
+
+# A variable. For a Boolean these 104 bytes are all.
+cdef struct Domain:
+    Int min
+    Int max
+    Int size
+    Word bits
+    Int base  # the initial minimum, and the value of bit 0
+    Detail* detail  # NULL if it started with at most two values
+    int saved_at  # the depth at which the trail last saved it
+    unsigned char form
+    unsigned char listened  # the events that some listener wants, and the clause flags
+    unsigned char touched  # changed since the variable selector last looked
+    int id
+    int last_fixed  # the entry of the implication graph that fixed it, or -1
+    # The propagators to wake. Any change to a Boolean is one of these two events.
+    ThinVector[int] on_raised
+    ThinVector[int] on_lowered
+    ThinVector[Listener] listeners
+    Int top  # the initial maximum
+    int literal  # a Boolean's even literal, or 0 until it is needed
+    int last_user  # the newest propagator on it
 
 ctypedef Domain* Var
 
@@ -95,6 +119,7 @@ cdef struct Atom:
     int kind
     Int value
 
+# An entry of the implication graph.
 cdef struct Inference:
     Atom atom
     Int last  # OUTSIDE removes atom.value..last
@@ -103,22 +128,17 @@ cdef struct Inference:
     int previous  # the variable's entry of the same kind before this one
     int level
 
-# An atom that held, with the position in the log where it became true.
+# An atom that held, with the position in the implication graph where it became true.
 cdef struct Cause:
     Atom atom
     Int position
 
-cdef struct Watch:
-    int clause
-    int blocker  # a literal whose truth satisfies the clause
-
-# A literal, a clause or a place in a list, filed under a value.
-cdef struct Mark:
-    Int value
-    int item
-
-cdef inline bint is_lower(Mark a, Mark b) noexcept:
-    return a.value < b.value or (a.value == b.value and a.item < b.item)
+# For the clause database: some values of low..high have left a variable.
+cdef struct Change:
+    Var var
+    int events
+    Int low
+    Int high
 
 cdef struct Snapshot:
     Var var
@@ -126,7 +146,7 @@ cdef struct Snapshot:
     Int max
     Int size
     Word bits
-    Int stamp
+    int saved_at
 
 cdef struct SavedInt:
     Int* address
@@ -138,18 +158,20 @@ cdef struct HoleEdit:
     Int last
     bint added
 
+# The length of each of the trail's lists when a level was pushed.
 cdef struct Level:
     Int snapshots
     Int ints
     Int hole_edits
     Int inferences
-    Int stamp
 
+# A propagator's state. A RETIRED one is entailed, or switched off.
 cdef enum:
     IDLE
     QUEUED
     RETIRED
 
+# The propagation queue's record of a propagator.
 cdef struct Slot:
     Int state
     int cost
@@ -163,7 +185,7 @@ cdef struct Notice:
     Int low
     Int high
 
-cdef struct Stretch:
+cdef struct Span:
     Int* start
     Int count
 

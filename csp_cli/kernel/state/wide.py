@@ -24,13 +24,13 @@ from cython.operator import dereference, predecrement, preincrement
 def next_present(x: Var, value: Int) -> Int:
     if x.form == BITSET:
         at = (value - x.base) >> 6
-        word = x.words[at] & bits_from(value - x.base)
+        word = x.detail.words[at] & bits_from(value - x.base)
         while not word:
             at += 1
-            word = x.words[at]
+            word = x.detail.words[at]
         return x.base + (at << 6) + lowest_bit(word)
-    hole = x.holes.upper_bound(value)
-    if hole == x.holes.begin():
+    hole = x.detail.holes.upper_bound(value)
+    if hole == x.detail.holes.begin():
         return value
     predecrement(hole)
     last: Int = dereference(hole).second
@@ -40,13 +40,13 @@ def next_present(x: Var, value: Int) -> Int:
 def previous_present(x: Var, value: Int) -> Int:
     if x.form == BITSET:
         at = (value - x.base) >> 6
-        word = x.words[at] & bits_through(value - x.base)
+        word = x.detail.words[at] & bits_through(value - x.base)
         while not word:
             at -= 1
-            word = x.words[at]
+            word = x.detail.words[at]
         return x.base + (at << 6) + highest_bit(word)
-    hole = x.holes.upper_bound(value)
-    if hole == x.holes.begin():
+    hole = x.detail.holes.upper_bound(value)
+    if hole == x.detail.holes.begin():
         return value
     predecrement(hole)
     return dereference(hole).first - 1 if dereference(hole).second >= value else value
@@ -55,15 +55,15 @@ def previous_present(x: Var, value: Int) -> Int:
 def last_of_run(x: Var, value: Int) -> Int:
     if x.form == BITSET:
         at = (value - x.base) >> 6
-        absent = ~x.words[at] & bits_from(value - x.base)
+        absent = ~x.detail.words[at] & bits_from(value - x.base)
         while not absent:
             at += 1
             if x.base + (at << 6) > x.max:
                 return x.max
-            absent = ~x.words[at]
+            absent = ~x.detail.words[at]
         return min(x.max, x.base + (at << 6) + lowest_bit(absent) - 1)
-    hole = x.holes.upper_bound(value)
-    return x.max if hole == x.holes.end() else min(x.max, dereference(hole).first - 1)
+    hole = x.detail.holes.upper_bound(value)
+    return x.max if hole == x.detail.holes.end() else min(x.max, dereference(hole).first - 1)
 
 
 def bits_at(x: Var, start: Int) -> Word:
@@ -71,9 +71,9 @@ def bits_at(x: Var, start: Int) -> Word:
     word: Word = 0
     if x.form == BITSET:
         at, shift = (start - x.base) >> 6, (start - x.base) & 63
-        word = x.words[at] >> shift
-        if shift and at + 1 < length(x.words):
-            word |= x.words[at + 1] << (64 - shift)
+        word = x.detail.words[at] >> shift
+        if shift and at + 1 < length(x.detail.words):
+            word |= x.detail.words[at + 1] << (64 - shift)
         return word
     end = min(start + 63, x.max)
     first = next_present(x, start)
@@ -87,9 +87,9 @@ def bits_at(x: Var, start: Int) -> Word:
 def is_hole(x: Var, value: Int) -> cython.bint:
     """Whether it was cut from between the bounds. It need only lie within the first ones."""
     if x.form == BITSET:
-        return not x.words[(value - x.base) >> 6] & bit(value - x.base)
-    hole = x.holes.upper_bound(value)
-    if hole == x.holes.begin():
+        return not x.detail.words[(value - x.base) >> 6] & bit(value - x.base)
+    hole = x.detail.holes.upper_bound(value)
+    if hole == x.detail.holes.begin():
         return False
     predecrement(hole)
     last: Int = dereference(hole).second
@@ -100,12 +100,12 @@ def count_between(x: Var, low: Int, high: Int) -> Int:
     count: Int = 0
     if x.form == BITSET:
         for at in range((low - x.base) >> 6, ((high - x.base) >> 6) + 1):
-            count += popcount(x.words[at] & _part_of_word(at, low - x.base, high - x.base))
+            count += popcount(x.detail.words[at] & _part_of_word(at, low - x.base, high - x.base))
         return count
     low = next_present(x, low)
     count = max(0, high - low + 1)
-    hole = x.holes.upper_bound(low)
-    while hole != x.holes.end() and dereference(hole).first <= high:
+    hole = x.detail.holes.upper_bound(low)
+    while hole != x.detail.holes.end() and dereference(hole).first <= high:
         count -= min(high, dereference(hole).second) - dereference(hole).first + 1
         preincrement(hole)
     return count
@@ -115,15 +115,15 @@ def cut(trail: Trail, x: Var, low: Int, high: Int) -> cython.int:
     """Remove low..high, which lies strictly between the bounds. The size is the caller's job."""
     if x.form == BITSET:
         for at in range((low - x.base) >> 6, ((high - x.base) >> 6) + 1):
-            gone = x.words[at] & _part_of_word(at, low - x.base, high - x.base)
+            gone = x.detail.words[at] & _part_of_word(at, low - x.base, high - x.base)
             if gone:
-                trail.assign_word(cython.address(x.words[at]), x.words[at] & ~gone)
+                trail.assign_word(cython.address(x.detail.words[at]), x.detail.words[at] & ~gone)
         return 0
     # Grow over the holes that it touches, and replace them.
     low = previous_present(x, low - 1) + 1
     high = next_present(x, high + 1) - 1
-    hole = x.holes.lower_bound(low)
-    while hole != x.holes.end() and dereference(hole).first <= high:
+    hole = x.detail.holes.lower_bound(low)
+    while hole != x.detail.holes.end() and dereference(hole).first <= high:
         first, last = dereference(hole).first, dereference(hole).second
         preincrement(hole)
         trail.drop_hole(x, first, last)

@@ -29,7 +29,7 @@ from csp_cli.kernel.propagation.inequalities import Choice, Inequality, at_most
 @cython.cclass
 class Absolute(Propagator):
     def __init__(self, store: Store, x: int, z: int) -> None:
-        Propagator.__init__(self, store, CONSTANT_COST)
+        self.post(store, CONSTANT_COST)
         self.attach(x, CHANGED)
         self.attach(z, BOUNDS)
 

@@ -42,7 +42,7 @@ class Division(Propagator):
     reach: vector[Range]
 
     def __init__(self, store: Store, x: int, y: int, quotient: int, remainder: int) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         for each in (x, y, quotient, remainder):
             self.attach(each, CHANGED if each == y else BOUNDS)
 

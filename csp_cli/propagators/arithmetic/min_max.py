@@ -31,7 +31,7 @@ class MinMax(Propagator):
     sign: Int
 
     def __init__(self, store: Store, xs: Sequence[int], z: int, sign: Int) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         for each in (z, *xs):
             self.attach(each, BOUNDS)
         self.sign = sign

@@ -44,7 +44,7 @@ class Power(Propagator):
     powers: Range
 
     def __init__(self, store: Store, x: int, exponent: int, z: int) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         for each in (x, exponent, z):
             self.attach(each, CHANGED)
 

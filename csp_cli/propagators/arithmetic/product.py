@@ -10,6 +10,7 @@ from cython.cimports.csp_cli.kernel.state.domain import (
     at_least,
     bounds,
     contains,
+    root_min,
     value_from,
     value_through,
 )
@@ -45,9 +46,10 @@ from csp_cli.kernel.propagation.inequalities import Inequality, at_most
 @cython.cclass
 class Product(Propagator):
     def __init__(self, store: Store, x: int, y: int, z: int) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
-        for each in (x, y, z):
-            self.attach(each, CHANGED)
+        self.post(store, LINEAR_COST)
+        self.attach(x, CHANGED)
+        self.attach(y, CHANGED)
+        self.attach(z, CHANGED)
 
     def inequalities(self) -> list[Inequality]:
         """z lies between a factor of one sign times each bound of the other factor."""
@@ -85,7 +87,7 @@ class Product(Propagator):
     def explain(self, graph: ImplicationGraph, atom: Atom) -> cython.bint:
         """Where nothing is negative, one bound of each of the other two is enough."""
         x, y, z = self.scope[0], self.scope[1], self.scope[2]
-        if min(x.root_min, y.root_min) < 0 or atom.kind > AT_MOST or self.repeats_a_variable:
+        if min(root_min(x), root_min(y)) < 0 or atom.kind > AT_MOST or self.repeats_a_variable:
             return False
         value, other = atom.value, y if atom.var == x else x
         if atom.var == z and atom.kind == AT_LEAST:

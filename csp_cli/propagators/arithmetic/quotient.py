@@ -37,7 +37,7 @@ class Quotient(Propagator):
     started: Int
 
     def __init__(self, store: Store, x: int, divisor: Int, quotient: int) -> None:
-        Propagator.__init__(self, store, CONSTANT_COST)
+        self.post(store, CONSTANT_COST)
         self.x = self.attach(x, BOUNDS)
         self.q = self.attach(quotient, BOUNDS)
         self.listen(self.x, HOLED, 0)

@@ -51,7 +51,7 @@ class Remainder(Propagator):
     def __init__(
         self, store: Store, x: int, modulus: Int, remainder: int, max_intervals: Int
     ) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         self.x = self.attach(x, CHANGED)
         self.r = self.attach(remainder, CHANGED)
         self.listen(self.r, CHANGED, 1)

@@ -90,7 +90,7 @@ class Arc3(Propagator):
     test: PairTest
 
     def __init__(self, store: Store, x: int, y: int, test: PairTest) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         self.x, self.y, self.test = self.attach(x, 0), self.attach(y, CHANGED), test
 
     @cython.cfunc
@@ -127,7 +127,7 @@ class Arc4(Propagator):
     supported: vector[cython.int]  # places in x_values
 
     def __init__(self, store: Store, x: int, y: int, test: PairTest) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         self.x, self.y = self.attach(x, 0), self.attach(y, 0)
         self.listen(self.y, CHANGED, 0)
         self.x_values, self.y_values = _values_of(self.x), _values_of(self.y)

@@ -42,7 +42,7 @@ class BinaryTable(Propagator):
     unsupported: vector[Word]
 
     def __init__(self, store: Store, x: int, y: int, relation: Relation) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         self.x, self.y = self.attach(x, CHANGED), self.attach(y, CHANGED)
         self.relation = relation
         first, second = relation.first, relation.second

@@ -42,7 +42,7 @@ class ConstantElement(Propagator):
     def __init__(
         self, store: Store, keys: Sequence[int], values: Sequence[int], index: int, z: int
     ) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         self.index = self.attach(index, 0)
         self.z = self.attach(z, 0)
         self.listen(self.index, CHANGED, 0)

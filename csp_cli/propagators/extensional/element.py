@@ -14,6 +14,8 @@ from cython.cimports.csp_cli.kernel.state.domain import (
     gap_from,
     is_fixed,
     is_true,
+    root_max,
+    root_min,
     value_from,
 )
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
@@ -43,7 +45,7 @@ class Element(Propagator):
     items: vector[Var]
 
     def __init__(self, store: Store, xs: Sequence[int], first: Int, index: int, z: int) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         self.index = self.attach(index, CHANGED)
         self.z = self.attach(z, CHANGED)
         self.first = first
@@ -122,7 +124,7 @@ class Element(Propagator):
             min(graph.high(index), self.first + count - 1),
         )
         for at in range(
-            max(index.root_min, self.first), min(index.root_max + 1, self.first + count)
+            max(root_min(index), self.first), min(root_max(index) + 1, self.first + count)
         ):
             wanted = Atom(self.items[at - self.first], atom.kind, atom.value)
             if is_true(wanted) and graph.position_of(wanted) < 0:

@@ -35,7 +35,7 @@ class Member(Propagator):
     def __init__(
         self, store: Store, x: int, intervals: Iterable[tuple[int, int]], guard: Literal = TRUE
     ) -> None:
-        Propagator.__init__(self, store, CONSTANT_COST)
+        self.post(store, CONSTANT_COST)
         self.x = self.attach(x, CHANGED if guard != TRUE else 0)
         self.guard = self.attach_atom(guard, False)
         for low, high in intervals:

@@ -46,7 +46,7 @@ class Regular(Propagator):
         start: int,
         accepting: Iterable[int],
     ) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         for x in xs:
             self.attach(x, CHANGED)
         self.states, self.symbols, self.start = len(transitions) + 1, len(transitions[0]), start

@@ -41,7 +41,7 @@ class SupportSearch(Propagator):
     def __init__(
         self, store: Store, xs: Sequence[int], scratch: Engine, copies: Sequence[int]
     ) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         self.scratch = scratch
         for index, copy in zip(xs, copies, strict=True):
             x = self.attach(index, CHANGED)
@@ -87,7 +87,7 @@ class SupportSearch(Propagator):
     @cython.exceptval(-1, check=False)
     def _load_domains(self) -> cython.bint:
         """Give the scratch store the present domains. False if that fails there."""
-        while self.scratch.store.trail.stamp:
+        while self.scratch.store.trail.depth:
             self.scratch.pop()
         self.scratch.push()
         runs = vector[Range]()

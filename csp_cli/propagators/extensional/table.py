@@ -55,7 +55,7 @@ class CompactTable(Propagator):
     def __init__(
         self, store: Store, xs: Sequence[int], rows: Sequence[Sequence[int]], guard: Literal = TRUE
     ) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         self.arity = len(xs)
         self.rows = RowSet(store.trail, len(rows))
         self.cells.resize(len(rows) * self.arity)

@@ -42,7 +42,7 @@ class Circuit(Propagator):
     links: vector[cython.int]
 
     def __init__(self, store: Store, successors: Sequence[int], first: int) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         for x in successors:
             self.attach(x, CHANGED)
         self.first = first

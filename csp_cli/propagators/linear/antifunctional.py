@@ -34,7 +34,7 @@ class AntiFunctional(Propagator):
     c: Int
 
     def __init__(self, store: Store, a: Int, x: int, b: Int, y: int, c: Int) -> None:
-        Propagator.__init__(self, store, CONSTANT_COST)
+        self.post(store, CONSTANT_COST)
         self.x = self.attach(x, FIXED)
         self.y = self.attach(y, FIXED)
         self.a, self.b, self.c = a, b, c

@@ -44,7 +44,7 @@ class BigLinear(Propagator):
         unequal: bool,
         guard: Literal,
     ) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         for x in coefficients:
             self.attach(x, BOUNDS)
         self.coefficients = list(coefficients.items())

@@ -25,7 +25,6 @@ from cython.cimports.csp_cli.kernel.state.types import (
     FAILED,
     FIXPOINT,
     Atom,
-    Var,
 )
 
 from csp_cli.kernel.propagation.inequalities import Inequality, at_most, both_ways
@@ -35,22 +34,25 @@ from csp_cli.kernel.state.atoms import TRUE, Literal
 @cython.final
 @cython.cclass
 class Equality(Propagator):
-    x: Var
-    y: Var
     guard: Atom
 
     def __init__(self, store: Store, x: int, y: int, guard: Literal = TRUE) -> None:
-        Propagator.__init__(self, store, CONSTANT_COST)
-        self.x, self.y = self.attach(x, CHANGED), self.attach(y, CHANGED)
+        self.post(store, CONSTANT_COST)
+        self.attach(x, CHANGED)
+        self.attach(y, CHANGED)
         self.guard = self.attach_atom(guard, False)
 
     def inequalities(self) -> list[Inequality]:
-        return both_ways(*at_most((1, self.x.id), (1, self.y.id))) if is_true(self.guard) else []
+        return (
+            both_ways(*at_most((1, self.scope[0].id), (1, self.scope[1].id)))
+            if is_true(self.guard)
+            else []
+        )
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
-        x, y = self.x, self.y
+        x, y = self.scope[0], self.scope[1]
         if is_false(self.guard):
             return ENTAILED
         common = meet(bounds(x), bounds(y))
@@ -80,6 +82,6 @@ class Equality(Propagator):
         if self.repeats_a_variable or not self.cite_guard(graph, self.guard, atom):
             return False
         if is_same(atom, negation(self.guard)):
-            return graph.cite_disjoint(self.x, self.y)
-        other = self.y if atom.var == self.x else self.x
+            return graph.cite_disjoint(self.scope[0], self.scope[1])
+        other = self.scope[1] if atom.var == self.scope[0] else self.scope[0]
         return graph.cite_if_held(Atom(other, atom.kind, atom.value))

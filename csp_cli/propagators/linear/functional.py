@@ -58,7 +58,7 @@ class Functional(Propagator):
         last: Int,
         max_intervals: Int,
     ) -> None:
-        Propagator.__init__(self, store, CONSTANT_COST)
+        self.post(store, CONSTANT_COST)
         for side in range(2):
             self.listen(self.attach(variables[side], BOUNDS), HOLED, side)
             self.origins.push_back(origins[side])

@@ -43,7 +43,7 @@ class LongRow(Propagator):
     def __init__(
         self, store: Store, coefficients: dict[int, int], constant: Int, is_equation: bool
     ) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         self.constant, self.is_equation = constant, is_equation
         for index, factor in coefficients.items():
             events: cython.int = BOUNDS if is_equation else RAISED if factor > 0 else LOWERED

@@ -18,7 +18,6 @@ from cython.cimports.csp_cli.kernel.state.types import (
     RAISED,
     Atom,
     Term,
-    Var,
 )
 from cython.cimports.csp_cli.propagators.linear.slack import cite_excess
 
@@ -29,8 +28,6 @@ from csp_cli.kernel.state.atoms import TRUE, Literal
 @cython.final
 @cython.cclass
 class Monotonic(Propagator):
-    x: Var
-    y: Var
     a: Int
     b: Int
     c: Int
@@ -39,14 +36,14 @@ class Monotonic(Propagator):
     def __init__(
         self, store: Store, a: Int, x: int, b: Int, y: int, c: Int, guard: Literal = TRUE
     ) -> None:
-        Propagator.__init__(self, store, CONSTANT_COST)
-        self.x = self.attach(x, LOWERED if a > 0 else RAISED)
-        self.y = self.attach(y, RAISED if b > 0 else LOWERED)
+        self.post(store, CONSTANT_COST)
+        self.attach(x, LOWERED if a > 0 else RAISED)
+        self.attach(y, RAISED if b > 0 else LOWERED)
         self.a, self.b, self.c = a, b, c
         self.guard = self.attach_atom(guard, False)
 
     def inequalities(self) -> list[Inequality]:
-        row = {self.x.id: -self.a, self.y.id: self.b}
+        row = {self.scope[0].id: -self.a, self.scope[1].id: self.b}
         return [(row, -self.c)] if is_true(self.guard) else []
 
     @cython.cfunc
@@ -55,7 +52,7 @@ class Monotonic(Propagator):
         if is_false(self.guard):
             return ENTAILED
         self.store.checks += 2
-        x, y, a, b = self.x, self.y, self.a, self.b
+        x, y, a, b = self.scope[0], self.scope[1], self.a, self.b
         left = Range(a * x.min, a * x.max) if a > 0 else Range(a * x.max, a * x.min)
         right = Range(b * y.min, b * y.max) if b > 0 else Range(b * y.max, b * y.min)
         if left.high < right.low + self.c:
@@ -78,7 +75,7 @@ class Monotonic(Propagator):
     @cython.exceptval(-1, check=False)
     def explain(self, graph: ImplicationGraph, atom: Atom) -> cython.bint:
         terms = cython.declare(Term[2])  # type: ignore[misc]
-        terms[0], terms[1] = Term(self.x, -self.a), Term(self.y, self.b)
+        terms[0], terms[1] = Term(self.scope[0], -self.a), Term(self.scope[1], self.b)
         return self.cite_guard(graph, self.guard, atom) and cite_excess(
             graph, terms, 2, 1, -self.c, atom
         )

@@ -1,7 +1,7 @@
 """guard -> a linear row: the sum of coefficient * variable is <=, = or != a constant.
 
 `<=` and `!=` are domain consistent, and `=` is bounds consistent over the reals; each run is linear
-in the row's length. The variables are distinct, and lowering has checked that the sum fits.
+in the row's length. The variables are distinct, and the caller has checked that the sum fits.
 """
 
 import cython
@@ -43,9 +43,13 @@ class Row(Propagator):
     def __init__(
         self, store: Store, coefficients: dict[int, int], constant: int, guard: Literal = TRUE
     ) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
+        self.terms.reserve(len(coefficients))
+        self.scope.reserve(len(coefficients) + 1)
+        is_guarded: cython.bint = guard != TRUE
+        coefficient: Int
         for x, coefficient in coefficients.items():
-            events = self._events(coefficient > 0, guard != TRUE)
+            events = self._events(coefficient > 0, is_guarded)
             self.terms.push_back(Term(self.attach(x, events), coefficient))
         self.constant = constant
         self.has_unit_factors = True

@@ -5,7 +5,7 @@ past by is spent on leaving out bounds that have hardly moved, and then on weake
 """
 
 import cython
-from cython.cimports.csp_cli.kernel.state.domain import at_least, negation
+from cython.cimports.csp_cli.kernel.state.domain import at_least, negation, root_max, root_min
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
 from cython.cimports.csp_cli.kernel.state.numbers import (
     BEYOND,
@@ -48,7 +48,7 @@ def cite_excess(
         return False
     for at in range(count):
         x = terms[at].var
-        moved = lows[at] - (x.root_min if terms[at].factor * sign > 0 else -x.root_max)
+        moved = lows[at] - (root_min(x) if terms[at].factor * sign > 0 else -root_max(x))
         if at == given:
             lows[at] = BEYOND
         elif magnitude(terms[at].factor) * moved <= excess:

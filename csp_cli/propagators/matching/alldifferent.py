@@ -72,7 +72,7 @@ class AllDifferent(Propagator):
     def __init__(
         self, store: Store, terms: Sequence[tuple[int, int]], matching: bool, thrifty: bool = False
     ) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         for tag, (index, offset) in enumerate(terms):
             x = self.attach(index, CHANGED if matching else 0)
             self.listen(x, FIXED, tag)
@@ -84,7 +84,7 @@ class AllDifferent(Propagator):
         store.trail.add_ordering(self.terms.data(), 2 * self.open_terms)
         store.trail.add_ordering(self.tags.data(), self.open_terms)
         store.trail.add_ordering(self.positions.data(), self.open_terms)
-        self.matching, self.thrifty = matching, thrifty
+        self.matching, self.throttled = matching, thrifty
         self.graph = ValueGraph()
 
     def disequations(self) -> list[Choice]:
@@ -111,10 +111,10 @@ class AllDifferent(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
-        if not self.matching or self.is_resting():
+        if not self.matching or self.skips_costly_part():
             return FIXPOINT
         changes_before = self.store.changes
-        return FAILED if self.conclude(self._filter(), changes_before) == FAILED else FIXPOINT
+        return FAILED if self.update_backoff(self._filter(), changes_before) == FAILED else FIXPOINT
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -51,7 +51,7 @@ class Tally(Propagator):
     xs: vector[Var]
 
     def __init__(self, store: Store, xs: Sequence[int]) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         for x in xs:
             self.xs.push_back(self.attach(x, CHANGED))
 

@@ -17,7 +17,7 @@ from cython.cimports.csp_cli.kernel.state.types import FIXED, LINEAR_COST, Atom
 @cython.cclass
 class AllDifferentExceptZero(Propagator):
     def __init__(self, store: Store, xs: Sequence[int]) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         for tag, x in enumerate(xs):
             self.listen(self.attach(x, 0), FIXED, tag)
 

@@ -43,21 +43,21 @@ class HallIntervals(Propagator):
     def __init__(
         self, store: Store, terms: Sequence[tuple[int, int]], thrifty: bool = False
     ) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         for index, offset in terms:
             self.terms.push_back(Term(self.attach(index, BOUNDS), offset))
         self.lows.resize(len(terms))
         self.order.resize(len(terms))
-        self.thrifty = thrifty
+        self.throttled = thrifty
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
-        if self.is_resting():
+        if self.skips_costly_part():
             return FIXPOINT
         self.store.spend(20 * length(self.terms))
         changes_before = self.store.changes
-        return self.conclude(self._raise_minima(1) and self._raise_minima(-1), changes_before)
+        return self.update_backoff(self._raise_minima(1) and self._raise_minima(-1), changes_before)
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -35,7 +35,7 @@ class Inverse(Propagator):
     def __init__(
         self, store: Store, f: Sequence[int], f_start: int, g: Sequence[int], g_start: int
     ) -> None:
-        Propagator.__init__(self, store, LINEAR_COST)
+        self.post(store, LINEAR_COST)
         self.count = len(f)
         self.starts.push_back(f_start)
         self.starts.push_back(g_start)

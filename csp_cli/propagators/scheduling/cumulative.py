@@ -71,7 +71,7 @@ class Cumulative(Propagator):
         capacity: int,
         thrifty: bool = False,
     ) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         for start, duration, demand in zip(starts, durations, demands, strict=True):
             self.starts.push_back(self.attach(start, BOUNDS))
             self.durations.push_back(self.attach(duration, BOUNDS))
@@ -79,7 +79,7 @@ class Cumulative(Propagator):
         self.capacity = self.attach(capacity, LOWERED)
         self.earliest.resize(len(starts))
         self.latest = self.lengths = self.heights = self.deadlines = self.earliest
-        self.thrifty = thrifty
+        self.throttled = thrifty
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -95,9 +95,11 @@ class Cumulative(Propagator):
         for task in range(length(self.starts)):
             if not self._fit(task, peak):
                 return FAILED
-        if self.store.changes != changes_before or self.is_resting():
+        if self.store.changes != changes_before or self.skips_costly_part():
             return AGAIN
-        return self.conclude(is_empty(self._overloaded_window(self.capacity.max)), changes_before)
+        return self.update_backoff(
+            is_empty(self._overloaded_window(self.capacity.max)), changes_before
+        )
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -141,7 +143,7 @@ class Cumulative(Propagator):
                     return False
             elif self.levels[at] + height > most:
                 while begin < start.min + span and start.min < end:
-                    near = self.store.logging and end - start.min <= MOST_STEPS * span
+                    near = self.store.recording and end - start.min <= MOST_STEPS * span
                     step = min(end, start.min + span) if near else end
                     if not self.store.set_min(start, step, self.id):
                         return False
@@ -149,7 +151,7 @@ class Cumulative(Propagator):
             begin, end = self.times[at], self.times[at + 1]
             if self.levels[at] + height > most and not self._runs_throughout(task, begin, end - 1):
                 while begin < start.max + span and start.max < end:
-                    near = self.store.logging and start.max - begin <= MOST_STEPS * span
+                    near = self.store.recording and start.max - begin <= MOST_STEPS * span
                     if not self.store.set_max(
                         start, (max(begin, start.max) if near else begin) - span, self.id
                     ):

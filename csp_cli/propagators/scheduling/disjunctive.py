@@ -43,7 +43,7 @@ class Disjunctive(Propagator):
     order: vector[Mark]  # the tasks that take time, by release
 
     def __init__(self, store: Store, starts: Sequence[int], durations: Sequence[int]) -> None:
-        Propagator.__init__(self, store, HEAVY_COST)
+        self.post(store, HEAVY_COST)
         for start, duration in zip(starts, durations, strict=True):
             self.starts.push_back(self.attach(start, BOUNDS))
             self.durations.push_back(self.attach(duration, BOUNDS))

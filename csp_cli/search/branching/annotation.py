@@ -116,7 +116,7 @@ class AnnotationBrancher:
             below, above = value_through(x, middle), value_from(x, middle + 1)
             return Atom(x, EQUAL, below if below - x.min >= x.max - above else above)
         skipped = (
-            (x.size - 1) // 2 if choice == 8 else cython.cast(Int, self.random.roll() * x.size)
+            (x.size - 1) // 2 if choice == 8 else cython.cast(Int, self.random.uniform() * x.size)
         )
         value = x.min
         while run_end(x, value) - value < skipped and run_end(x, value) < x.max:

@@ -102,7 +102,7 @@ class VariableSelector:
         """Break ties anew, at random."""
         for position in range(length(self.weights)):
             kept = 0.0 if self.shuffled else self.weights[position]
-            self.weights[position] = kept + (kept or 1.0) * 1e-3 * (1.0 - self.random.roll())
+            self.weights[position] = kept + (kept or 1.0) * 1e-3 * (1.0 - self.random.uniform())
         return self._mark_all()
 
     def _mark(self, position: Int) -> cython.int:

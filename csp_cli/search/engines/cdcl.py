@@ -13,13 +13,14 @@ from cython.cimports.csp_cli.kernel.learning.activity import Activity
 from cython.cimports.csp_cli.kernel.learning.analysis import Analysis
 from cython.cimports.csp_cli.kernel.propagation.clauses import Clauses
 from cython.cimports.csp_cli.kernel.propagation.engine import Engine
-from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
+from cython.cimports.csp_cli.kernel.propagation.literals import atom_of
 from cython.cimports.csp_cli.kernel.state.domain import (
     contains,
     has_two_values,
     is_false,
     is_true,
     negation,
+    root_max,
 )
 from cython.cimports.csp_cli.kernel.state.numbers import Int, highest_bit, length
 from cython.cimports.csp_cli.kernel.state.random_generator import RandomGenerator
@@ -30,18 +31,15 @@ from cython.cimports.csp_cli.kernel.state.types import (
     DECIDED,
     EQUAL,
     OUTSIDE,
-    RETIRED,
     Atom,
     Mark,
     Var,
 )
 from cython.cimports.csp_cli.search.branching.annotation import AnnotationBrancher
 from cython.cimports.csp_cli.search.branching.variable_selector import VariableSelector
-from cython.cimports.libcpp.algorithm import sort, unique
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.flat.records import Goal
-from csp_cli.propagators.clause import Clause
 from csp_cli.search.plan import NO_LIMIT, Plan
 
 RESTART_UNIT = cython.declare(Int, 100)
@@ -103,7 +101,8 @@ class CdclSearch:
     def __init__(self, engine: Engine, plan: Plan) -> None:
         self.engine, self.store = engine, engine.store
         self.store.start_log()
-        self.clauses = engine.clauses = Clauses(self.store)
+        self.clauses = engine.clauses
+        engine.drop_retired()
         self.analysis, self.activity, self.random = (
             Analysis(engine),
             Activity(),
@@ -130,29 +129,6 @@ class CdclSearch:
         self.prefers_max.assign(len(self.store), plan.value_order == "max")
         self.splits.assign(len(self.store), plan.value_order == "split")
         self.next_restart, self.clause_limit = RESTART_UNIT, FIRST_REDUCTION
-
-    def adopt_clauses(self) -> None:
-        """Move the model's clauses into the database, which watches them at less cost."""
-        queue = self.store.queue
-        propagator: Propagator
-        for propagator in queue.propagators:
-            if type(propagator) is Clause and queue.slots[propagator.id].state != RETIRED:
-                self.members.clear()
-                satisfied = False
-                for x, kind, value in propagator.literals():
-                    atom = Atom(self.store.var(x), kind, value)
-                    satisfied |= is_true(atom)
-                    if not is_true(atom) and not is_false(atom):
-                        self.members.push_back(self.clauses.handle(atom))
-                sort(self.members.begin(), self.members.end())
-                self.members.erase(
-                    unique(self.members.begin(), self.members.end()), self.members.end()
-                )
-                if satisfied or length(self.members) > 1:
-                    queue.slots[propagator.id].state = RETIRED
-                if not satisfied and length(self.members) > 1:
-                    self.clauses.add(cython.address(self.members), 0)
-        self.engine.drop_retired()
 
     def aim(self, goal: Goal) -> None:
         self.goal = goal.variable
@@ -181,7 +157,7 @@ class CdclSearch:
 
     def seek(self, ceiling: int, firm: bool, work: int) -> bool | None:
         goal = self.store.var(self.goal)
-        if self.base or not firm or (goal.root_max > ceiling and not self.is_refuted):
+        if self.base or not firm or (root_max(goal) > ceiling and not self.is_refuted):
             self.leave()
             if not firm:
                 self.base = 1
@@ -235,7 +211,7 @@ class CdclSearch:
                 self._learn()
             elif self.conflicts >= self.next_restart:
                 self._restart()
-            elif length(self.clauses.learned) > self.clause_limit + 2000:
+            elif length(self.clauses.nogoods) > self.clause_limit + 2000:
                 self._reduce()  # A long run cannot wait for its restart.
             elif self.store.work_before >= deadline:
                 return PAUSED
@@ -256,16 +232,16 @@ class CdclSearch:
         self.store.spend(4 * length(analysis.marked))
         self.members.clear()
         for position in analysis.nogood:
-            self.members.push_back(self.clauses.handle(analysis.needs[position]) ^ 1)
+            self.members.push_back(self.clauses.literal(analysis.needs[position]) ^ 1)
         # An integer has too many atoms to give each a literal, so only the nogood's count as
         # active.
         for position in analysis.involved:
             need = analysis.needs[position]
             if has_two_values(need.var):
-                self.activity.bump(self.clauses.handle(need) >> 1)
+                self.activity.bump(self.clauses.literal(need) >> 1)
             self.selector.bump(need.var)
         for literal in self.members:
-            x = self.clauses.literals.atoms[literal].var
+            x = self.clauses.literals.atoms[literal >> 1].var
             if not has_two_values(x):
                 self.activity.bump(literal >> 1)
         self.activity.decay()
@@ -273,10 +249,10 @@ class CdclSearch:
         self.glues[self.mode] += (analysis.glue - self.glues[self.mode]) / (
             200 if self.glues[self.mode] else 1
         )
-        asserted = self.clauses.literals.atoms[self.members[0]]
+        asserted = atom_of(self.clauses.literals, self.members[0])
         self.splits[asserted.var.id] |= asserted.var.top - asserted.var.base > WIDE
         self._go_back(max(analysis.back_level, self.base))
-        reason = self.clauses.add(cython.address(self.members), analysis.glue)
+        reason = self.clauses.learn(cython.address(self.members), analysis.glue)
         self.at_dead_end = not self.engine.impose(asserted, reason)
         return 0
 
@@ -304,15 +280,15 @@ class CdclSearch:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _is_crowded(self) -> cython.bint:
-        grown = length(self.clauses.memory) - self.memory_kept
-        return length(self.clauses.learned) > self.clause_limit or grown > MOST_NEW_MEMORY
+        grown = length(self.clauses.nogood_arena) - self.memory_kept
+        return length(self.clauses.nogoods) > self.clause_limit or grown > MOST_NEW_MEMORY
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _reduce(self) -> cython.int:
         self.clause_limit = min(self.clause_limit + 500, MOST_CLAUSES)
         self.clauses.reduce()
-        self.memory_kept = length(self.clauses.memory)
+        self.memory_kept = length(self.clauses.nogood_arena)
         return 0
 
     @cython.cfunc
@@ -323,7 +299,7 @@ class CdclSearch:
         while not self.taken.empty() and self.taken.back().value > level:
             self.activity.insert(self.taken.back().item)
             self.taken.pop_back()
-        if not level and self.store.graph.unread == length(self.store.graph.entries):
+        if not level:
             self.store.graph.truncate(0)
         return 0
 
@@ -347,7 +323,7 @@ class CdclSearch:
             pair = self.activity.take()
             if pair < 0:
                 return Atom(cython.NULL, 0, 0)
-            atom = self.clauses.literals.atoms[2 * pair]
+            atom = self.clauses.literals.atoms[pair]
             if atom.kind == OUTSIDE:
                 continue
             is_open = not is_true(atom) and not is_false(atom)

@@ -19,6 +19,7 @@ from cython.cimports.csp_cli.kernel.state.types import (
     AT_MOST,
     DECIDED,
     EQUAL,
+    FIRST_CLAUSE,
     REFUTED,
     Atom,
     Var,
@@ -296,7 +297,11 @@ class DepthFirst:
             self.selector.bump(atom.var)
             if self.engine.culprit >= 0:
                 slot = self.store.queue.slots[self.engine.culprit]
-                for x in cython.cast(Propagator, slot.propagator).scope:
+                propagator = cython.cast(Propagator, slot.propagator)
+                for x in propagator.scope:
+                    self.selector.bump(x)
+            elif self.engine.culprit < FIRST_CLAUSE:
+                for x in self.engine.clauses.conflict:
                     self.selector.bump(x)
             if not self.listing:
                 self.selector.decay()
@@ -311,10 +316,10 @@ class DepthFirst:
         if self.always_split or (x.size > WIDE and self.splits[x.id]):
             middle = x.min + (x.max - x.min) // 2
             if self.at_random:
-                high = self.random.roll() < 0.5
+                high = self.random.uniform() < 0.5
             return Atom(x, AT_LEAST, middle + 1) if high else Atom(x, AT_MOST, middle)
         if self.at_random:
-            spot = x.min + cython.cast(Int, self.random.roll() * (x.max - x.min + 1))
+            spot = x.min + cython.cast(Int, self.random.uniform() * (x.max - x.min + 1))
             return Atom(x, EQUAL, value_from(x, min(spot, x.max)))
         return Atom(x, EQUAL, x.max if high else x.min)
 
