@@ -1,10 +1,11 @@
 """A constraint solver for models in plain text. The names here are public; all else may change."""
 
 from csp_cli.api import check, compare, explain, filter, load, open_session, solve, trace
-from csp_cli.model.budget import Budget, Progress, Stopped
-from csp_cli.model.errors import Location, ModelError, ModelWarning, SolverFault
+from csp_cli.base.budget import Budget, Progress, Stopped
+from csp_cli.base.errors import Location, ModelError, ModelWarning, SolverFault
+from csp_cli.base.intset import IntSet
+from csp_cli.base.source import Source
 from csp_cli.model.expressions import RealRange
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import (
     Change,
@@ -14,7 +15,6 @@ from csp_cli.model.results import (
     LevelRun,
     SolveResult,
 )
-from csp_cli.model.source import Source
 
 __all__ = [
     "Budget",

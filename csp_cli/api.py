@@ -4,16 +4,16 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
-from csp_cli.model.encodings import as_typed
-from csp_cli.model.errors import ModelError
-from csp_cli.model.file_kinds import is_flatzinc, refuse_minizinc
-from csp_cli.model.files import read_source
-from csp_cli.model.limits import MAX_JOBS, MOST_EVENTS
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
+from csp_cli.base.encodings import as_typed
+from csp_cli.base.errors import ModelError
+from csp_cli.base.file_kinds import is_flatzinc, refuse_minizinc
+from csp_cli.base.files import read_source
+from csp_cli.base.limits import MAX_JOBS, MOST_EVENTS
+from csp_cli.base.source import Source
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
-from csp_cli.model.source import Source
 
 if TYPE_CHECKING:
     from csp_cli.model.events import Event, TraceResult
@@ -32,12 +32,12 @@ def load(
     """
     texts = _model_sources(sources)
     if any(map(is_flatzinc, texts)):
-        from csp_cli.flatzinc.loading import load_flatzinc
+        from csp_cli.frontends.flatzinc.loading import load_flatzinc
 
         if len(texts) > 1 or defines:
             raise ModelError("a FlatZinc file is a whole model: it takes no other file, and no -D")
         return load_flatzinc(texts[0], budget or Budget())
-    from csp_cli.language import build_model
+    from csp_cli.frontends.csp.loading import build_model
 
     return build_model(texts, _as_texts(defines), budget)
 
@@ -141,18 +141,18 @@ def check(
 
     Under `complete`, one that lacks a variable which the model shows is invalid.
     """
-    from csp_cli.language import read_solutions
+    from csp_cli.frontends.solutions import solutions_in
     from csp_cli.search.checking import Checker
 
     checker = Checker(model, budget or Budget(), complete)
-    return checker.run(read_solutions(_as_source(solutions), model))
+    return checker.run(solutions_in(_as_source(solutions), model))
 
 
 def explain(model: Model, why: str | None = None, *, budget: Budget | None = None) -> ExplainResult:
     """Find a minimal set of constraints that conflict, or that force the condition `why`."""
+    from csp_cli.base.text import Text
     from csp_cli.explanation.conflicts import Explainer
-    from csp_cli.language.facts import read_fact
-    from csp_cli.model.text import Text
+    from csp_cli.frontends.csp.facts import read_fact
 
     budget = budget or Budget()
     if why is None:

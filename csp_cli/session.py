@@ -6,23 +6,23 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import ModelError, ModelWarning
+from csp_cli.base.files import write_whole
+from csp_cli.base.limits import MAX_VALUE
+from csp_cli.base.source import Source
+from csp_cli.base.text import Text
 from csp_cli.consistency.filtering import filter_result
 from csp_cli.dynamic.levels import LevelledNetwork
 from csp_cli.explanation.conflicts import Explainer
 from csp_cli.explanation.derivations import chain_for
-from csp_cli.language.document import Addition, Document, Entry
-from csp_cli.language.expansion.origins import origin_of
-from csp_cli.language.facts import read_fact
+from csp_cli.frontends.csp.document import Addition, Document, Entry
+from csp_cli.frontends.csp.expansion.origins import origin_of
+from csp_cli.frontends.csp.facts import read_fact
 from csp_cli.lowering.problem import too_large
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError, ModelWarning
 from csp_cli.model.expressions import Membership, Variable
-from csp_cli.model.files import write_whole
-from csp_cli.model.limits import MAX_VALUE
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import Change, ExplainResult, FilterResult, Statistics
-from csp_cli.model.source import Source
-from csp_cli.model.text import Text
 
 _MOST_UNDONE = 1000
 

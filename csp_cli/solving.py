@@ -1,6 +1,6 @@
 """Which solver takes a request. Each is loaded only when it is needed."""
 
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult
 from csp_cli.search.request import Request

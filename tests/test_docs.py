@@ -20,7 +20,7 @@ from pathlib import Path
 import pytest
 from command_line import COMMAND, EXAMPLES, FZN_COMMAND, PATIENCE
 
-from csp_cli.model import limits
+from csp_cli.base import limits
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -4,7 +4,7 @@ from difflib import get_close_matches
 from importlib.resources import files
 from typing import TextIO
 
-from csp_cli.model.errors import ModelError
+from csp_cli.base.errors import ModelError
 
 # Models, and scripts for the shell.
 _SUFFIXES = (".csp", ".txt")

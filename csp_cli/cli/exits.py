@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from csp_cli.model.budget import StopCause
+from csp_cli.base.budget import StopCause
 
 
 class Exit(IntEnum):

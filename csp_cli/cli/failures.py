@@ -8,8 +8,8 @@ from contextlib import suppress
 
 import click
 
+from csp_cli.base.errors import Location, ModelError, SolverFault
 from csp_cli.cli.exits import Exit
-from csp_cli.model.errors import Location, ModelError, SolverFault
 
 _ASK_FOR_REPORT = "this is a bug in csp, not in the model; please report it with the model"
 

@@ -11,17 +11,17 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
 
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.choices import SEARCHES
+from csp_cli.base.errors import ModelError
+from csp_cli.base.files import read_source
+from csp_cli.base.limits import MAX_JOBS
 from csp_cli.cli import inputs, streams
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.process_budget import ProcessBudget
 from csp_cli.cli.signals import interrupting
-from csp_cli.flatzinc.loading import load_flatzinc
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.choices import SEARCHES
-from csp_cli.model.errors import ModelError
-from csp_cli.model.files import read_source
-from csp_cli.model.limits import MAX_JOBS
-from csp_cli.report.flatzinc import FlatZincReport
+from csp_cli.frontends.flatzinc.loading import load_flatzinc
+from csp_cli.report.formats.flatzinc import FlatZincReport
 from csp_cli.search.request import Request
 from csp_cli.solving import solve_request
 

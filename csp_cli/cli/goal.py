@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import click
 
+from csp_cli.base.errors import Location, ModelError
 from csp_cli.cli.exits import Exit, exit_for
-from csp_cli.model.errors import Location, ModelError
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult
 from csp_cli.report.wording import quantity, unsearched

@@ -6,10 +6,10 @@ import sys
 from io import FileIO
 
 from csp_cli import Source
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
-from csp_cli.model.files import size_limit
-from csp_cli.model.limits import MAX_FILE_BYTES
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.base.files import size_limit
+from csp_cli.base.limits import MAX_FILE_BYTES
 
 STANDARD_INPUT = "-"
 WAITING = "waiting for input"

@@ -6,11 +6,11 @@ from typing import Any
 
 import click
 
+from csp_cli.base.limits import MAX_JOBS
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.inputs import model_files
 from csp_cli.cli.run import Run
 from csp_cli.cli.signals import interrupting
-from csp_cli.model.limits import MAX_JOBS
 from csp_cli.report import FORMATS
 
 # For help texts, which must not wait for the solver to load.

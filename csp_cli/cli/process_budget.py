@@ -6,9 +6,9 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from csp_cli.base.budget import Budget, Progress
 from csp_cli.cli.exits import Exit
 from csp_cli.kernel.state.memory import exit_when_exhausted
-from csp_cli.model.budget import Budget, Progress
 
 # A collection would take a noticeable time over this many new objects.
 _MANY_OBJECTS = 200_000

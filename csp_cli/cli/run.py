@@ -7,10 +7,10 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import csp_cli
+from csp_cli.base.budget import Progress, StopCause, Stopped
 from csp_cli.cli import inputs
 from csp_cli.cli.process_budget import ProcessBudget
 from csp_cli.cli.warning import announce
-from csp_cli.model.budget import Progress, StopCause, Stopped
 from csp_cli.model.model import Model, Solution
 from csp_cli.report import open_report
 from csp_cli.report.progress import ProgressLine

@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from math import inf
 from time import monotonic, sleep
 
+from csp_cli.base.budget import Budget
 from csp_cli.cli.exits import Exit
-from csp_cli.model.budget import Budget
 
 # `timeout` and other wrappers deliver one signal twice, faster than a person can press a key.
 _ECHO_SECONDS = 0.05

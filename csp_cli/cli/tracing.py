@@ -7,9 +7,9 @@ from pathlib import Path
 
 import click
 
+from csp_cli.base.budget import Stopped
 from csp_cli.cli.run import Run
-from csp_cli.model.budget import Stopped
-from csp_cli.report.traces import CsvTrace, JsonLinesTrace, JsonTrace, TraceReport
+from csp_cli.report.formats.traces import CsvTrace, JsonLinesTrace, JsonTrace, TraceReport
 
 
 def open_trace(run: Run, html: str | None, step: bool) -> TraceReport:

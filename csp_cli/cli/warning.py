@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from csp_cli.model.errors import ModelWarning
+from csp_cli.base.errors import ModelWarning
 
 
 def announce(warnings: Sequence[ModelWarning], strict: bool) -> None:

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import ClassVar
 
+from csp_cli.base.errors import ModelError, too_much_memory
+from csp_cli.base.limits import MAX_ALGORITHM_BYTES, MAX_PROBED_VALUES
 from csp_cli.consistency.beyond_sac import one_ac, path_consistency, spac
 from csp_cli.consistency.greedy_sac import greedy_sac
 from csp_cli.consistency.prober import Prober
 from csp_cli.consistency.sac import bytes_for_sac_opt, sac1, sac2, sac_opt
 from csp_cli.consistency.stage import Domains, problem_behind
 from csp_cli.lowering.problem import Problem, index_of
-from csp_cli.model.errors import ModelError, too_much_memory
-from csp_cli.model.limits import MAX_ALGORITHM_BYTES, MAX_PROBED_VALUES
 
 
 class Propagation:

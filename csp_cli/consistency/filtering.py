@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Literal
 
+from csp_cli.base.budget import Budget, StopCause, Stopped
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
 from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.consistency.registry import BUILT_IN, levels_in
 from csp_cli.consistency.stage import Stage
-from csp_cli.model.budget import Budget, StopCause, Stopped
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import RealRange
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model
 from csp_cli.model.results import FilterResult, LevelRun, Statistics
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from typing import get_args
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
 from csp_cli.consistency.registry import BUILT_IN, Level, LoadedLevel, levels_in, split_list
 from csp_cli.consistency.stage import Domains, Stage
 from csp_cli.lowering.for_closure import BaseLevel, ClosureProblem
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import RealRange
 from csp_cli.model.model import Model
 from csp_cli.model.results import Statistics

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 
 from flint import fmpq
 
+from csp_cli.base.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.consistency.stage import Domains, problem_behind
 from csp_cli.kernel.state.atoms import UNEQUAL
 from csp_cli.lowering.problem import Problem
-from csp_cli.model.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.model.expressions import RealRange
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import variables_of

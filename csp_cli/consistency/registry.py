@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from pkgutil import resolve_name
 from typing import Any, NamedTuple, get_args
 
+from csp_cli.base.budget import Stopped
+from csp_cli.base.errors import ModelError
 from csp_cli.consistency.stage import Stage
 from csp_cli.lowering.for_closure import BaseLevel
-from csp_cli.model.budget import Stopped
-from csp_cli.model.errors import ModelError
 
 ENTRY_POINT_GROUP = "csp_cli.levels"
 

@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Protocol
 
+from csp_cli.base.intset import IntSet
 from csp_cli.kernel.state.atoms import EQUAL, FALSE, UNEQUAL, Literal
 from csp_cli.lowering.for_closure import ClosureProblem
 from csp_cli.lowering.problem import index_of
 from csp_cli.model.evaluator import holds
 from csp_cli.model.expressions import Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.results import Statistics
 from csp_cli.model.traversal import variables_of

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from math import inf
 
+from csp_cli.base.intset import IntSet
 from csp_cli.dynamic.network import DynamicNetwork
 from csp_cli.dynamic.reviser import Removal, Reviser, Values
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.results import Step
 from csp_cli.model.traversal import variables_of

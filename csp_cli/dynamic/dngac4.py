@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
+from csp_cli.base.intset import IntSet
 from csp_cli.dynamic.reviser import Removal, Reviser, Values
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 
 # A column and a value in it.

@@ -9,13 +9,13 @@ from contextlib import suppress
 from typing import TypeVar
 from weakref import WeakValueDictionary
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
 from csp_cli.dynamic.reviser import Reviser
 from csp_cli.lowering.for_closure import BaseLevel, ClosureProblem
 from csp_cli.lowering.problem import index_of
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.traversal import renamed
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import get_args
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.intset import IntSet
 from csp_cli.consistency.pipeline import Pipeline, base_of
 from csp_cli.consistency.registry import levels_in
 from csp_cli.consistency.stage import Stage
 from csp_cli.dynamic.network import DynamicNetwork
 from csp_cli.lowering.for_closure import BaseLevel
-from csp_cli.model.budget import Budget
 from csp_cli.model.expressions import RealRange
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model
 from csp_cli.model.results import Shift
 

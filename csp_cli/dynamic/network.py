@@ -11,14 +11,14 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import cast
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
 from csp_cli.dynamic.dngac4 import TableReviser, rows_within
 from csp_cli.dynamic.kernel_reviser import Benches, KernelReviser
 from csp_cli.dynamic.reviser import Removal, Reviser, Values
 from csp_cli.lowering.for_closure import BaseLevel
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Table, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import variables_of
 from csp_cli.search.verification import is_satisfied

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
-from csp_cli.model.intset import IntSet
+from csp_cli.base.intset import IntSet
 from csp_cli.model.model import Constraint
 
 # Values of some variables, by their index in the model.

@@ -11,10 +11,10 @@ from collections.abc import Hashable, Sequence
 from functools import reduce
 from typing import Any, Literal, cast
 
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import ModelError
 from csp_cli.explanation.oracles import Oracle, oracle_of
 from csp_cli.lowering.shapes import OPPOSITES
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Comparison, Logic, Sum
 from csp_cli.model.model import AssumedEnd, Constraint, Model, Origin
 from csp_cli.model.results import ExplainResult

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.intset import IntSet
 from csp_cli.dynamic.chains import chain_to_conflict, chain_to_fact
 from csp_cli.dynamic.network import DynamicNetwork
 from csp_cli.explanation.conflicts import denials_of
-from csp_cli.model.budget import Budget
 from csp_cli.model.expressions import Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import Step
 

@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Protocol
 
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import ModelError
 from csp_cli.kernel.learning.assumptions import Assumptions
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.lowering.for_search import SeparableProblem, has_wide_domain
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
 from csp_cli.search.engines.cdcl import CdclSearch
 from csp_cli.search.learners import audit

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.bounding.boxes import box_for, in_box
+from csp_cli.bounding.spans import EVERYTHING, declared_span, hull
 from csp_cli.explanation.oracles import oracle_of
-from csp_cli.flatzinc.boxes import box_for, in_box
-from csp_cli.flatzinc.spans import EVERYTHING, declared_span, hull
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
 from csp_cli.model.model import AssumedEnd, Model
 from csp_cli.model.results import SolveResult
 from csp_cli.model.traversal import variables_of

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from math import gcd, lcm
 from typing import Literal, NamedTuple
 
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Number, Relation
-from csp_cli.model.intset import IntSet
 
 
 class Form(NamedTuple):

@@ -16,11 +16,11 @@ from cython.cimports.csp_cli.flat.types import (
 from cython.cimports.csp_cli.kernel.state.numbers import Int, length
 from cython.cimports.csp_cli.kernel.state.types import AT_LEAST, AT_MOST, UNEQUAL
 
+from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_VALUE
 from csp_cli.flat.forms import Form, Row, form_of, row_of
 from csp_cli.flat.records import Predicate, TooLarge
 from csp_cli.kernel.state.atoms import Literal, negated
-from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_VALUE
 
 
 class Helpers:

@@ -29,9 +29,9 @@ from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, ceil_div, 
 from cython.cimports.csp_cli.kernel.state.types import AT_LEAST, AT_MOST, EQUAL
 from cython.cimports.libcpp.vector import vector
 
+from csp_cli.base.intset import IntSet
 from csp_cli.flat.records import Goal, Predicate
 from csp_cli.kernel.state.atoms import Literal
-from csp_cli.model.intset import IntSet
 
 
 class FlatModel:

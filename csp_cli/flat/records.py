@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from csp_cli.model.limits import MAX_VALUE
+from csp_cli.base.limits import MAX_VALUE
 
 # What presolve may replace a variable by. These match types.pxd.
 ANY_VIEW, EQUAL_VARIABLE, NOTHING = range(3)

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
 
+from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_INTERVALS, MAX_POWER_BITS, MAX_VALUE
 from csp_cli.flat.forms import Form, Row, form_of
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import Predicate, TooLarge
 from csp_cli.kernel.state.atoms import AT_LEAST
 from csp_cli.model.expressions import Number
-from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_INTERVALS, MAX_POWER_BITS, MAX_VALUE
 
 MOST_OPERANDS = 500
 _FAN_OUT = 50

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from csp_cli.base.limits import MAX_CONSTRAINTS
 from csp_cli.flat.records import TooMuch
 from csp_cli.flattening.protocol import Parts, Provisos
 from csp_cli.kernel.state.atoms import Literal
 from csp_cli.model.expressions import Comparison, Condition, Expression, Global, Variable
-from csp_cli.model.limits import MAX_CONSTRAINTS
 
 
 def require_global(parts: Parts, constraint: Global, for_search: bool) -> None:

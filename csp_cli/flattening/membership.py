@@ -1,5 +1,6 @@
 """A variable's membership of a set, required or tied to a literal."""
 
+from csp_cli.base.intset import IntSet
 from csp_cli.flat.builder import Builder
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import Predicate
@@ -13,7 +14,6 @@ from csp_cli.kernel.state.atoms import (
     Literal,
     negated,
 )
-from csp_cli.model.intset import IntSet
 
 # To narrow a domain in more pieces than this again and again would take quadratic time.
 _MOST_NARROWED_INTERVALS = 256

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 
+from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_CONSTRAINTS, MAX_VALUE
 from csp_cli.flat.forms import Form, form_of, preimage, row_of
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import Predicate, TooMuch
@@ -14,8 +16,6 @@ from csp_cli.flattening.protocol import Parts, Provisos
 from csp_cli.flattening.tables import PlainTable
 from csp_cli.kernel.state.atoms import Literal
 from csp_cli.model.expressions import AllDifferent, Condition, Global, Membership, Table
-from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_CONSTRAINTS, MAX_VALUE
 
 Relation = Membership | AllDifferent | Table | Global
 

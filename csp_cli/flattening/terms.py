@@ -5,6 +5,8 @@ from functools import partial, reduce
 from itertools import product
 from math import prod
 
+from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_VALUE
 from csp_cli.flat.forms import Form, combination, form_of, row_of
 from csp_cli.flat.records import Predicate
 from csp_cli.flattening import arithmetic
@@ -12,8 +14,6 @@ from csp_cli.flattening.membership import member_literal, require_member
 from csp_cli.flattening.protocol import Parts, Provisos
 from csp_cli.kernel.state.atoms import EQUAL, FALSE, TRUE, UNEQUAL, Literal, negated
 from csp_cli.model.expressions import Arithmetic, Conditional, Element, Expression, Number
-from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_VALUE
 
 _NONZERO = IntSet([(-MAX_VALUE, -1), (1, MAX_VALUE)])
 _NOT_NEGATIVE = IntSet.between(0, MAX_VALUE)

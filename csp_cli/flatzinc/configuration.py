@@ -8,8 +8,8 @@ import sysconfig
 import zlib
 from pathlib import Path
 
-from csp_cli.model.errors import ModelError
-from csp_cli.model.files import write_whole
+from csp_cli.base.errors import ModelError
+from csp_cli.base.files import write_whole
 
 _PACKAGED = Path(__file__).with_name("csp.msc")
 

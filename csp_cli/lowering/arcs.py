@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from csp_cli.base.errors import too_much_memory
+from csp_cli.base.limits import MAX_ALGORITHM_BYTES, MAX_TESTED_PAIRS
 from csp_cli.flat.forms import Row
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import Predicate
 from csp_cli.kernel.state.store import Store
 from csp_cli.lowering.classes import CLASS_OF_RELATION, grouping_of
-from csp_cli.model.errors import too_much_memory
-from csp_cli.model.limits import MAX_ALGORITHM_BYTES, MAX_TESTED_PAIRS
 from csp_cli.propagators.extensional.arcs import Arc3, Arc4, MatrixTest, PairTest, RowTest
 from csp_cli.propagators.extensional.relation import Relation
 

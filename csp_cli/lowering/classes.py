@@ -11,10 +11,10 @@ from itertools import pairwise
 from operator import or_
 from typing import Literal, NamedTuple
 
+from csp_cli.base.intset import IntSet
 from csp_cli.flat.forms import Row
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import Predicate
-from csp_cli.model.intset import IntSet
 from csp_cli.propagators.extensional.relation import Relation
 
 CLASS_OF_RELATION = {"=": "functional", "!=": "anti_functional", "<=": "monotonic"}

@@ -11,6 +11,10 @@ from itertools import combinations, compress
 from math import comb, inf
 from typing import Literal, NamedTuple
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_INTERVALS, MAX_VALUE
 from csp_cli.flat.forms import Row, row_of
 from csp_cli.flat.records import Predicate
 from csp_cli.flattening.membership import require_member
@@ -20,11 +24,7 @@ from csp_cli.lowering.exactness import decomposes_exactly
 from csp_cli.lowering.problem import Problem, index_of
 from csp_cli.lowering.shapes import is_piecewise, is_plain, is_shifted_variable, without_negation
 from csp_cli.lowering.tabulation import Tabulator
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import AllDifferent, Comparison, Condition, Logic, Variable
-from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_INTERVALS, MAX_VALUE
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import Statistics
 from csp_cli.model.traversal import variables_of

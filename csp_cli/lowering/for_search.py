@@ -1,12 +1,12 @@
 """Lowering for search, which may be weaker or stronger than a named level if that is quicker."""
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
 from csp_cli.flat.records import EQUAL_VARIABLE, NOTHING, WIDE_DOMAIN, Predicate
 from csp_cli.flattening.membership import require_member
 from csp_cli.lowering.problem import Problem, index_of
 from csp_cli.lowering.shapes import is_piecewise, is_plain, is_table
 from csp_cli.lowering.tabulation import Tabulator
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Arithmetic, Comparison, Condition, Logic
 from csp_cli.model.model import Model
 from csp_cli.model.results import Statistics

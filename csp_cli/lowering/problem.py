@@ -4,17 +4,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_VALUE
 from csp_cli.flat.builder import Builder
 from csp_cli.flat.forms import Form, Row, row_of
 from csp_cli.flat.model import FlatModel
 from csp_cli.flat.records import Goal, TooLarge, TooMuch
 from csp_cli.flattening.conditions import Flattener
 from csp_cli.kernel.state.atoms import EQUAL, Literal
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Condition, RealRange, Relation, Variable
-from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_VALUE
 from csp_cli.model.model import Model, Objective, Origin
 from csp_cli.model.results import Statistics
 from csp_cli.posting.poster import Poster

@@ -7,6 +7,7 @@ conditions over equal domains, as a `forall` makes, are worked out once.
 from collections.abc import Callable, Sequence
 from math import prod
 
+from csp_cli.base.intset import Interval, IntSet
 from csp_cli.flat.builder import Builder
 from csp_cli.flat.model import FlatModel
 from csp_cli.flat.records import TooLarge
@@ -14,7 +15,6 @@ from csp_cli.flattening.conditions import Flattener
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, Literal, negated
 from csp_cli.model.expressions import Condition, Logic, Number, Table, Variable
-from csp_cli.model.intset import Interval, IntSet
 from csp_cli.model.traversal import renamed
 from csp_cli.posting.poster import Poster
 from csp_cli.propagators.extensional.relation import Relation

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm, prod
 
+from csp_cli.base.limits import MAX_POWER_BITS
 from csp_cli.model.expressions import (
     AllDifferent,
     Arithmetic,
@@ -24,7 +25,6 @@ from csp_cli.model.expressions import (
     Table,
     Variable,
 )
-from csp_cli.model.limits import MAX_POWER_BITS
 
 Assignment = Sequence[Number] | Mapping[int, Number]
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from csp_cli.model.budget import StopCause
+from csp_cli.base.budget import StopCause
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import AssumedEnd, Constraint, Model, Solution
 
 Kind = Literal[

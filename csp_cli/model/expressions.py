@@ -10,7 +10,7 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from csp_cli.model.intset import IntSet
+from csp_cli.base.intset import IntSet
 
 Number: TypeAlias = int | Fraction
 Relation: TypeAlias = Literal["=", "!=", "<", "<=", ">", ">="]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from csp_cli.model.errors import Location, ModelWarning
+from csp_cli.base.errors import Location, ModelWarning
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Comparison, Condition, Expression, Number, RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.traversal import degree_of
 
 Value: TypeAlias = "Number | str | list[Value]"

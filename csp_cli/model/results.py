@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
-from csp_cli.model.budget import StopCause
-from csp_cli.model.errors import ModelError
+from csp_cli.base.budget import StopCause
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Number, RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import AssumedEnd, Constraint, Solution
 
 Statistics = dict[str, int | float | str]

@@ -11,7 +11,7 @@ from threading import Lock, Thread
 from time import sleep
 from typing import Any
 
-from csp_cli.model.budget import without_collection
+from csp_cli.base.budget import without_collection
 from csp_cli.parallel.pool import Task
 from csp_cli.parallel.worker import Worker
 

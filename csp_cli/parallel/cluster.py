@@ -5,8 +5,8 @@ import logging
 import sys
 from importlib import import_module
 
-from csp_cli.model.budget import Budget, Stopped, without_collection
-from csp_cli.model.errors import ModelError
+from csp_cli.base.budget import Budget, Stopped, without_collection
+from csp_cli.base.errors import ModelError
 from csp_cli.parallel import connection
 from csp_cli.parallel.connection import PACKAGE, Connection, DaskWorker
 from csp_cli.parallel.pool import Outcome, Silence, drained

@@ -13,8 +13,8 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
-from csp_cli.model.budget import Stopped
-from csp_cli.model.errors import ModelError
+from csp_cli.base.budget import Stopped
+from csp_cli.base.errors import ModelError
 from csp_cli.parallel.pool import Outcome, Silence, Task
 from csp_cli.parallel.remote import RunState, heartbeat, run_task
 

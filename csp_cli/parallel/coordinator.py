@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError, SolverFault
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import ModelError, SolverFault
 from csp_cli.parallel.pool import Task, WorkerHandle, WorkerPool
 
 _MOST_FAILURES = 3

@@ -1,11 +1,11 @@
 """Singleton arc consistency with its probes shared out."""
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.intset import IntSet
 from csp_cli.consistency.builtin import SingletonArcConsistency
 from csp_cli.consistency.filtering import filter_model
 from csp_cli.consistency.registry import levels_in, split_list
 from csp_cli.consistency.stage import Domains, problem_behind
-from csp_cli.model.budget import Budget
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model
 from csp_cli.model.results import FilterResult
 from csp_cli.parallel.coordinator import Coordinator

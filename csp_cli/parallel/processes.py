@@ -10,7 +10,7 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
-from csp_cli.model.errors import ModelError
+from csp_cli.base.errors import ModelError
 from csp_cli.parallel import pool
 from csp_cli.parallel.pool import Outcome, Silence, Task, drained
 

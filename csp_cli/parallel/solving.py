@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from csp_cli.model.budget import Budget, StopCause, Stopped
+from csp_cli.base.budget import Budget, StopCause, Stopped
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import SolveResult, Statistics, solve_status

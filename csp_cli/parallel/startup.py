@@ -4,7 +4,7 @@ import pickle
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.parallel.coordinator import Coordinator
 from csp_cli.parallel.pool import WorkerPool

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from csp_cli.base.budget import Budget, Progress, Stopped
+from csp_cli.base.intset import IntSet
 from csp_cli.consistency.builtin import SingletonArcConsistency
 from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.lowering.problem import Problem
-from csp_cli.model.budget import Budget, Progress, Stopped
 from csp_cli.model.expressions import Comparison, Number
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.subproblem import Slice, Subproblem
 from csp_cli.parallel.pool import Task

@@ -7,9 +7,9 @@ from typing import Any, cast
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from csp_cli.model.errors import Location, ModelError
+from csp_cli.base.errors import Location, ModelError
+from csp_cli.base.limits import MAX_POWER_BITS, MAX_TERM_PAIRS
 from csp_cli.model.expressions import Arithmetic, Expression, Number, Sum, Variable
-from csp_cli.model.limits import MAX_POWER_BITS, MAX_TERM_PAIRS
 from csp_cli.model.traversal import variables_of
 from csp_cli.polyhedron.elimination import Step, substitute
 from csp_cli.polyhedron.geometry import ONE, Linear, Point, exact

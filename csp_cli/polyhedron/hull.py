@@ -11,7 +11,7 @@ from random import Random
 
 from flint import fmpq
 
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.polyhedron.disequations import Disequation, broken_by, vanishes
 from csp_cli.polyhedron.elimination import Equation, substitute, triangulate
 from csp_cli.polyhedron.geometry import ONE, ZERO, Direction, Linear, Point, fraction, mixture

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, cast
 from flint import fmpq
 from highspy import Highs, HighsBasisStatus, HighsModelStatus, HighsStatus
 
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.polyhedron.geometry import ZERO, Limits, approximate, clamped
 from csp_cli.polyhedron.scaling import magnitude, unit_exponents
 from csp_cli.polyhedron.system import System

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.model.evaluator import value
 from csp_cli.model.expressions import Arithmetic, Comparison, Expression, Number, Sum, Variable
 from csp_cli.model.model import Constraint

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.model.results import Statistics
 from csp_cli.polyhedron.disequations import Disequation, broken_by
 from csp_cli.polyhedron.geometry import ONE, ZERO, Linear, Point, Row, Span

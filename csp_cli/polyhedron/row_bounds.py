@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.polyhedron.geometry import ONE, ZERO, Direction, Linear, Row, Span
 from csp_cli.polyhedron.simplex import Simplex
 from csp_cli.polyhedron.system import System

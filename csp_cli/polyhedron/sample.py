@@ -10,9 +10,9 @@ from random import Random
 
 from flint import fmpq
 
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
-from csp_cli.model.limits import MAX_VERTEX_BYTES
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.base.limits import MAX_VERTEX_BYTES
 from csp_cli.polyhedron.disequations import Disequation, broken_by
 from csp_cli.polyhedron.elimination import substitute, triangulate
 from csp_cli.polyhedron.geometry import (

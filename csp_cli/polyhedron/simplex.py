@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, cast
 
 from flint import fmpq
 
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.polyhedron.elimination import triangulate
 from csp_cli.polyhedron.geometry import ONE, ZERO, Point, clamped
 from csp_cli.polyhedron.system import System

@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, Protocol
 
-from csp_cli.flat.model import FlatModel
+from csp_cli.base.intset import IntSet
 from csp_cli.flat.records import Predicate
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import TRUE, Literal
-from csp_cli.model.intset import IntSet
 from csp_cli.posting.rows import post_large_sum, post_line
 from csp_cli.propagators.linear.equality import Equality
 
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
 Variables = list[int]
 
 # Their propagators need each variable to be in one place only.
-_NEED_DISTINCT_VARIABLES = {
+NEED_DISTINCT_VARIABLES = {
     "large_row", "quotient", "remainder", "constant_element", "table", "binary_table",
 }  # fmt: skip
 
@@ -29,11 +28,8 @@ _NEED_DISTINCT_VARIABLES = {
 class Target(Protocol):
     """Where the calls are posted."""
 
-    flat: FlatModel
     engine: Engine
     max_intervals: int
-
-    def declare(self) -> None: ...
 
 
 class Calls:
@@ -43,14 +39,12 @@ class Calls:
     """
 
     def __init__(self, target: Target, for_search: bool) -> None:
-        self._flat, self._engine, self._store = target.flat, target.engine, target.engine.store
+        self._engine, self._store = target.engine, target.engine.store
         self._target = target
         self._for_search = for_search
 
     def post(self, predicate: Predicate, xs: Variables, guard: Literal) -> None:
         name, constants = predicate
-        if name in _NEED_DISTINCT_VARIABLES and len(set(xs)) < len(xs):
-            xs = [self._copy_of(x) if x in xs[:at] else x for at, x in enumerate(xs)]
         if guard == TRUE:
             getattr(self, name)(xs, *constants)
         else:
@@ -69,6 +63,9 @@ class Calls:
             post_line(self._engine, coefficients, constant, self._target.max_intervals)
         else:
             post_large_sum(self._store, coefficients, sign, constant, guard)
+
+    def equal(self, xs: Variables) -> None:
+        Equality(self._store, *xs)
 
     def member(self, xs: Variables, values: IntSet, guard: Literal = TRUE) -> None:
         from csp_cli.propagators.extensional.membership import Member
@@ -148,7 +145,7 @@ class Calls:
 
         terms = list(zip(xs, offsets, strict=True))
         if len(set(terms)) < len(terms):
-            Clause(self._store, [])
+            self._engine.post_clause([])
             return
         if len(terms) > 1:
             AllDifferent(self._store, terms, matching and len(terms) > 2, self._for_search)
@@ -169,9 +166,3 @@ class Calls:
         from csp_cli.propagators.arithmetic.min_max import MinMax
 
         MinMax(self._store, list(dict.fromkeys(xs[:-1])), xs[-1], sign)
-
-    def _copy_of(self, x: int) -> int:
-        copy = self._flat.add_variable(*self._flat.bounds(x))
-        self._target.declare()
-        Equality(self._store, x, copy)
-        return copy

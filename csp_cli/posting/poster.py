@@ -9,11 +9,14 @@ from cython.cimports.csp_cli.flat.types import REMOVED, LinearRow, LiteralSet, a
 from cython.cimports.csp_cli.kernel.propagation.engine import Engine
 from cython.cimports.csp_cli.kernel.state.numbers import Int, length
 from cython.cimports.csp_cli.kernel.state.store import Store
-from cython.cimports.csp_cli.kernel.state.types import AT_MOST, EQUAL, UNEQUAL
+from cython.cimports.csp_cli.kernel.state.types import AT_MOST, EQUAL, UNEQUAL, Atom
+from cython.cimports.libcpp.vector import vector
 
+from csp_cli.base.intset import IntSet
+from csp_cli.flat.builder import Builder
+from csp_cli.flat.records import Predicate
 from csp_cli.kernel.state.atoms import TRUE
-from csp_cli.model.intset import IntSet
-from csp_cli.posting.calls import Calls
+from csp_cli.posting.calls import NEED_DISTINCT_VARIABLES, Calls
 from csp_cli.posting.rows import post_line, post_sum
 from csp_cli.propagators.linear.antifunctional import AntiFunctional
 from csp_cli.propagators.linear.equality import Equality
@@ -33,6 +36,7 @@ class Poster:
     engine = cython.declare(Engine, visibility="readonly")
     max_intervals = cython.declare(Int, visibility="public")
     calls: Any
+    atoms: vector[Atom]
     # How many of each have been posted.
     clauses: Int
     at_most_ones: Int
@@ -51,12 +55,12 @@ class Poster:
         self.declare()
         if flat.is_infeasible:
             self.store.origin = -1
-            Clause(self.store, [])
+            self.engine.post_clause([])
             return
         while self.clauses < length(flat.clauses):
             self.clauses += 1
             if flat.clauses[self.clauses - 1].size != REMOVED:
-                Clause(self.store, self._members(flat.clauses[self.clauses - 1]))
+                self._post_clause(flat.clauses[self.clauses - 1])
         while self.at_most_ones < length(flat.at_most_ones):
             self.at_most_ones += 1
             if flat.at_most_ones[self.at_most_ones - 1].size != REMOVED:
@@ -71,18 +75,21 @@ class Poster:
             if call.size != REMOVED:
                 self._begin(call.origin, call.size)
                 xs = [flat.arguments[at] for at in range(call.start, call.start + call.size)]
-                self.calls.post(flat.predicates[call.predicate], xs, as_tuple(call.guard))
+                predicate = flat.predicates[call.predicate]
+                if predicate[0] in NEED_DISTINCT_VARIABLES and len(set(xs)) < len(xs):
+                    xs = self._made_distinct(xs, call.start)
+                self.calls.post(predicate, xs, as_tuple(call.guard))
 
     def declare(self) -> None:
         """Give the store the flat model's new variables. An eliminated one is a constant there."""
         for x in range(len(self.store), length(self.flat.variables)):
             variable = self.flat.variables[x]
             if variable.view >= 0:
-                self.store.new_variable(((0, 0),))
+                self.store.add_variable(0, 0)
             elif variable.has_holes:
                 self.store.new_variable(self.flat.domain(x).intervals)
             else:
-                self.store.new_variable(((variable.low, variable.high),))
+                self.store.add_variable(variable.low, variable.high)
             self.store.spend(10)
 
     def read_domains(self) -> None:
@@ -103,6 +110,31 @@ class Poster:
     def _begin(self, origin: cython.int, size: Int) -> cython.int:
         self.store.origin = origin
         return self.store.spend(20 + size)
+
+    def _made_distinct(self, xs: list[int], start: Int) -> list[int]:
+        """Give a call a copy of each repeated argument. The flat model gets the change, so that
+        posting it again gives the same store."""
+        builder, distinct = Builder(self.flat, False, self.store.poll), {}
+        builder.origin = self.store.origin
+        for at, x in enumerate(xs):
+            low, high = self.flat.bounds(x)
+            own = self.flat.add_variable(low, high) if x in distinct else x
+            if own != x:
+                builder.require_call(Predicate("equal"), [x, own])
+                self.flat.arguments[start + at] = own
+            distinct[own] = None
+        self.declare()
+        return list(distinct)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _post_clause(self, clause: LiteralSet) -> cython.int:
+        self._begin(clause.origin, clause.size)
+        self.atoms.clear()
+        for at in range(clause.start, clause.start + clause.size):
+            literal = self.flat.literals[at]
+            self.atoms.push_back(Atom(self.store.var(literal.var), literal.kind, literal.value))
+        return self.engine.add_clause(cython.address(self.atoms))
 
     @cython.cfunc
     def _members(self, each: LiteralSet) -> Any:

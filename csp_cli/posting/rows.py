@@ -52,7 +52,7 @@ def post_line(
         lasts.append((far - origin) // step)
     first, last = max(firsts), min(lasts)
     if first > last:
-        Clause(engine.store, [])
+        engine.post_clause([])
         return
     origins = [origin + step * first for _, origin, step in lines]
     # A step that is never taken could be of any size.

@@ -10,7 +10,7 @@ from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, length, ma
 from cython.cimports.csp_cli.kernel.state.types import AT_MOST, EQUAL, UNEQUAL
 from cython.cimports.csp_cli.presolve.context import Context
 
-from csp_cli.model.intset import IntSet
+from csp_cli.base.intset import IntSet
 
 # Bounds can creep round a cycle of rows for as long as a domain is wide. The kernel detects that.
 MOST_SWEEPS = cython.declare(Int, 6)

@@ -44,8 +44,8 @@ from cython.cimports.csp_cli.presolve.context import (
 )
 from cython.cimports.libcpp.vector import vector
 
+from csp_cli.base.intset import IntSet
 from csp_cli.flat.forms import Form, preimage
-from csp_cli.model.intset import IntSet
 
 # A step is about one look at a literal or a term. Any model gets the first number of them, and the
 # second for each of its literals, terms and arguments.

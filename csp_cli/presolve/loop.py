@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from csp_cli.base.budget import Budget
 from csp_cli.flat.model import FlatModel
-from csp_cli.model.budget import Budget
 from csp_cli.model.results import Statistics
 from csp_cli.presolve.census import census_of
 from csp_cli.presolve.context import Context

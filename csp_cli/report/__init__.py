@@ -16,23 +16,23 @@ def open_report(format_name: str, out: TextIO, err: TextIO, stats: bool = False)
 
             return TerminalReport(out, err, stats)
         case "plain":
-            from csp_cli.report.plain import PlainReport
+            from csp_cli.report.formats.plain import PlainReport
 
             return PlainReport(out, err, stats)
         case "json":
-            from csp_cli.report.json_object import JsonReport
+            from csp_cli.report.formats.json_object import JsonReport
 
             return JsonReport(out, err, stats)
         case "jsonl":
-            from csp_cli.report.json_lines import JsonLinesReport
+            from csp_cli.report.formats.json_lines import JsonLinesReport
 
             return JsonLinesReport(out, err, stats)
         case "csv":
-            from csp_cli.report.csv_rows import CsvReport
+            from csp_cli.report.formats.csv_rows import CsvReport
 
             return CsvReport(out, err, stats)
         case "csp":
-            from csp_cli.report.narrowed import NarrowedModelReport
+            from csp_cli.report.formats.narrowed import NarrowedModelReport
 
             return NarrowedModelReport(out, err, stats)
     raise ValueError(f"unknown format {format_name!r}")

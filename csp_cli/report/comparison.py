@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from csp_cli.model.budget import StopCause
+from csp_cli.base.budget import StopCause
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Model
 from csp_cli.model.results import LevelRun

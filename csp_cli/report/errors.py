@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TextIO
 
-from csp_cli.model.errors import Location, ModelWarning
+from csp_cli.base.errors import Location, ModelWarning
 from csp_cli.report.text import as_shown, display_width, line_width, printable
 
 _INDENT = "  "

@@ -1,7 +1,7 @@
 """The phrases for an explanation, and for what a change to a session did."""
 
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.results import Change, ExplainResult, Shift, Step
 from csp_cli.report import wording

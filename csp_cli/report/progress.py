@@ -3,7 +3,7 @@
 import os
 from typing import TextIO
 
-from csp_cli.model.budget import Progress
+from csp_cli.base.budget import Progress
 from csp_cli.report.text import line_width, printable
 
 _QUIET_SECONDS = 0.5

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import cast
 
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Number, RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Value
 from csp_cli.model.results import FilterResult
 

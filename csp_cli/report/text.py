@@ -5,7 +5,7 @@ import os
 import unicodedata
 from typing import TextIO
 
-from csp_cli.model.encodings import as_typed
+from csp_cli.base.encodings import as_typed
 
 _DEFAULT_WIDTH = 100
 _TAB = "    "

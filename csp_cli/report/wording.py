@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import islice
 
-from csp_cli.model.budget import StopCause
+from csp_cli.base.budget import StopCause
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Enumeration, RealRange
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import AssumedEnd, Constraint, Origin
 from csp_cli.model.results import CheckResult, FilterResult, SolveResult, Statistics
 from csp_cli.report.text import printable

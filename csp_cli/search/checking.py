@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from csp_cli.base.budget import Budget, Stopped
 from csp_cli.lowering.for_search import SearchProblem
-from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.expressions import Comparison, Membership, Number, Variable
 from csp_cli.model.model import AssumedEnd, Constraint, Model
 from csp_cli.model.results import CheckResult, Fault

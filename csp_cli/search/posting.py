@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Literal
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.choices import POLYHEDRON_ALGORITHMS
+from csp_cli.base.errors import ModelError
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.lowering.problem import Problem
-from csp_cli.model.budget import Budget
-from csp_cli.model.choices import POLYHEDRON_ALGORITHMS
-from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
 from csp_cli.model.results import Statistics
 from csp_cli.search.request import Request

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Protocol
 
+from csp_cli.base.budget import Budget
 from csp_cli.flat.records import Goal
 from csp_cli.lowering.problem import Problem
-from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.search.engines.restarting import RestartingSearch
 from csp_cli.search.plan import NO_LIMIT, SearchEngine

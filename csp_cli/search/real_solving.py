@@ -5,10 +5,10 @@ from typing import Literal
 
 from flint import fmpq
 
+from csp_cli.base.budget import Budget, StopCause
+from csp_cli.base.choices import POLYHEDRON_ALGORITHMS
+from csp_cli.base.errors import ModelError
 from csp_cli.kernel.state import atoms
-from csp_cli.model.budget import Budget, StopCause
-from csp_cli.model.choices import POLYHEDRON_ALGORITHMS
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult, Statistics

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from csp_cli.model.budget import Budget, StopCause, Stopped
+from csp_cli.base.budget import Budget, StopCause, Stopped
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import SolveResult

@@ -3,10 +3,10 @@
 from collections import Counter
 from math import prod
 
+from csp_cli.base.budget import Budget, StopCause
+from csp_cli.base.errors import ModelError
 from csp_cli.kernel.state.atoms import AT_MOST
 from csp_cli.lowering.shapes import is_basic, is_plain
-from csp_cli.model.budget import Budget, StopCause
-from csp_cli.model.errors import ModelError
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult, Statistics, solve_status
 from csp_cli.search.descent import improvements

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from time import monotonic
 
+from csp_cli.base.budget import Budget
 from csp_cli.kernel.state.atoms import AT_MOST, negated
-from csp_cli.model.budget import Budget
 from csp_cli.model.model import Model
 from csp_cli.model.subproblem import Slice, Step, Subproblem
 from csp_cli.search.engines.depth_first import DepthFirst

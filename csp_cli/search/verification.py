@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from csp_cli.model.errors import ModelError, SolverFault
+from csp_cli.base.errors import ModelError, SolverFault
 from csp_cli.model.evaluator import Undefined, holds, value
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Constraint, Model, Objective

@@ -1,6 +1,6 @@
 """The verdict of a trace that ran within assumed ends."""
 
-from csp_cli.model.budget import Budget, Stopped
+from csp_cli.base.budget import Budget, Stopped
 from csp_cli.model.events import TraceResult
 from csp_cli.model.model import Model
 from csp_cli.search.unbounded.solving import unsettled_end

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.lowering.for_closure import ClosureProblem
-from csp_cli.model.budget import Budget
-from csp_cli.model.errors import ModelError
 from csp_cli.model.expressions import Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Declaration, Model
 from csp_cli.model.traversal import renamed, variables_of
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from itertools import pairwise
 
+from csp_cli.base.intset import IntSet
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import (
     AT_LEAST,
@@ -17,7 +18,6 @@ from csp_cli.lowering.for_closure import ClosureProblem
 from csp_cli.lowering.problem import Problem, index_of
 from csp_cli.model.events import Event, Replay
 from csp_cli.model.expressions import Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import variables_of
 from csp_cli.tracing.culprits import STEPS_BEFORE_SHORTCUTS, fails_alone, steps_of

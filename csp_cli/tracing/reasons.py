@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import shifted_terms, variables_of
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Literal
 
+from csp_cli.base.budget import Budget, Stopped
 from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.kernel.state import atoms
 from csp_cli.lowering.problem import index_of
-from csp_cli.model.budget import Budget, Stopped
 from csp_cli.model.events import Event, TraceResult
 from csp_cli.model.model import Model, Solution
 from csp_cli.search.engines.depth_first import DepthFirst

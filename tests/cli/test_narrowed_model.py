@@ -8,7 +8,7 @@ from command_line import EXAMPLES, csp
 from random_models import Writer, all_assignments, load, random_text
 
 import csp_cli
-from csp_cli.model.intset import IntSet
+from csp_cli.base.intset import IntSet
 from csp_cli.model.results import FilterResult
 from csp_cli.report import open_report
 

@@ -1,8 +1,8 @@
 import pytest
 from command_line import EXAMPLES, csp
 
+from csp_cli.base.choices import VALUE_ORDERS, VAR_ORDERS
 from csp_cli.cli.goal import Expectation
-from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.results import SolveResult
 from csp_cli.report import FORMATS
 

@@ -7,8 +7,8 @@ import pytest
 from command_line import EXAMPLES, csp
 
 import csp_cli
+from csp_cli.base.errors import SolverFault
 from csp_cli.cli import app
-from csp_cli.model.errors import SolverFault
 
 QUEENS = EXAMPLES / "queens.csp"
 

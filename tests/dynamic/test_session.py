@@ -11,7 +11,7 @@ from random_models import Writer
 from with_z3 import random_real_text
 
 import csp_cli
-from csp_cli.model.budget import Budget, Stopped
+from csp_cli.base.budget import Budget, Stopped
 
 NAMES = list("abcde")
 

@@ -19,8 +19,8 @@ from random_models import (
 from with_z3 import Peer, random_real_text
 
 import csp_cli
+from csp_cli.base.budget import Budget
 from csp_cli.explanation import conflicts
-from csp_cli.model.budget import Budget
 from csp_cli.report import explanation
 
 

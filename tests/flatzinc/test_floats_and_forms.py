@@ -8,7 +8,7 @@ import pytest
 from command_line import csp
 
 import csp_cli
-from csp_cli.flatzinc.floats import read_float
+from csp_cli.frontends.flatzinc.floats import read_float
 
 TEXT = """
 var 1..4: x :: output_var;

@@ -6,7 +6,7 @@ from random import Random
 from fuzzing import ROUNDS, SEED, exercise, mutants, trying
 
 import csp_cli
-from csp_cli.flatzinc import builtins
+from csp_cli.frontends.flatzinc import builtins
 
 MODEL = Path(__file__).with_name("sample.fzn").read_text(encoding="utf-8")
 STRAYS = ["\0", "é", "\ud800", "\r", "\\", "9" * 30, "1e9", "0", "maximize x", "set", "float"]

@@ -9,7 +9,7 @@ import pytest
 from random_models import all_assignments, load
 
 import csp_cli
-from csp_cli.flatzinc import builtins
+from csp_cli.frontends.flatzinc import builtins
 from csp_cli.globals import global_definitions
 from csp_cli.globals.definition import Kind
 from csp_cli.model.evaluator import holds, value

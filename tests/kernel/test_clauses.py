@@ -5,10 +5,10 @@ from random import Random
 import pytest
 from harness import ATOM_HOLDS, values_of
 
+from csp_cli.base.intset import IntSet
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, FALSE, TRUE
 from csp_cli.kernel.state.store import Store
-from csp_cli.model.intset import IntSet
 
 DOMAINS = [{0, 1}, {0, 1}, {4, 5}, {0, 1, 2, 3}, {-2, 0, 1, 5}, {0, 2, 3, 70, 71}, {1, 2, 10**7}]
 

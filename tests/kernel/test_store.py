@@ -6,14 +6,14 @@ import time
 import pytest
 from harness import ATOM_HOLDS, values_of
 
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_VALUE
 from csp_cli.kernel.learning.reasons import Reasons
 from csp_cli.kernel.propagation.creep import CreepWatch
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, UNEQUAL, negated
 from csp_cli.kernel.state.store import Store
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_VALUE
 from csp_cli.propagators.extensional.membership import Member
 from csp_cli.propagators.linear.rows import LinearAtMost
 

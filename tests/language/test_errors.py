@@ -4,8 +4,9 @@ import re
 
 import pytest
 
-from csp_cli.language import Source, build_model
-from csp_cli.model.errors import ModelError
+from csp_cli import Source
+from csp_cli.base.errors import ModelError
+from csp_cli.frontends.csp.loading import build_model
 
 PRELUDE = "domain x, y, E, e1, green, q[1..3], g[1..2, 0..1] in 0..3; let n = 2\n"
 

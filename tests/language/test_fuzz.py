@@ -5,7 +5,8 @@ from random import Random
 from fuzzing import ROUNDS, SEED, Rationed, exercise, mutants, trying
 
 import csp_cli
-from csp_cli.language import Source, build_model
+from csp_cli import Source
+from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.evaluator import holds
 
 DECLARATIONS = """

@@ -6,8 +6,8 @@ import sys
 import lark
 import pytest
 
-from csp_cli.language.syntax.grammar import grammar
-from csp_cli.language.syntax.table_cache import cached_parser
+from csp_cli.frontends.csp.syntax.grammar import grammar
+from csp_cli.frontends.csp.syntax.table_cache import cached_parser
 
 TINY = 'start: "a"'
 

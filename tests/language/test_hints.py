@@ -8,8 +8,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from csp_cli.language import Source, build_model
-from csp_cli.model.errors import ModelError
+from csp_cli import Source
+from csp_cli.base.errors import ModelError
+from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.evaluator import holds, value
 
 PRELUDE = "domain x, y in -2..3; domain q[1..3] in 0..2; let n = 3; let w = [2, 3, 4]\n"

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from csp_cli.language import Source, build_model
+from csp_cli import Source
+from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.evaluator import holds
 from csp_cli.model.expressions import Sum
 from csp_cli.model.traversal import children

@@ -4,11 +4,12 @@ import gc
 
 import pytest
 
-from csp_cli.language import Source, build_model
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError
+from csp_cli import Source
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import ModelError
+from csp_cli.base.limits import MAX_NESTING
+from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.evaluator import holds
-from csp_cli.model.limits import MAX_NESTING
 from csp_cli.model.traversal import children
 
 LONG = 3000  # Well past Python's recursion limit.
@@ -104,7 +105,7 @@ def test_absurd_sizes_are_refused_with_their_line(kind):
     ],
 )
 def test_counts_are_limited(monkeypatch, limit, text):
-    monkeypatch.setattr(f"csp_cli.language.{limit}", 10)
+    monkeypatch.setattr(f"csp_cli.frontends.csp.{limit}", 10)
     with pytest.raises(ModelError, match="limit of 10 "):
         load(text)
 

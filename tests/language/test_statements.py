@@ -4,10 +4,11 @@ from fractions import Fraction
 
 import pytest
 
-from csp_cli.language import Source, build_model
-from csp_cli.model.errors import Location
+from csp_cli import Source
+from csp_cli.base.errors import Location
+from csp_cli.base.intset import IntSet
+from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.expressions import Arithmetic, Comparison, Element, Logic, Sum
-from csp_cli.model.intset import IntSet
 
 
 def load(text, **defines):

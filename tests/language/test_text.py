@@ -5,9 +5,10 @@ import unicodedata
 
 import pytest
 
-from csp_cli.language import Source, build_model
-from csp_cli.model.errors import ModelError
-from csp_cli.model.files import read_source
+from csp_cli import Source
+from csp_cli.base.errors import ModelError
+from csp_cli.base.files import read_source
+from csp_cli.frontends.csp.loading import build_model
 
 CLEAN = 'domain größe, y in 1..3\n"café": größe < y  # note\n2 * y != 4\n'
 
@@ -131,6 +132,6 @@ def test_reading_a_path(tmp_path, monkeypatch):
     assert read_source(path) == (str(path), b"true")
     with pytest.raises(ModelError, match="cannot read"):
         read_source(path / "inside")
-    monkeypatch.setattr("csp_cli.model.files.MAX_FILE_BYTES", 3)
+    monkeypatch.setattr("csp_cli.base.files.MAX_FILE_BYTES", 3)
     with pytest.raises(ModelError, match="limit"):
         read_source(path)

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from csp_cli.model.budget import Budget, Stopped
+from csp_cli.base.budget import Budget, Stopped
 from csp_cli.parallel import pool
 from csp_cli.parallel.coordinator import Coordinator
 from csp_cli.parallel.pool import Outcome, Silence

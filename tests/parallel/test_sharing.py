@@ -10,8 +10,8 @@ import pytest
 from random_models import Writer, all_assignments, load, random_text
 
 import csp_cli
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.choices import VALUE_ORDERS, VAR_ORDERS
 from csp_cli.parallel import solving, startup
 from csp_cli.parallel.pool import Outcome
 from csp_cli.parallel.worker import Worker

@@ -10,7 +10,7 @@ from random_models import load
 from with_z3 import Peer, is_solution, random_real_text
 
 import csp_cli
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.polyhedron import row_bounds
 from csp_cli.polyhedron.elimination import substitute, triangulate
 from csp_cli.polyhedron.geometry import Linear, Point, fraction, span_of

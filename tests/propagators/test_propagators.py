@@ -7,13 +7,13 @@ from itertools import product
 import pytest
 from harness import ATOM_HOLDS, Case, Trial
 
+from csp_cli.base.intset import IntSet
 from csp_cli.globals import global_definitions
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import UNEQUAL
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.evaluator import holds
 from csp_cli.model.expressions import Global
-from csp_cli.model.intset import IntSet
 from csp_cli.propagators.arithmetic.absolute import Absolute
 from csp_cli.propagators.arithmetic.division import Division
 from csp_cli.propagators.arithmetic.min_max import MinMax

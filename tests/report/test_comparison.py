@@ -5,8 +5,8 @@ import json
 import pytest
 from random_models import load
 
-from csp_cli.model.errors import ModelError
-from csp_cli.model.intset import IntSet
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
 from csp_cli.model.results import FilterResult, LevelRun
 from csp_cli.report import FORMATS, open_report, wording
 

@@ -14,7 +14,7 @@ from hand_built import (
     solve_result,
 )
 
-from csp_cli.model.intset import IntSet
+from csp_cli.base.intset import IntSet
 from csp_cli.model.results import CheckResult, Fault, FilterResult
 from csp_cli.report import FORMATS
 

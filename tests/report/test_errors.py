@@ -3,7 +3,7 @@ import io
 import pytest
 from hand_built import Terminal, unstyled
 
-from csp_cli.model.errors import Location
+from csp_cli.base.errors import Location
 from csp_cli.report.errors import write_error
 from csp_cli.report.text import display_width
 

@@ -2,7 +2,7 @@ import io
 
 from hand_built import Terminal
 
-from csp_cli.model.budget import Progress
+from csp_cli.base.budget import Progress
 from csp_cli.report.progress import ProgressLine
 
 FIGURES = {"nodes": 1_234_567, "solutions": 10**5000}

@@ -5,7 +5,7 @@ from textwrap import dedent
 import pytest
 from hand_built import COLOUR, Terminal, declare, model_of, reported, searched, solve_result
 
-from csp_cli.model.intset import IntSet
+from csp_cli.base.intset import IntSet
 from csp_cli.model.results import FilterResult
 from csp_cli.report import open_report
 from csp_cli.report.text import display_width

@@ -6,9 +6,9 @@ import pytest
 from random_models import Writer, all_assignments, load, random_text
 
 import csp_cli
+from csp_cli.base.budget import Budget
 from csp_cli.kernel.state.atoms import AT_LEAST
 from csp_cli.lowering.for_search import SearchProblem
-from csp_cli.model.budget import Budget
 from csp_cli.search import learners
 from csp_cli.search.engines import portfolio
 

@@ -4,7 +4,7 @@ import pytest
 from random_models import load
 
 import csp_cli
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
 from csp_cli.search.request import Request
 from csp_cli.search.solving import Solver
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from random_models import Writer, all_assignments, load, random_text
 
 import csp_cli
-from csp_cli.model.choices import VALUE_ORDERS, VAR_ORDERS
+from csp_cli.base.choices import VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.evaluator import Undefined, value
 
 seeded = settings(max_examples=600, derandomize=True, deadline=None, database=None)

@@ -11,11 +11,11 @@ from contextlib import contextmanager
 from random import Random
 
 import csp_cli
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import ModelError
 from csp_cli.model.model import Model
 from csp_cli.report import FORMATS, open_report
-from csp_cli.report.traces import JsonLinesTrace
+from csp_cli.report.formats.traces import JsonLinesTrace
 
 ROUNDS = int(os.environ.get("CSP_FUZZ_ROUNDS", "1500"))
 SEED = int(os.environ.get("CSP_FUZZ_SEED", "1"))

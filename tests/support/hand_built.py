@@ -4,9 +4,9 @@ import io
 import re
 from itertools import product
 
-from csp_cli.model.errors import Location
+from csp_cli.base.errors import Location
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Enumeration, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Declaration, Model, Origin, Solution
 from csp_cli.model.results import SolveResult
 from csp_cli.report import open_report

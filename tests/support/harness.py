@@ -8,11 +8,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 
+from csp_cli.base.intset import IntSet
 from csp_cli.kernel.learning.reasons import Reasons
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, OUTSIDE, TRUE, UNEQUAL
 from csp_cli.kernel.state.store import Store
-from csp_cli.model.intset import IntSet
 
 ATOM_HOLDS = {
     AT_LEAST: lambda v, value, _: v >= value,

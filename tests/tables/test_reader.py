@@ -8,9 +8,9 @@ from fractions import Fraction
 import pytest
 from fuzzing import mutants, trying
 
-from csp_cli.model.errors import ModelError
-from csp_cli.model.source import Source
-from csp_cli.tables import read_table
+from csp_cli.base.errors import ModelError
+from csp_cli.base.source import Source
+from csp_cli.frontends.tables import read_table
 
 AWKWARD = ["Ann", "a, b", "c; d", '12" pipe', "two\nlines", "#7", "größe", "3", "-2.5", ""]
 

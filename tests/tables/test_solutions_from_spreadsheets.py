@@ -4,8 +4,10 @@ from fractions import Fraction
 
 import pytest
 
-from csp_cli.language import Source, build_model, read_solutions
-from csp_cli.model.errors import ModelError
+from csp_cli import Source
+from csp_cli.base.errors import ModelError
+from csp_cli.frontends.csp.loading import build_model
+from csp_cli.frontends.solutions import solutions_in
 
 MODEL = build_model(
     [
@@ -22,7 +24,7 @@ MODEL = build_model(
 
 
 def read(data, model=MODEL):
-    found = read_solutions(Source("s", data), model)
+    found = solutions_in(Source("s", data), model)
     return [{variable.name: value for variable, value in each.items()} for each in found]
 
 

@@ -3,10 +3,10 @@
 import click
 
 import csp_cli
+from csp_cli.base.budget import StopCause
 from csp_cli.cli.exits import Exit, exit_for
 from csp_cli.cli.options import LEVELS, complete_level, reads_model, stats_option
 from csp_cli.cli.run import Run
-from csp_cli.model.budget import StopCause
 from csp_cli.model.results import FilterResult, LevelRun
 
 

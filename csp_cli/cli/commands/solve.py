@@ -5,12 +5,12 @@ import sys
 import click
 
 import csp_cli
+from csp_cli.base.budget import StopCause
+from csp_cli.base.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.goal import Expectation, judge, parse_expectation, refuse_blank, solution_limit
 from csp_cli.cli.options import complete_level, jobs_option, reads_model, stats_option
 from csp_cli.cli.run import Run
-from csp_cli.model.budget import StopCause
-from csp_cli.model.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult, Statistics
 

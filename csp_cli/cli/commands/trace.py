@@ -5,10 +5,10 @@ from contextlib import closing
 import click
 
 import csp_cli
+from csp_cli.base.limits import MOST_EVENTS
 from csp_cli.cli.exits import Exit, exit_for
 from csp_cli.cli.options import complete_level, reads_model
 from csp_cli.cli.run import Run
-from csp_cli.model.limits import MOST_EVENTS
 from csp_cli.model.model import Model
 
 

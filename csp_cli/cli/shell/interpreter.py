@@ -10,16 +10,16 @@ from itertools import takewhile
 from typing import cast
 
 import csp_cli
-from csp_cli.language.suggestions import did_you_mean
-from csp_cli.language.syntax.tree import shortened
-from csp_cli.model.budget import Stopped
-from csp_cli.model.encodings import is_binary
-from csp_cli.model.errors import Location, ModelError, ModelWarning
-from csp_cli.model.file_kinds import wrong_file
-from csp_cli.model.files import system_name
+from csp_cli.base.budget import Stopped
+from csp_cli.base.encodings import is_binary
+from csp_cli.base.errors import Location, ModelError, ModelWarning
+from csp_cli.base.file_kinds import wrong_file
+from csp_cli.base.files import system_name
+from csp_cli.frontends.csp.suggestions import did_you_mean
+from csp_cli.frontends.csp.syntax.tree import shortened
 from csp_cli.model.model import Declaration, Model
 from csp_cli.model.results import Change
-from csp_cli.report.replies import Replies
+from csp_cli.report.formats.replies import Replies
 from csp_cli.report.wording import STOPS
 from csp_cli.session import Session
 

@@ -6,6 +6,8 @@ import sys
 import click
 
 import csp_cli
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import ModelError
 from csp_cli.cli import inputs
 from csp_cli.cli.exits import Exit, exit_for
 from csp_cli.cli.run import LONGEST_FRACTION
@@ -13,10 +15,8 @@ from csp_cli.cli.shell.interpreter import Interpreter
 from csp_cli.cli.shell.piped import piped_lines
 from csp_cli.cli.signals import interrupting
 from csp_cli.cli.warning import announce
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError
+from csp_cli.report.formats.replies import JsonReplies, Replies
 from csp_cli.report.progress import ProgressLine
-from csp_cli.report.replies import JsonReplies, Replies
 from csp_cli.report.wording import STOPS, filter_verdict
 
 

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Iterator
 from typing import cast
 
-from csp_cli.model.encodings import as_typed, marked_encoding
-from csp_cli.model.errors import ModelError
-from csp_cli.model.limits import MAX_FILE_BYTES
+from csp_cli.base.encodings import as_typed, marked_encoding
+from csp_cli.base.errors import ModelError
+from csp_cli.base.limits import MAX_FILE_BYTES
 
 
 def piped_lines() -> Iterator[str]:

@@ -13,10 +13,10 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.styles import Style
 
 from csp_cli.cli.shell.interpreter import STATEMENTS, Interpreter
+from csp_cli.frontends.csp.expansion.terms.functions import FUNCTIONS
 from csp_cli.globals import global_definitions
-from csp_cli.language.expansion.terms.functions import FUNCTIONS
+from csp_cli.report.formats.replies import Replies
 from csp_cli.report.lexer import CspLexer
-from csp_cli.report.replies import Replies
 from csp_cli.report.text import printable
 
 # The terminal's own colours, which suit both a light and a dark background.

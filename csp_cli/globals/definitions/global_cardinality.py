@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from csp_cli.base.intset import IntSet
 from csp_cli.flat.forms import Row, combination, form_of, row_of
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import small
@@ -19,7 +20,6 @@ from csp_cli.globals.definition import (
 from csp_cli.globals.formulas import equal, total
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition
-from csp_cli.model.intset import IntSet
 
 
 class GlobalCardinality(Definition):

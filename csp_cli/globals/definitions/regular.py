@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sized
 from typing import Any
 
+from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_UNROLLED_STATES
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import TooMuch
 from csp_cli.globals.definition import (
@@ -18,8 +20,6 @@ from csp_cli.globals.definition import (
 from csp_cli.globals.formulas import clamped
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition, Element, Expression, Membership
-from csp_cli.model.intset import IntSet
-from csp_cli.model.limits import MAX_UNROLLED_STATES
 
 
 class Regular(Definition):

@@ -24,8 +24,8 @@ from cython.cimports.csp_cli.kernel.state.types import (
 )
 from cython.cimports.libcpp.vector import vector
 
+from csp_cli.base.errors import SolverFault
 from csp_cli.kernel.learning.reasons import Fact
-from csp_cli.model.errors import SolverFault
 
 _MOST_NODES = 200
 

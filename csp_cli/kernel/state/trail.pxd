@@ -8,7 +8,6 @@ from csp_cli.kernel.state.types cimport HoleEdit, Level, SavedInt, Snapshot, Spa
 @cython.final
 cdef class Trail:
     cdef int depth
-    cdef Int reader, readers
     cdef vector[Level] levels
     cdef vector[Snapshot] snapshots
     cdef vector[SavedInt] ints

@@ -22,9 +22,8 @@ class Trail:
         self.ints = vector[SavedInt]()
         self.hole_edits = vector[HoleEdit]()
         self.graph = ImplicationGraph()
-        # The variables that have changed, for one variable selector at a time: the `reader`.
+        # The variables that have changed, for the variable selector that was last attached.
         self.touched = vector[Var]()
-        self.reader = self.readers = 0
         self.orderings = vector[Span]()
 
     def push(self) -> cython.int:

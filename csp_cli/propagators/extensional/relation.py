@@ -27,7 +27,7 @@ from cython.cimports.csp_cli.kernel.state.types import (
 from cython.cimports.libcpp.algorithm import lower_bound
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.model.intset import IntSet
+from csp_cli.base.intset import IntSet
 
 
 class Axis:

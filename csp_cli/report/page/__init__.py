@@ -23,16 +23,16 @@ from importlib.resources import files
 from itertools import accumulate
 from typing import TextIO
 
+from csp_cli.base.files import write_whole
+from csp_cli.base.intset import IntSet
 from csp_cli.model.events import Event, TraceResult
 from csp_cli.model.expressions import Variable
-from csp_cli.model.files import write_whole
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.traversal import shifted_terms
+from csp_cli.report.formats.plain import solution_lines
+from csp_cli.report.formats.traces import TraceReport, trace_verdict
 from csp_cli.report.highlighting import tokens
-from csp_cli.report.plain import solution_lines
 from csp_cli.report.text import printable
-from csp_cli.report.traces import TraceReport, trace_verdict
 from csp_cli.report.wording import quotation
 
 _PLACEHOLDER = re.compile(r"\{\{(\w+)\}\}")

@@ -18,8 +18,9 @@ from csp_cli.model.results import (
     SolveResult,
     Statistics,
 )
-from csp_cli.report import comparison, explanation, plain, wording
+from csp_cli.report import comparison, explanation, wording
 from csp_cli.report.base import Report
+from csp_cli.report.formats import plain
 from csp_cli.report.shown import shown_domains, shown_variables
 from csp_cli.report.terminal.by_value import groups_of
 from csp_cli.report.terminal.conflict import chain_table, constraint_table

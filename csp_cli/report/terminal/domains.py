@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.report.shown import Left
 from csp_cli.report.terminal.console import NAME, VALUE, frame_width, framed_table
 from csp_cli.report.wording import with_decimal

@@ -6,8 +6,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model
 from csp_cli.model.results import LevelRun
 from csp_cli.report import comparison, wording

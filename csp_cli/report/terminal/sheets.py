@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.text import Text
 
 from csp_cli.model.model import Declaration, Solution
-from csp_cli.report.plain import solution_lines
+from csp_cli.report.formats.plain import solution_lines
 from csp_cli.report.terminal.arrays import array_table
 from csp_cli.report.terminal.by_value import Groups, by_value_table
 from csp_cli.report.terminal.scalars import scalar_table

@@ -12,16 +12,16 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
+from csp_cli.base.intset import IntSet
 from csp_cli.model.events import Event, Replay, TraceResult
 from csp_cli.model.expressions import RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import Model, Solution
+from csp_cli.report.formats.traces import TraceReport, event_line, trace_verdict
 from csp_cli.report.terminal import TerminalReport
 from csp_cli.report.terminal.by_value import groups_of
 from csp_cli.report.terminal.console import NAME, VALUE, open_console
 from csp_cli.report.terminal.domains import listed_values
 from csp_cli.report.text import as_shown, display_width
-from csp_cli.report.traces import TraceReport, event_line, trace_verdict
 from csp_cli.report.wording import with_decimal
 
 _STYLES = {

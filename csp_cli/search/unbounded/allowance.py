@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from time import process_time
 from typing import Any, TypeVar
 
-from csp_cli.model.budget import Budget, Stopped
-from csp_cli.model.errors import ModelError
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import ModelError
 
 Outcome = TypeVar("Outcome")
 

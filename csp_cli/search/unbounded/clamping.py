@@ -6,10 +6,10 @@ the result satisfies the weaker model. So what that model rules out is ruled out
 
 from collections.abc import Iterable, Sequence
 
-from csp_cli.flatzinc.spans import declared_span, scaled
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
+from csp_cli.base.intset import IntSet
+from csp_cli.bounding.spans import declared_span, scaled
 from csp_cli.model.expressions import Comparison, Condition, Logic, RealRange, Variable
-from csp_cli.model.intset import IntSet
 from csp_cli.model.model import AssumedEnd, Model
 from csp_cli.model.results import FilterResult
 from csp_cli.model.traversal import variables_of

@@ -7,12 +7,12 @@ from typing import Any
 
 from flint import fmpq
 
-from csp_cli.flatzinc.bounds import Bounds
-from csp_cli.flatzinc.spans import Span, declared_span, is_finite
+from csp_cli.base.budget import Budget
+from csp_cli.base.limits import ASSUMED_INTEGER
+from csp_cli.bounding.bounds import Bounds
+from csp_cli.bounding.spans import Span, declared_span, is_finite
 from csp_cli.kernel.propagation import elimination
-from csp_cli.model.budget import Budget
 from csp_cli.model.expressions import Variable
-from csp_cli.model.limits import ASSUMED_INTEGER
 from csp_cli.polyhedron.geometry import ONE, ZERO, Linear, exact, fraction
 from csp_cli.polyhedron.simplex import Simplex
 from csp_cli.polyhedron.system import System

@@ -10,7 +10,7 @@ from itertools import combinations
 from math import ceil, floor, gcd
 from typing import Any, NamedTuple
 
-from csp_cli.flatzinc.bounds import DENIALS, ways
+from csp_cli.bounding.bounds import DENIALS, ways
 from csp_cli.model.expressions import (
     AllDifferent,
     Arithmetic,

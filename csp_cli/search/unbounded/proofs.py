@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from csp_cli.flatzinc.bounds import Bounds, derive_bounds
-from csp_cli.flatzinc.boxes import conditions_on_unbounded, in_box
-from csp_cli.flatzinc.spans import EVERYTHING, Span, declared_span
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
+from csp_cli.bounding.bounds import Bounds, derive_bounds
+from csp_cli.bounding.boxes import conditions_on_unbounded, in_box
+from csp_cli.bounding.spans import EVERYTHING, Span, declared_span
 from csp_cli.model.expressions import Comparison, Condition, Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.results import SolveResult

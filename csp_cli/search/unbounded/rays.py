@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from csp_cli.flatzinc.boxes import conditions_on_unbounded
-from csp_cli.model.budget import Budget
+from csp_cli.base.budget import Budget
+from csp_cli.bounding.boxes import conditions_on_unbounded
 from csp_cli.model.evaluator import holds, value
 from csp_cli.model.expressions import Arithmetic, Comparison, Condition, Logic, Number, Variable
 from csp_cli.model.model import AssumedEnd, Model

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from csp_cli.flatzinc.boxes import boxed
-from csp_cli.model.budget import Budget, Stopped
+from csp_cli.base.budget import Budget, Stopped
+from csp_cli.bounding.boxes import boxed
 from csp_cli.model.expressions import Comparison, Number, Relation, Variable
 from csp_cli.model.model import AssumedEnd, Constraint, Declaration, Model
 from csp_cli.model.results import SolveResult

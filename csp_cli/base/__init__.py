@@ -1,0 +1,1 @@
+"""What every layer needs: errors, limits, the budget, files and sets of integers."""

@@ -1,0 +1,87 @@
+"""Reading a file whole, and writing one so that it is never found half written."""
+
+import errno
+import os
+from contextlib import suppress
+
+from csp_cli.base.errors import ModelError
+from csp_cli.base.file_kinds import is_flatzinc
+from csp_cli.base.limits import MAX_FILE_BYTES, MAX_FLATZINC_BYTES
+from csp_cli.base.source import Source
+
+
+def read_source(path: str | os.PathLike[str]) -> Source:
+    """Read a file, or raise a ModelError that says why it cannot be read."""
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as file:  # noqa: PTH123 (pathlib is slow to import)
+            data = file.read(MAX_FILE_BYTES + 1)
+            if len(data) > MAX_FILE_BYTES:
+                data += file.read(size_limit(Source(name, data)) - MAX_FILE_BYTES)
+    except FileNotFoundError:
+        raise ModelError(f"there is no file '{name}'", hint="check the path") from None
+    except OSError as error:
+        if os.path.isdir(name):  # noqa: PTH112 (Path.is_dir can raise)
+            raise ModelError(f"'{name}' is a directory", hint="name a file inside it") from None
+        raise ModelError(f"cannot read '{name}': {error.strerror or error}") from None
+    except ValueError:
+        raise ModelError(f"{name!r} is not a possible file name") from None
+    check_size(source := Source(name, data))
+    return source
+
+
+def check_size(source: Source) -> None:
+    if len(source.data) > MAX_FILE_BYTES and len(source.data) > (limit := size_limit(source)):
+        raise ModelError(f"'{source.name}' is larger than the limit of {limit >> 20} MiB")
+
+
+def size_limit(opening: Source) -> int:
+    """For the file that begins so."""
+    return MAX_FLATZINC_BYTES if is_flatzinc(opening) else MAX_FILE_BYTES
+
+
+def write_whole(path: str | os.PathLike[str], text: str) -> None:
+    """Replace a file whole or not at all. A link, and the file's permissions, are kept."""
+    name = os.fspath(path)
+    try:
+        _write(system_name(name), text)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise ModelError(f"cannot write '{name}': {error.strerror or error}") from None
+
+
+def system_name(name: str) -> str:
+    """A model is UTF-8 in any locale, and so is a name from it that the locale cannot spell."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode(errors="surrogateescape"))
+    return name
+
+
+def _write(name: str, text: str) -> None:
+    from pathlib import Path
+
+    if name.endswith(("/", os.sep)):  # Path would drop it, and make a file.
+        raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+    if (
+        Path(name).exists() and not Path(name).is_file()
+    ):  # A device or a pipe is not ours to replace.
+        Path(name).write_text(text, encoding="utf-8", errors="backslashreplace")
+        return
+    target = Path(os.path.realpath(name))
+    if target.exists() and not os.access(target, os.W_OK):  # A rename would pay it no heed.
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    draft = target.with_name(f".csp-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("x", encoding="utf-8", errors="backslashreplace") as file:
+            if target.exists():
+                draft.chmod(target.stat().st_mode & 0o7777)
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,1 @@
+"""Finite domains for the variables that FlatZinc declares with no bounds."""

@@ -1,0 +1,1 @@
+"""The .csp language: bytes -> text -> syntax tree -> Model, with located errors."""

@@ -1,0 +1,79 @@
+"""Expands a constraint statement into the Model's constraints."""
+
+from collections.abc import Callable, Iterator
+
+from csp_cli.base.errors import ModelError
+from csp_cli.base.limits import MAX_CONSTRAINTS
+from csp_cli.frontends.csp.expansion import forms
+from csp_cli.frontends.csp.expansion.compiler import Compiler
+from csp_cli.frontends.csp.expansion.expanders import Listed
+from csp_cli.frontends.csp.expansion.origins import origin_of
+from csp_cli.frontends.csp.expansion.terms.values import Bound
+from csp_cli.frontends.csp.syntax.tree import Node
+from csp_cli.model.expressions import Condition
+from csp_cli.model.model import Constraint
+
+
+def expand_constraint(statement: Node, compiler: Compiler, constraints: list[Constraint]) -> None:
+    """Append one constraint for each binding and each top-level part, unless it is plainly true."""
+    (body,) = statement.children
+    if body.kind == "forall":
+        _expand_forall(statement, compiler, constraints)
+        return
+    compiler.meter.spend(body.size, body)
+    origin = origin_of(statement)
+    conditions = _split(body, compiler)(())
+    constraints += [Constraint(each, origin) for each in conditions if each is not True]
+    _check_count(len(constraints), statement)
+
+
+def _expand_forall(statement: Node, compiler: Compiler, constraints: list[Constraint]) -> None:
+    (forall,) = statement.children
+    loops, inner = compiler.loops(forall)
+    conditions = _split(forall.children[-1], inner)
+    origin = origin_of(statement, tuple([binder.node.word for binder in loops.binders]))
+    has_names = any(binder.enumeration for binder in loops.binders)
+    bindings = loops.bindings(())
+    _check_count(len(constraints) + len(bindings) * _count_parts(forall.children[-1]), statement)
+    if bindings:
+        compiler.meter.foresee(len(bindings) * inner.certain_steps(forall.children[-1]), forall)
+    make = tuple.__new__  # A third of the cost of Constraint's own constructor.
+    for bound in loops.paced(bindings):
+        spelled: tuple[int | str, ...] = bound
+        if has_names:
+            spelled = tuple([each.spell(at) for each, at in zip(loops.binders, bound, strict=True)])
+        try:
+            for condition in conditions(bound):
+                if condition is not True:
+                    constraints.append(make(Constraint, (condition, origin, spelled, False)))
+        except ModelError as error:
+            raise loops.noting(error, bound) from None
+
+
+def _split(node: Node, compiler: Compiler) -> Callable[[Bound], list[Condition]]:
+    """The conditions of a top-level `and` or chain, kept apart."""
+    if node.kind == "and":
+        parts = [_split(part, compiler) for part in _conjuncts(node)]
+        return lambda bound: [condition for part in parts for condition in part(bound)]
+    if node.kind == "chain" and len(node.operators) > 1:
+        return forms.links(compiler, node)
+    return Listed([compiler.condition(node)])
+
+
+def _conjuncts(node: Node) -> Iterator[Node]:
+    if node.kind == "and":
+        for child in node.children:
+            yield from _conjuncts(child)
+    else:
+        yield node
+
+
+def _count_parts(node: Node) -> int:
+    return sum(len(part.operators) if part.kind == "chain" else 1 for part in _conjuncts(node))
+
+
+def _check_count(count: int, statement: Node) -> None:
+    if count > MAX_CONSTRAINTS:
+        raise statement.error(
+            f"this takes the model past the limit of {MAX_CONSTRAINTS:,} constraints"
+        )

@@ -1,0 +1,307 @@
+"""How each kind of expression is compiled: one function a kind, listed in FORMS."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING, Literal
+
+from csp_cli.base.errors import ModelError
+from csp_cli.base.intset import IntSet
+from csp_cli.frontends.csp.expansion.expanders import (
+    Added,
+    BoundName,
+    Compared,
+    Constant,
+    Listed,
+    Multiplied,
+    Picked,
+)
+from csp_cli.frontends.csp.expansion.terms import arithmetic, conditions
+from csp_cli.frontends.csp.expansion.terms.functions import FUNCTIONS, Call
+from csp_cli.frontends.csp.expansion.terms.indexing import Indexer
+from csp_cli.frontends.csp.expansion.terms.literals import integers_in, number_in
+from csp_cli.frontends.csp.expansion.terms.meter import ITEMS_BETWEEN_CHECKS
+from csp_cli.frontends.csp.expansion.terms.values import Array, Bound, Expansion, Value, as_integer
+from csp_cli.frontends.csp.syntax import ambiguities
+from csp_cli.frontends.csp.syntax.tree import Node
+from csp_cli.model.expressions import Condition, Expression, Relation
+
+if TYPE_CHECKING:
+    from csp_cli.frontends.csp.expansion.compiler import Compiler
+
+_RELATIONS: dict[str, Relation] = {
+    "EQ": "=",
+    "NE": "!=",
+    "LT": "<",
+    "LE": "<=",
+    "GT": ">",
+    "GE": ">=",
+}
+
+
+def _number(compiler: Compiler, node: Node) -> Expansion:
+    ambiguities.check_number(node, compiler.is_declared)
+    return Constant(number_in(node))
+
+
+def _name(compiler: Compiler, node: Node) -> Expansion:
+    if node.word in compiler.slots:
+        return BoundName(compiler.slots[node.word])
+    if node.word not in compiler.scope.symbols:
+        from csp_cli.frontends.csp.hints.name_errors import unknown_name
+
+        raise unknown_name(node, [*compiler.slots, *compiler.scope.symbols])
+    return Constant(compiler.scope.symbols[node.word].value)
+
+
+def _call(compiler: Compiler, node: Node) -> Expansion:
+    function = FUNCTIONS.get(node.word.lower()) or _global(compiler, node)
+    arguments, meter = Listed(list(map(compiler.value, node.children))), compiler.meter
+    return lambda bound: function(Call(node, arguments(bound), meter))
+
+
+def _global(compiler: Compiler, node: Node) -> Callable[[Call], Value]:
+    # Most models have none, and should not pay for loading them.
+    from csp_cli.frontends.csp.expansion.terms.global_constraints import global_constraint
+    from csp_cli.globals import global_definitions
+
+    if definition := global_definitions().get(node.word.lower()):
+        return partial(global_constraint, definition)
+    from csp_cli.frontends.csp.hints.name_errors import unknown_function
+
+    raise unknown_function(node, compiler.is_declared(node.word))
+
+
+def _if(compiler: Compiler, node: Node) -> Expansion:
+    test = compiler.condition(node.children[0])
+    branches = node.children[1:]
+    then, otherwise = map(compiler.value, branches)
+
+    def expand(bound: Bound) -> Value:
+        outcome = test(bound)
+        if type(outcome) is bool:
+            return then(bound) if outcome else otherwise(bound)
+        return conditions.choice(outcome, then(bound), otherwise(bound), branches)
+
+    return expand
+
+
+# Numbers
+
+
+def _sum(compiler: Compiler, node: Node) -> Expansion:
+    signs = [1] + [-1 if sign.type == "MINUS" else 1 for sign in node.operators]
+    terms = [compiler.number(child) for child in node.children]
+    if len(terms) <= ITEMS_BETWEEN_CHECKS:
+        return Added(signs, terms, node)
+    paced = compiler.meter.paced
+    return lambda bound: arithmetic.linear(signs, paced([term(bound) for term in terms]), node)
+
+
+def _signed(compiler: Compiler, node: Node) -> Expansion:
+    sign = -1 if node.word == "MINUS" else 1
+    return Added([sign], [compiler.number(node.children[0])], node)
+
+
+def _coefficient(compiler: Compiler, node: Node) -> Expansion:
+    number, operand = map(compiler.number, node.children)
+    return Multiplied(number, operand, node)
+
+
+def _product(compiler: Compiler, node: Node) -> Expansion:
+    factors = [compiler.number(node.children[0])] + [
+        _reciprocal(compiler, child) if sign.type == "SLASH" else compiler.number(child)
+        for sign, child in zip(node.operators, node.children[1:], strict=True)
+    ]
+    if len(factors) == 2:
+        return Multiplied(factors[0], factors[1], node)
+    return lambda bound: arithmetic.product([factor(bound) for factor in factors], node)
+
+
+def _reciprocal(compiler: Compiler, node: Node) -> Callable[[Bound], Expression]:
+    divisor = compiler.value(node)
+    return lambda bound: arithmetic.reciprocal(divisor(bound), node)
+
+
+def _division(compiler: Compiler, node: Node) -> Expansion:
+    operator: Literal["div", "mod"] = "div" if node.kind == "div" else "mod"
+    left, right = map(compiler.value, node.children)
+    return lambda bound: arithmetic.division(operator, left(bound), right(bound), node.children)
+
+
+def _power(compiler: Compiler, node: Node) -> Expansion:
+    ambiguities.check_exponent(node)
+    base, exponent = map(compiler.value, node.children)
+    return lambda bound: arithmetic.power(base(bound), exponent(bound), node.children, node)
+
+
+# Conditions
+
+
+def links(compiler: Compiler, chain: Node) -> Callable[[Bound], list[Condition]]:
+    """The separate comparisons of a chain such as `1 <= x < y`."""
+    ambiguities.check_chain(chain)
+    operands = [compiler.number(child) for child in chain.children]
+    relations = [_RELATIONS[sign.type] for sign in chain.operators]
+    return lambda bound: [
+        conditions.comparison(relation, *pair)
+        for relation, pair in zip(
+            relations, pairwise([operand(bound) for operand in operands]), strict=True
+        )
+    ]
+
+
+def _chain(compiler: Compiler, node: Node) -> Expansion:
+    if len(node.operators) > 1:
+        comparisons = links(compiler, node)
+        return lambda bound: conditions.junction("and", comparisons(bound))
+    ambiguities.check_chain(node)
+    terminal = node.operators[0].type
+    left = compiler.number(node.children[0])
+    if terminal in _RELATIONS:
+        return Compared(_RELATIONS[terminal], left, compiler.number(node.children[1]))
+    values = compiler.set(node.children[1])
+    return lambda bound: conditions.membership(left(bound), values(bound), terminal == "IN")
+
+
+def _not(compiler: Compiler, node: Node) -> Expansion:
+    operand = compiler.condition(node.children[0])
+    return lambda bound: conditions.negation(operand(bound))
+
+
+def _junction(compiler: Compiler, node: Node) -> Expansion:
+    connective: Literal["and", "or"] = "and" if node.kind == "and" else "or"
+    operands = [compiler.condition(child) for child in node.children]
+    if compiler.in_where:
+        return lambda bound: conditions.junction(connective, (each(bound) for each in operands))
+    listed = Listed(operands)
+    return lambda bound: conditions.junction(connective, listed(bound))
+
+
+def _implies(compiler: Compiler, node: Node) -> Expansion:
+    premise, conclusion = map(compiler.condition, node.children)
+
+    def expand(bound: Bound) -> Value:
+        given = premise(bound)
+        if given is False and compiler.in_where:
+            return True
+        return conditions.implication(given, conclusion(bound))
+
+    return expand
+
+
+def _iff(compiler: Compiler, node: Node) -> Expansion:
+    left, right = map(compiler.condition, node.children)
+    return lambda bound: conditions.equivalence(left(bound), right(bound))
+
+
+# Lists and sets
+
+
+def _range(compiler: Compiler, node: Node) -> Expansion:
+    first, last = node.children
+    low, high = compiler.value(first), compiler.value(last)
+    role, hint = "the bound of a range", "compare with variables instead, as in 'a <= x <= b'"
+    return lambda bound: IntSet.between(
+        as_integer(low(bound), first, role, hint), as_integer(high(bound), last, role, hint)
+    )
+
+
+def _set(compiler: Compiler, node: Node) -> Expansion:
+    items = _items(compiler, node)
+    hint = "compare with variables instead, as in 'x = a or x = b'"
+
+    def expand(bound: Bound) -> Value:
+        intervals: list[tuple[int, int]] = []
+        for position, item in enumerate(compiler.meter.paced(items(bound))):
+            if isinstance(item, IntSet):
+                compiler.meter.spend(len(item.intervals), node)
+                intervals += item.intervals
+            else:
+                place = node.children[min(position, len(node.children) - 1)]
+                member = as_integer(item, place, "a member of a set", hint)
+                intervals.append((member, member))
+        return IntSet(intervals)
+
+    return expand
+
+
+def _list(compiler: Compiler, node: Node) -> Expansion:
+    items = _items(compiler, node)
+    return lambda bound: Array.of(items(bound), node)
+
+
+def _generator(compiler: Compiler, node: Node) -> Expansion:
+    items = _generated(compiler, node)
+    return lambda bound: Array.of(items(bound), node)
+
+
+def _items(compiler: Compiler, node: Node) -> Callable[[Bound], list[Value]]:
+    if node.children and node.children[0].kind == "generator":
+        return _generated(compiler, node.children[0])
+    return Listed(list(map(compiler.value, node.children)))
+
+
+def _generated(compiler: Compiler, node: Node) -> Callable[[Bound], list[Value]]:
+    loops, inner = compiler.loops(node)
+    body = inner.value(node.children[-1])
+
+    def expand(bound: Bound) -> list[Value]:
+        items = []
+        for binding in loops.paced(loops.bindings(bound)):
+            try:
+                items.append(body(binding))
+            except ModelError as error:
+                raise loops.noting(error, binding) from None
+        return items
+
+    return expand
+
+
+def _index(compiler: Compiler, node: Node) -> Expansion:
+    base, *places = node.children
+    # m[i][j] is m[i, j], which makes one Element where both are variables.
+    while base.kind == "index" and all(_is_one_index(compiler, at) for at in base.children[1:]):
+        base, *places = *base.children, *places
+    array, indexer = compiler.value(base), Indexer(base, places, compiler.meter)
+    indices = [Constant(None) if at.kind == "every" else compiler.value(at) for at in places]
+    return Picked(array, indices, indexer.pick)
+
+
+def _is_one_index(compiler: Compiler, node: Node) -> bool:
+    """Whether it is certain, before running it, that the index is not a slice."""
+    if node.kind in ("name", "index"):
+        name = node if node.kind == "name" else node.children[0]
+        symbol = compiler.scope.symbols.get(name.word) if name.kind == "name" else None
+        return symbol is not None and symbol.kind == "variable"
+    return node.kind in ("number", "sum")
+
+
+FORMS: dict[str, Callable[[Compiler, Node], Expansion]] = {
+    "number": _number,
+    "truth": lambda _, node: Constant(node.word == "TRUE"),
+    "integers": lambda compiler, node: Constant(integers_in(node, compiler.meter)),
+    "name": _name,
+    "call": _call,
+    "if": _if,
+    "sum": _sum,
+    "signed": _signed,
+    "coefficient": _coefficient,
+    "product": _product,
+    "div": _division,
+    "mod": _division,
+    "power": _power,
+    "chain": _chain,
+    "not": _not,
+    "and": _junction,
+    "or": _junction,
+    "implies": _implies,
+    "iff": _iff,
+    "range": _range,
+    "set": _set,
+    "list": _list,
+    "generator": _generator,
+    "index": _index,
+}

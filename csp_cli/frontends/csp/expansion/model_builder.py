@@ -1,0 +1,100 @@
+"""Gathers statements into a Model."""
+
+from collections.abc import Mapping, Sequence
+
+from csp_cli.base.budget import Budget
+from csp_cli.frontends.csp.expansion.compiler import Compiler
+from csp_cli.frontends.csp.expansion.constraints import expand_constraint
+from csp_cli.frontends.csp.expansion.declarations import declare
+from csp_cli.frontends.csp.expansion.origins import origin_of, place_of
+from csp_cli.frontends.csp.expansion.scope import Scope
+from csp_cli.frontends.csp.expansion.terms.meter import Meter
+from csp_cli.frontends.csp.expansion.terms.reals import check_objective, marked
+from csp_cli.frontends.csp.suggestions import did_you_mean
+from csp_cli.frontends.csp.syntax.tree import Node
+from csp_cli.model.model import Constraint, Declaration, Model, Objective
+
+
+class ModelBuilder:
+    def __init__(self, budget: Budget, scope: Scope | None = None) -> None:
+        self.scope = scope or Scope()
+        self._compiler = Compiler(self.scope, Meter(budget))
+        self._constraints: list[Constraint] = []
+        self._labels: dict[str, Node] = {}
+        self._shown: dict[str, Declaration] = {}
+        self._objective: Objective | None = None
+        self._objective_statement: Node | None = None
+
+    def add(self, statements: Sequence[Node], defines: Mapping[str, Node]) -> None:
+        """The statements may use each other's names, and those of statements added before."""
+        declare(statements, defines, self.scope, self._compiler.meter)
+        self.expand(statements)
+
+    def expand(self, statements: Sequence[Node]) -> list[Constraint]:
+        """Take in all but the declarations, and return the constraints that they make."""
+        first_new = len(self._constraints)
+        for statement in statements:
+            match statement.kind:
+                case "constraint":
+                    self._claim_label(statement)
+                    expand_constraint(statement, self._compiler, self._constraints)
+                case "objective":
+                    self._set_objective(statement)
+                case "show":
+                    self._show(statement.children)
+        if self.scope.has_reals:
+            self._check_reals(first_new)
+        return self._constraints[first_new:]
+
+    def figures(self) -> dict[str, int]:
+        return {"variables": len(self.scope.variables), "constraints": len(self._constraints)}
+
+    def model(self) -> Model:
+        declarations = tuple(self.scope.declarations.values())
+        return Model(
+            tuple(self.scope.variables),
+            declarations,
+            tuple(self._constraints),
+            tuple(self._shown.values()) or declarations,
+            self._objective,
+            vocabulary=self.scope,
+        )
+
+    def _check_reals(self, first: int) -> None:
+        for number in range(first, len(self._constraints)):
+            self._compiler.meter.check()
+            self._constraints[number] = marked(self._constraints[number])
+        if self._objective:
+            check_objective(self._objective)
+
+    def _claim_label(self, statement: Node) -> None:
+        if not statement.word:
+            return
+        earlier = self._labels.setdefault(statement.word, statement)
+        if earlier is not statement:
+            raise statement.error(
+                f"the label '{statement.word}' is already used {place_of(earlier, statement)}"
+            )
+
+    def _set_objective(self, statement: Node) -> None:
+        if earlier := self._objective_statement:
+            raise statement.error(
+                f"the model already has an objective, {place_of(earlier, statement)}",
+                "to rank several, list them in one statement, as in 'minimize a, -b'",
+            )
+        self._compiler.meter.spend(statement.size, statement)
+        terms = tuple([self._compiler.number(term)(()) for term in statement.children])
+        self._objective_statement = statement
+        self._objective = Objective(
+            "minimize" if statement.word == "minimize" else "maximize", terms, origin_of(statement)
+        )
+
+    def _show(self, names: Sequence[Node]) -> None:
+        declarations = self.scope.declarations
+        for name in names:
+            if name.word in declarations:
+                self._shown[name.word] = declarations[name.word]
+            elif name.word in self.scope.symbols:
+                raise name.error(f"'{name}' is a constant, and only variables can be shown")
+            else:
+                raise name.error(f"unknown name '{name}'", did_you_mean(name.word, declarations))

@@ -1,0 +1,107 @@
+"""Finds what is valid but almost never meant.
+
+It reads the syntax tree of statements that have been expanded without error. So it cannot change
+their meaning, and a loop costs it no more than the loop's text. Each check is a line in _CHECKS.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelWarning
+from csp_cli.frontends.csp.expansion.scope import Scope
+from csp_cli.frontends.csp.slips import layout, lists, members, numbers, truths
+from csp_cli.frontends.csp.slips.context import Context
+from csp_cli.frontends.csp.syntax.tree import Node
+
+_Check = Callable[[Node, Context], None]
+
+# By kind of node. "comparisons" is a chain of more than one.
+_CHECKS: dict[str, tuple[_Check, ...]] = {
+    "objective": (truths.objective, numbers.commas),
+    "coefficient": (layout.broken_coefficient,),
+    "comparisons": (layout.missing_and, truths.caret_in_chain, truths.flag_in_chain),
+    "not": (truths.not_as_function,),
+    "or": (truths.either_differs,),
+    "power": (truths.caret, numbers.negative_exponent),
+    "signed": (numbers.negative_squared,),
+    "product": (numbers.fraction_as_coefficient,),
+    "sum": (numbers.idle_division,),
+    "range": (lists.backward_range,),
+    "set": (lists.dash_for_dots, numbers.commas),
+    "list": (layout.missing_comma, numbers.commas),
+    "integers": (numbers.commas,),
+    "generator": (lists.repeats_in_loop,),
+    "call": (lists.set_for_list, lists.one_term, truths.abs_of_condition, numbers.commas),
+    "index": (lists.row_for_column,),
+}
+_CHECKS_WITH_ENUMS = _CHECKS | {
+    "chain": (members.compared,),
+    "comparisons": (*_CHECKS["comparisons"], members.compared),
+    "call": (*_CHECKS["call"], members.looked_up),
+    "index": (*_CHECKS["index"], members.indexed),
+}
+_BRANCHES_BETWEEN_CHECKS = 4096
+
+
+def find_slips(
+    statements: Sequence[Node], scope: Scope, budget: Budget
+) -> dict[Node, list[ModelWarning]]:
+    """The warnings about each statement that has any."""
+    found = layout.false_continuations(statements)
+    has_enums = any(symbol.enumeration for symbol in scope.symbols.values())
+    walk = _Walk(_CHECKS_WITH_ENUMS if has_enums else _CHECKS, budget)
+    context = Context(scope, budget)
+    for statement in statements:
+        if statement.kind == "let":  # `-D` may have replaced what is written.
+            walk.visit([scope.symbols[statement.children[0].word].node_of_value], context)
+        else:
+            walk.visit([statement], context)
+        if context.warnings:
+            found.setdefault(statement, []).extend(context.warnings)
+            context.warnings.clear()
+    return {each: found[each] for each in statements if each in found} if found else {}
+
+
+def one_for_each_place(groups: Iterable[Iterable[ModelWarning]]) -> tuple[ModelWarning, ...]:
+    first: dict[object, ModelWarning] = {}
+    for group in groups:
+        for warning in sorted(group, key=lambda each: each.location[:3]):
+            first.setdefault(warning.location, warning)
+    return tuple(first.values())
+
+
+class _Walk:
+    def __init__(self, checks: dict[str, tuple[_Check, ...]], budget: Budget) -> None:
+        self._checks = checks
+        self._budget = budget
+        self._branches = 0
+
+    def visit(self, nodes: Sequence[Node], context: Context) -> None:
+        for node in nodes:
+            kind = node.kind
+            if kind == "name":
+                continue
+            if kind == "number":
+                if "." in node.word:
+                    numbers.thousands_point(node, context)
+                continue
+            if kind == "chain" and len(node.children) > 2:
+                kind = "comparisons"
+            if kind in self._checks:
+                for check in self._checks[kind]:
+                    check(node, context)
+            self._branches += 1
+            if not self._branches % _BRANCHES_BETWEEN_CHECKS:
+                self._budget.check()
+            if kind in ("forall", "generator"):
+                self._visit_loop(node, context)
+            else:
+                self.visit(node.children, context)
+
+    def _visit_loop(self, loop: Node, context: Context) -> None:
+        *bindings, body = loop.children
+        for binding in bindings:
+            self.visit(binding.children[:1], context)
+            context = context.inside(binding)
+            self.visit(binding.children[1:], context)
+        self.visit([body], context)

@@ -1,0 +1,143 @@
+"""Tokens and the syntax tree.
+
+One class serves every node, since each further class costs start-up time. By `kind`:
+
+    kind                  word          children
+    number                the digits
+    truth                 TRUE, FALSE
+    integers              a whole list of them, as written
+    name                  the name
+    sum, product, chain                 operands, with `operators` between them
+    signed                PLUS, MINUS   operand
+    coefficient                         number, operand
+    div, mod, power, range, implies, iff    left, right
+    and, or, not, if                    operands
+    list, set                           items, or one generator
+    call                  function      arguments, or one generator
+    index                               list, then its indices, of which `every` is `..`
+    generator, forall                   bindings, then the body
+    binding               the name      set, and perhaps the `where` condition
+
+    domain, real                        declarators, then the set
+    declarator            the name      index ranges
+    enum, let                           name, then the members or the value
+    objective             the sense     terms
+    show                                names
+    constraint            the label     the condition, or a forall
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from csp_cli.base.errors import Location, ModelError
+from csp_cli.base.limits import MAX_NESTING
+from csp_cli.base.text import Text
+
+# Kinds of node that can only give a number, and only a condition.
+NUMERIC_KINDS = frozenset(
+    {"number", "sum", "product", "signed", "coefficient", "div", "mod", "power"}
+)
+LOGICAL_KINDS = frozenset({"truth", "chain", "not", "and", "or", "implies", "iff"})
+
+_LONGEST_QUOTE = 60
+
+
+class Span:
+    """A stretch of a file."""
+
+    __slots__ = ("end", "start", "text")
+    text: Text
+    start: int
+    end: int
+
+    @property
+    def written(self) -> str:
+        return self.text.characters[self.start : self.end]
+
+    @property
+    def location(self) -> Location:
+        return self.text.location(self.start)
+
+    @property
+    def starts_line(self) -> bool:
+        location = self.location
+        return not location.source_line[: location.column - 1].strip()
+
+    def error(self, message: str, hint: str | None = None) -> ModelError:
+        return self.text.error(self.start, message, hint)
+
+    def __str__(self) -> str:
+        """What is written, cut short to fit in a message."""
+        return shortened(self.written)
+
+
+class Token(Span):
+    """`type` is a terminal of the grammar."""
+
+    __slots__ = ("type",)
+
+    def __init__(self, terminal: str, text: Text, start: int, end: int) -> None:
+        self.type = terminal
+        self.text = text
+        self.start = start
+        self.end = end
+
+
+class Node(Span):
+    """`size` counts the nodes that this one stands for; `grouped` says it is in round brackets."""
+
+    __slots__ = ("children", "depth", "grouped", "kind", "operators", "size", "word")
+    operators: list[Token]
+
+    def __init__(
+        self, kind: str, first: Span, last: Span, children: Iterable[Node] = (), word: str = ""
+    ) -> None:
+        self.kind = kind
+        self.text = first.text
+        self.start = first.start
+        self.word = word
+        self.grouped = False
+        self.depth = 0
+        self.size = 1
+        self.children: list[Node] = []
+        for child in children:
+            self.append(child)
+        self.end = last.end
+
+    def append(self, child: Node) -> None:
+        self.children.append(child)
+        self.end = child.end
+        self.size += child.size
+        if child.depth >= self.depth:
+            self.deepen(child.depth + 1)
+
+    def deepen(self, depth: int) -> None:
+        if depth > MAX_NESTING:
+            raise self.error(
+                f"this is nested deeper than the limit of {MAX_NESTING} levels",
+                "give a part of it a variable of its own",
+            )
+        self.depth = depth
+
+
+def shortened(written: str) -> str:
+    words = " ".join(written[: 4 * _LONGEST_QUOTE].split())
+    return words if len(words) <= _LONGEST_QUOTE else words[: _LONGEST_QUOTE - 3] + "..."
+
+
+def free_names(node: Node, bound: frozenset[str] = frozenset()) -> Iterator[Node]:
+    """The names in an expression that no generator inside it binds."""
+    if node.kind == "name":
+        if node.word not in bound:
+            yield node
+    elif node.kind == "generator":
+        for binding in node.children[:-1]:
+            yield from free_names(binding.children[0], bound)
+            bound |= {binding.word}
+            for condition in binding.children[1:]:
+                yield from free_names(condition, bound)
+        yield from free_names(node.children[-1], bound)
+    else:
+        for child in node.children:
+            yield from free_names(child, bound)

@@ -1,0 +1,1 @@
+"""FlatZinc to Model."""
