@@ -17,7 +17,7 @@ EXEMPT = (
     *("Vertices__sample_corners", "Vertices__add_crossings"),
 )
 # These read or make the Model, which is Python objects. Each path covers all that is below it.
-EXEMPT_PACKAGES = ("flattening", "flatiinc", "language")
+EXEMPT_PACKAGES = ("frontends", "flat", "flattening", "posting")
 
 root = Path(sys.argv[1], "csp_cli")
 functions = [

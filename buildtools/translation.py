@@ -23,7 +23,7 @@ PACKAGES_WITH_COLD_BODIES = ("csp_cli.propagators.", "csp_cli.search.")
 
 
 def compiled_modules() -> dict[str, Path]:
-    """Those that import from `cython.cimports`, the largest first so that the cores end together."""
+    """Those that import from `cython.cimports`, the largest first, to keep all cores busy."""
     sources = sorted(Path("csp_cli").rglob("*.py"), key=lambda each: (-each.stat().st_size, each))
     return {
         ".".join(source.with_suffix("").parts): source

@@ -19,7 +19,7 @@ from csp_cli.model.expressions import Comparison, Logic, Sum
 from csp_cli.model.model import AssumedEnd, Constraint, Model, Origin
 from csp_cli.model.results import ExplainResult
 from csp_cli.model.traversal import degree_of
-from csp_cli.search.plan import NO_LIMIT
+from csp_cli.search.engines.interface import NO_LIMIT
 
 # In the first pass of deletion, a subset's limit of work is this plus what the first core took.
 _QUICK_WORK = 1_000_000

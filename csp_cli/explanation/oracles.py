@@ -11,7 +11,7 @@ from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.lowering.for_search import SeparableProblem, has_wide_domain
 from csp_cli.model.model import Model
 from csp_cli.search.engines.cdcl import CdclSearch
-from csp_cli.search.learners import audit
+from csp_cli.search.engines.interface import Outcome
 from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
@@ -59,24 +59,24 @@ class SelectorOracle:
         plan = Plan([x for x, degree in enumerate(engine.degrees()) if degree])
         self._selectors = [engine.store.new_variable(((0, 1),)) for _ in model.constraints]
         self._assumptions = Assumptions(engine)
-        self._search = CdclSearch(engine, plan)
+        self._search = CdclSearch(engine, plan, post)
         self._search.select_by(self._selectors)
-        audit(self._search, engine, post)
+        self._search.take_turn()
 
     def has_parallel_rows(self) -> bool:
         return bool(self._engine.rows_over_shared_variables())
 
     def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
-        learner = self._search
-        learner.leave()
-        learner.assumed(self._assumptions.start(numbers, self._selectors))
-        found = learner.run(work)
-        if found is not False:
-            return None if found is None else False
-        return {x - self._selectors[0] for x in learner.core()}
+        search = self._search
+        search.leave()
+        search.assumed(self._assumptions.start(numbers, self._selectors))
+        outcome = search.run(work)
+        if outcome is not Outcome.REFUTED:
+            return None if outcome is Outcome.PAUSED else False
+        return {x - self._selectors[0] for x in search.core()}
 
     def work(self) -> int:
-        return self._search.work()
+        return self._engine.store.work()
 
 
 class RestartingOracle:

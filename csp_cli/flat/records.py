@@ -26,6 +26,17 @@ class Goal(NamedTuple):
     least: int = -MAX_VALUE
 
 
+class Cost(NamedTuple):
+    """A goal as `offset` plus a factor times each of some open variables.
+
+    If a `row` only serves to define the goal, the terms are that row's. Otherwise it is -1.
+    """
+
+    terms: dict[int, int]
+    offset: int = 0
+    row: int = -1
+
+
 class TooLarge(Exception):
     """A value might not fit in the kernel's integers."""
 

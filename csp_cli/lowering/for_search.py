@@ -22,39 +22,47 @@ def has_wide_domain(model: Model) -> bool:
 class SearchProblem(Problem):
     """Flattened with shared helpers, and presolved.
 
-    `keeps` is what presolve must keep, or None for no presolve. Under `keeps_order` it replaces a
-    variable only by an equal one, so that a named order of variables and values means what it says.
+    Under `keeps_order` presolve replaces a variable only by an equal one, so that a named order of
+    variables and values means what it says.
     """
 
     is_for_search = True
 
-    def __init__(
-        self,
-        model: Model,
-        budget: Budget,
-        keeps: Keeps | None = Keeps.EVERY_SOLUTION,
-        keeps_order: bool = False,
-    ) -> None:
+    def __init__(self, model: Model, budget: Budget, keeps_order: bool = False) -> None:
         super().__init__(model, budget)
-        self._keeps, self._keeps_order = keeps, keeps_order
+        self._keeps_order = keeps_order
+        self._is_presolved = False
         self._tabulator = Tabulator(budget.check, most_pairs=10_000, allowance=2_000_000)
         self._presolve_statistics: Statistics = {}
 
     def statistics(self) -> Statistics:
         return super().statistics() | self._presolve_statistics
 
+    def presolve(self, keeps: Keeps | None) -> bool:
+        """Make the `flat` model. False if that shows there is no solution.
+
+        With None for what the passes must keep, none is run.
+        """
+        self._is_presolved = True
+        if not self._has_values():
+            return False
+        with self.budget.building():
+            self.budget.enter("presolving")
+            try:
+                self._flatten(narrowing=False)
+            except ModelError:
+                # Some value may be within the kernel's limit once the domains have been narrowed.
+                self._flatten(narrowing=True)
+            # What is added from now on is posted, as the store will not read a flat domain again.
+            self._use(self.flat, simplifies=False)
+            if keeps is not None and not self.flat.is_infeasible:
+                self._protect_variables(keeps)
+                self._presolve_statistics = presolve(self.flat, keeps, self.budget)
+        return not self.flat.is_infeasible
+
     def _post(self) -> bool:
-        try:
-            self._flatten(narrowing=False)
-        except ModelError:
-            # Some value may be within the kernel's limit once the domains have been narrowed.
-            self._flatten(narrowing=True)
-        flat = self.flat
-        if self._keeps is not None and not flat.is_infeasible:
-            self._protect_variables()
-            flat, self._presolve_statistics = presolve(flat, self._keeps, self.budget)
-        # What is added after this must be posted, since the store will not see a flat domain again.
-        self._use(flat, simplifies=False)
+        if not (self._is_presolved or self.presolve(Keeps.EVERY_SOLUTION)):
+            return False
         self._poster.post()
         if not self.engine.propagate():
             return False
@@ -89,7 +97,7 @@ class SearchProblem(Problem):
         else:
             self.flat.is_infeasible = True
 
-    def _protect_variables(self) -> None:
+    def _protect_variables(self, keeps: Keeps) -> None:
         model, flat = self.model, self.flat
         every = range(1, len(model.variables) + 1)
         flat.protect([goal.variable for goal in flat.goals], NOTHING)
@@ -99,7 +107,7 @@ class SearchProblem(Problem):
         for phase in model.search:
             flat.protect(map(index_of, phase.variables), EQUAL_VARIABLE)
         shown = [index_of(x) for declaration in model.shown for x in declaration.variables]
-        if self._keeps is Keeps.EVERY_SOLUTION and len(shown) < len(every):
+        if keeps is Keeps.EVERY_SOLUTION and len(shown) < len(every):
             flat.protect(shown, EQUAL_VARIABLE)
 
     def _require(self, condition: Condition) -> None:

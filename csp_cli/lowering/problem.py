@@ -49,10 +49,7 @@ class Problem(ABC):
         """Post the constraints and propagate. False if that shows there is no solution."""
         with self.budget.building(self.makes_garbage):
             self.budget.enter("propagating", lambda: {"propagations": self.engine.propagations})
-            has_values = all([each.intervals for each in self.initial_domains])
-            if not has_values or any(low > high for low, high in self.ranges.values()):
-                return False
-            return self._post()
+            return self._has_values() and self._post()
 
     @abstractmethod
     def _post(self) -> bool: ...
@@ -78,9 +75,9 @@ class Problem(ABC):
         self._builder.require_row(row)
         self._poster.post()
 
-    def place(self, variable: Variable) -> int:
-        """The variable of the store whose value decides this one's."""
-        return self.flat.root_of(index_of(variable))
+    def places(self) -> list[int]:
+        """For each of the model's variables, that of the store whose value decides its own."""
+        return list(map(self.flat.root_of, range(1, len(self.model.variables) + 1)))
 
     def literal(self, x: int, kind: int, value: int) -> Literal:
         """For any variable of the flat model, eliminated or not, and a value of any size."""
@@ -88,9 +85,6 @@ class Problem(ABC):
 
     def taking(self, variable: Variable, value: int) -> Literal:
         return self.literal(index_of(variable), EQUAL, value)
-
-    def helpers(self) -> range:
-        return range(len(self.model.variables) + 1, len(self.engine.store))
 
     def domain(self, variable: Variable) -> IntSet:
         """What is left of a variable that presolve has not eliminated."""
@@ -104,18 +98,22 @@ class Problem(ABC):
     def left_of(self, variable: Variable) -> IntSet | RealRange:
         return self.ranges[variable.index] if variable.real else self.domain(variable)
 
-    def assignment(self, whole_store: list[int] | None = None) -> list[int]:
-        """The model's variables, from the values of a store that was posted alike, or from this."""
+    def assignment(self) -> list[int]:
+        """The model's variables, at the solution that the store holds."""
         count, store = len(self.model.variables), self.engine.store
         if self.flat.has_views():
-            whole_store = self.flat.completed(whole_store or store.minima(0, len(store)))
-        return whole_store[1 : count + 1] if whole_store else store.minima(1, count)
+            return self.flat.completed(store.minima(0, len(store)))[1 : count + 1]
+        return store.minima(1, count)
 
     def statistics(self) -> Statistics:
         return {
             "propagators": self.engine.constraint_count,
             "propagations": self.engine.propagations + self.engine.notices,
         }
+
+    def _has_values(self) -> bool:
+        is_empty = any(low > high for low, high in self.ranges.values())
+        return not is_empty and all([each.intervals for each in self.initial_domains])
 
     def _use(self, flat: FlatModel, simplifies: bool) -> None:
         """Flatten into this model from now on, and post it on a new store."""

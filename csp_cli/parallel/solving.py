@@ -1,17 +1,20 @@
 """One run of `solve` on many workers: a race for one solution, then subproblems for the rest."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack
 
-from csp_cli.base.budget import Budget, StopCause, Stopped
+from csp_cli.base.budget import Budget, Stopped
 from csp_cli.model.expressions import Number
-from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import SolveResult, Statistics, solve_status
+from csp_cli.model.model import Model
+from csp_cli.model.results import SolveResult, Statistics
 from csp_cli.model.subproblem import Subproblem
 from csp_cli.parallel.coordinator import Coordinator
 from csp_cli.parallel.startup import coordinating
+from csp_cli.search.driver import Driver, Space
+from csp_cli.search.listing import Listing
 from csp_cli.search.request import Request
-from csp_cli.search.solve_run import SolveRun
-from csp_cli.search.verification import verify
+from csp_cli.search.verification import objective_value, verify
 
 PARTS_FOR_A_WORKER = 16
 # After this long a subproblem comes back to be split again, and sooner when work is short.
@@ -30,87 +33,97 @@ def solve_with_workers(
         from csp_cli.search.solving import solve_model
 
         return solve_model(model, request, budget)
-    return SharedSolver(model, request, budget, jobs, cluster).run()
+    return Driver(SharedSpace(model, request, budget, jobs, cluster), model, request, budget).run()
 
 
-class SharedSolver(SolveRun):
+class SharedSpace(Space):
+    _coordinator: Coordinator
+
     def __init__(
         self, model: Model, request: Request, budget: Budget, jobs: int, cluster: str | None
     ) -> None:
-        super().__init__(model, request, budget)
-        self._jobs, self._cluster = jobs, cluster
+        self._model, self._request = model, request
+        self._coordinating = coordinating(model, request, budget, jobs, cluster)
+        self._resources = ExitStack()
         self._best: list[int] | None = None
-        self._optimal = False
-        self._found = 0
         self._effort = Counter(nodes=0, failures=0)
+        self._is_racing = False
         self._share_left: float | None = None
 
-    def _report_best(self) -> None:
-        if self._best is not None and not self._found:
-            self._report(1, [self._model.solution(self._best)])
+    def open(self) -> bool:
+        self._coordinator = self._resources.enter_context(self._coordinating)
+        self._resources.callback(self._note_last_effort)
+        self._effort["workers"] = self._coordinator.pool.size
+        return True
 
-    def _search(self) -> None:
-        with coordinating(
-            self._model, self._request, self._budget, self._jobs, self._cluster
-        ) as coordinator:
-            self._effort["workers"] = coordinator.pool.size
-            self._budget.enter("searching", self._figures)
-            try:
-                self._direct(coordinator)
-            finally:
-                self._effort["repeated"] = coordinator.repeated
+    def close(self) -> None:
+        self._resources.close()
 
-    def _direct(self, coordinator: Coordinator) -> None:
-        request = self._request
-        if self._model.objective or request.limit == 1 or not request.count_only:
-            self._race(coordinator)
-            self._exhausted = self._best is None
-            self._optimal = bool(self._model.objective)
-        if request.limit != 1 and not self._exhausted:
-            self._enumerate(coordinator)
-
-    def _race(self, coordinator: Coordinator) -> None:
+    def improvements(self) -> Iterator[list[int]]:
         """Each racer searches the whole problem, so the first to finish settles it."""
+        coordinator = self._coordinator
         self._effort.update(restarts=0, propagators=0, propagations=0)
         for number in range(coordinator.pool.size):
             coordinator.submit(("race", number))
+        self._is_racing = True
+        while self._is_racing:
+            if finished := next(coordinator.results(), None):
+                _, (last, effort) = finished
+                found = [] if last is None else [last]
+                self._is_racing = False
+                self._effort.update(effort)
+                coordinator.cancel_all()
+            else:
+                found = coordinator.pool.exchange(self._best) if self._model.objective else []
+            for assignment in filter(self._is_better, found):
+                verify(self._model, assignment)
+                self._best = assignment
+                yield assignment
+
+    def list_into(self, listing: Listing) -> bool:
+        request = self._request
+        if not self._model.objective and (request.limit == 1 or not request.count_only):
+            if not list(self.improvements()):
+                return True
+            if request.limit == 1 and self._best is not None:
+                listing.add(self._best)
+                return False
         try:
-            assignment, effort = self._first_to_finish(coordinator)
+            return self._enumerate(listing)
         except Stopped:
-            self._effort.update(coordinator.race_effort())
+            if self._best is not None and not listing.found:
+                listing.add(self._best)
             raise
-        coordinator.cancel_all()
-        self._effort.update(effort)
-        if assignment is not None:
-            self._consider(assignment)
 
-    def _first_to_finish(self, coordinator: Coordinator) -> tuple[list[int] | None, Counter[str]]:
-        while True:
-            for _, (assignment, effort) in coordinator.results():
-                return assignment, effort
-            for assignment in (
-                coordinator.pool.exchange(self._best) if self._model.objective else ()
-            ):
-                self._consider(assignment)
+    def statistics(self) -> Statistics:
+        return dict(self._effort)
 
-    def _consider(self, assignment: list[int]) -> None:
+    def figures(self) -> dict[str, object]:
+        figures: dict[str, object] = {"workers": self._effort["workers"]}
+        if self._share_left is not None:
+            figures["done"] = f"{1 - self._share_left:.0%}"
+        return figures
+
+    def _note_last_effort(self) -> None:
+        self._effort.update(self._coordinator.race_effort() if self._is_racing else {})
+        self._effort["repeated"] = self._coordinator.repeated
+
+    def _is_better(self, assignment: list[int]) -> bool:
         objective = self._model.objective
-        if objective and self._best is not None:
-            new, old = self._ranks(assignment), self._ranks(self._best)
-            if new >= old if objective.sense == "minimize" else new <= old:
-                return
-        verify(self._model, assignment)
-        self._best = assignment
-        if objective and self._request.on_improvement:
-            self._request.on_improvement(self._model.solution(assignment))
+        if objective is None or self._best is None:
+            return True
+        new, old = self._ranks(assignment), self._ranks(self._best)
+        return new < old if objective.sense == "minimize" else new > old
 
     def _ranks(self, assignment: list[int] | None) -> tuple[Number, ...]:
-        if (value := self._objective_at(assignment)) is None:
+        if self._model.objective is None or assignment is None:
             return ()
+        value = objective_value(self._model.objective, assignment)
         return value if isinstance(value, tuple) else (value,)
 
-    def _enumerate(self, coordinator: Coordinator) -> None:
-        optimum, limit, pool = self._ranks(self._best), self._request.limit, coordinator.pool
+    def _enumerate(self, listing: Listing) -> bool:
+        coordinator = self._coordinator
+        optimum, pool = self._ranks(self._best), coordinator.pool
         coordinator.submit(
             ("divide", optimum, min(PARTS_FOR_A_WORKER * pool.size, MOST_FIRST_PARTS))
         )
@@ -122,46 +135,22 @@ class SharedSolver(SolveRun):
         most_tasks = _TASKS_FOR_A_WORKER * pool.size
         while waiting or coordinator.under_way:
             while waiting and coordinator.under_way < most_tasks:
-                wanted = None if limit is None else limit - self._found
                 # A task costs a scheduler milliseconds, so batches are large while many parts wait.
                 batch = tuple(waiting.pop() for _ in range(-(-len(waiting) // most_tasks)))
                 seconds = SLICE_SECONDS if len(waiting) >= pool.size else SLICE_SECONDS / 5
-                coordinator.submit(("explore", optimum, batch, wanted, seconds))
+                coordinator.submit(("explore", optimum, batch, listing.wanted, seconds))
             for task, (found, solutions, rest, effort) in coordinator.results():
                 self._effort.update(effort)
-                self._report(found, solutions)
-                if self._found == limit:
-                    return
+                if self._request.count_only:
+                    listing.count_to(listing.found + found)
+                else:
+                    listing.add_checked(solutions)
+                if listing.is_full:
+                    return False
                 finished = task[2][: len(task[2]) - len(rest)]
                 self._effort["subproblems"] += len(finished)
                 self._share_left -= sum(each.share for each in finished)
                 if rest:
                     waiting += rest[:0:-1]
                     waiting += rest[0].split(most_tasks - len(waiting))
-        self._exhausted = True
-
-    def _report(self, found: int, solutions: list[Solution]) -> None:
-        request = self._request
-        found = min(found, request.limit - self._found) if request.limit else found
-        if request.count_only:
-            self._found += found
-            return
-        for solution in solutions[:found]:
-            self._found += 1
-            self._hand_over(solution)
-
-    def _figures(self) -> dict[str, object]:
-        figures: dict[str, object] = {"workers": self._effort["workers"]}
-        if (best := self._objective_at(self._best)) is not None:
-            figures["best"] = best
-        if self._share_left is not None:
-            figures |= {"done": f"{1 - self._share_left:.0%}", "solutions": self._found}
-        return figures
-
-    def _result(self, stopped_by: StopCause | None) -> SolveResult:
-        status = solve_status(self._found, self._optimal, stopped_by)
-        objective = self._objective_at(self._best)
-        stats: Statistics = {**self._effort, "seconds": round(self._budget.seconds, 6)}
-        return SolveResult(
-            status, self._found, self._solutions, objective, self._exhausted, stats, stopped_by
-        )
+        return True

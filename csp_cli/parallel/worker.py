@@ -13,7 +13,7 @@ from csp_cli.model.expressions import Comparison, Number
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.subproblem import Slice, Subproblem
 from csp_cli.parallel.pool import Task
-from csp_cli.search.racing import Mailbox, Racer, varied
+from csp_cli.search.racing import Mailbox, Racer
 from csp_cli.search.request import Request
 from csp_cli.search.subproblems import SubproblemSolver
 
@@ -38,7 +38,7 @@ class Worker:
             raise
 
     def race(self, number: int) -> tuple[list[int] | None, Counter[str]]:
-        self._racer = Racer(self._model, varied(self._request, number), self._budget, self._mailbox)
+        self._racer = Racer(self._model, self._request, number, self._budget, self._mailbox)
         try:
             return self._racer.race()
         finally:

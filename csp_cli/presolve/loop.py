@@ -16,7 +16,7 @@ _MOST_ROUNDS = 8
 
 def presolve(
     flat: FlatModel, keeps: Keeps, budget: Budget, passes: Sequence[Pass] = PASSES
-) -> tuple[FlatModel, Statistics]:
+) -> Statistics:
     """Simplify the model in place. The same model always gives the same result."""
     context = Context(flat, budget.check)
     allowed = [each for each in passes if each.keeps in (keeps, Keeps.EVERY_SOLUTION)]
@@ -38,7 +38,7 @@ def presolve(
                 rebuild(context)
                 census = census_of(flat)
     _redirect_goals(context)
-    return flat, _statistics(before, census, reductions)
+    return _statistics(before, census, reductions)
 
 
 def _statistics(before: Census, after: Census, reductions: dict[str, int]) -> Statistics:

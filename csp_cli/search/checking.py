@@ -103,13 +103,14 @@ class Checker:
 
     def _can_complete(self, given: Given) -> bool:
         if self._model.has_reals:
-            return self._can_complete_with_reals(given)
+            return self._solved_with(given)
         if self._problem is None:
             self._problem = SearchProblem(self._model, self._budget)
             self._consistent = self._problem.post() and self._problem.post_objective()
         if not self._consistent:
             return False
         problem, engine = self._problem, self._problem.engine
+        engine.give_turn(None)
         while engine.depth:
             engine.pop()
         engine.push()
@@ -120,10 +121,10 @@ class Checker:
         verify(self._model, problem.assignment())
         return True
 
-    def _can_complete_with_reals(self, given: Given) -> bool:
-        from csp_cli.search.real_solving import RealSolver
+    def _solved_with(self, given: Given) -> bool:
+        from csp_cli.search.solving import solve_model
 
-        result = RealSolver(self._with_values(given), Request(), self._budget).run()
+        result = solve_model(self._with_values(given), Request(), self._budget)
         if result.stopped_by:
             raise Stopped(result.stopped_by)
         return result.found > 0

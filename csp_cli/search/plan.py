@@ -1,16 +1,20 @@
 """What a search is to branch on, and how."""
 
-from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from csp_cli.flat.records import Goal
+from csp_cli.lowering.problem import Problem
+from csp_cli.search.request import Request
+
+# A step of a FlatZinc search annotation: variables, the choice of variable, and that of value.
+Phase = tuple[Sequence[int], str, str]
 
 
 class Plan(NamedTuple):
     """Variables are places in the store. The `urgent` come before the `rest`.
 
-    A `script` is followed for as long as it has an open variable, unless the search is `free`.
+    The `annotation` is followed for as long as it has an open variable, unless the search is
+    `free`.
     """
 
     urgent: list[int]
@@ -18,32 +22,48 @@ class Plan(NamedTuple):
     var_order: str = "auto"
     value_order: str = "auto"
     seed: int = 0
-    script: Sequence[tuple[Sequence[int], str, str]] = ()
+    annotation: Sequence[Phase] = ()
     free: bool = True
 
 
-class SearchEngine(Protocol):
-    """A search that can be paused, and asked for ever better solutions."""
+class Roles(NamedTuple):
+    """The places in a store of the model's variables, and of those that it shows or names."""
 
-    def aim(self, goal: Goal) -> None:
-        """Name the variable that a ceiling limits."""
-
-    def seek(self, ceiling: int, firm: bool, work: int) -> bool | None:
-        """Whether there is a solution, or None if that much work does not tell.
-
-        A ceiling is `firm` if no later one will be higher.
-        """
-
-    def values(self) -> list[int]:
-        """Of every variable in the store, just after a solution was found."""
-
-    def follow(self, values: list[int]) -> None:
-        """Look near this solution from now on."""
-
-    def work(self) -> int:
-        """Spent so far."""
-
-    def effort(self) -> Counter[str]: ...
+    declared: list[int]
+    shown: list[int]
+    annotation: list[Phase]
 
 
-NO_LIMIT = 2**62
+def roles_in(problem: Problem, request: Request) -> Roles:
+    model, places = problem.model, problem.places()
+    shown = {places[x.index] for declaration in model.shown for x in declaration.variables}
+    phases = model.search if request.var_order == "auto" else ()
+    annotation: list[Phase] = [
+        ([places[x.index] for x in variables], which, how) for variables, which, how in phases
+    ]
+    return Roles(sorted(set(places)), sorted(shown), annotation)
+
+
+def plan_for(request: Request, roles: Roles, open_ones: list[int], prefers_declared: bool) -> Plan:
+    """`open_ones` are the store's variables that are not fixed."""
+    declared, shown = set(roles.declared), set(roles.shown)
+    own = [x for x in open_ones if x in declared]
+    helpers = [x for x in open_ones if x not in declared]
+    if request.limit != 1 and len(shown) < len(declared):
+        urgent, rest = [x for x in own if x in shown], [x for x in own if x not in shown] + helpers
+    elif prefers_declared or request.var_order not in ("auto", "wdeg"):
+        urgent, rest = own, helpers
+    else:
+        # Helpers are functions of the declared variables, so branching on them repeats nothing.
+        urgent, rest = own + helpers, []
+    plan = Plan(urgent, rest, request.var_order, request.value_order, request.seed)
+    return without_others_in_annotation(
+        plan._replace(annotation=roles.annotation, free=request.free)
+    )
+
+
+def without_others_in_annotation(plan: Plan) -> Plan:
+    """An annotation may name only urgent variables."""
+    urgent = set(plan.urgent) if plan.annotation else set()
+    phases = [([x for x in xs if x in urgent], which, how) for xs, which, how in plan.annotation]
+    return plan._replace(annotation=[phase for phase in phases if phase[0]])

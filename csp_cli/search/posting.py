@@ -9,6 +9,7 @@ from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.lowering.problem import Problem
 from csp_cli.model.model import Model
 from csp_cli.model.results import Statistics
+from csp_cli.presolve import Keeps
 from csp_cli.search.request import Request
 
 if TYPE_CHECKING:
@@ -25,7 +26,9 @@ class Posting:
         # A search has to see every constraint, so it cannot keep less than `ac`.
         self.maintained = self._pipeline(request.maintain, "ac")
         self.problem: Problem = (
-            self.maintained.problem if self.maintained else SearchProblem(model, budget)
+            self.maintained.problem
+            if self.maintained
+            else SearchProblem(model, budget, request.names_an_order)
         )
         for name in request.algorithms:
             if name not in self._offered:
@@ -35,22 +38,18 @@ class Posting:
                     hint=f"try {offers}" if offers else "it needs a --level, or real variables",
                 )
 
-    def post(self) -> bool:
-        """False if that shows there is no solution."""
+    def presolve(self, keeps: Keeps | None) -> bool:
+        """Filter at the first level, and simplify. False if that shows there is no solution."""
         if self._first_filter:
             if not self._first_filter.start():
                 return False
             narrowed = map(self._first_filter.problem.domain, self._model.variables)
             self.problem.initial_domains = list(narrowed)
-        return self.maintained.start() if self.maintained else self.problem.post()
+        return not isinstance(self.problem, SearchProblem) or self.problem.presolve(keeps)
 
-    def again(self) -> Problem:
-        """The same problem in a store of its own, with every variable in the same place."""
-        twin = SearchProblem(self._model, self._budget)
-        twin.initial_domains = self.problem.initial_domains
-        twin.post()
-        twin.post_objective()
-        return twin
+    def post(self) -> bool:
+        """After `presolve`. False if propagation shows there is no solution."""
+        return self.maintained.start() if self.maintained else self.problem.post()
 
     def statistics(self) -> Statistics:
         first = self._first_filter.stage_statistics() if self._first_filter else {}

@@ -23,6 +23,10 @@ class Request(NamedTuple):
     on_improvement: Callable[[Solution], None] | None = None
 
     @property
+    def names_an_order(self) -> bool:
+        return (self.var_order, self.value_order) != ("auto", "auto")
+
+    @property
     def algorithms(self) -> list[str]:
         return (
             [] if self.algorithm is None else [each.strip() for each in self.algorithm.split(",")]

@@ -9,9 +9,10 @@ from csp_cli.kernel.state.atoms import AT_MOST, negated
 from csp_cli.model.model import Model
 from csp_cli.model.subproblem import Slice, Step, Subproblem
 from csp_cli.search.engines.depth_first import DepthFirst
-from csp_cli.search.plan import NO_LIMIT
+from csp_cli.search.engines.interface import NO_LIMIT
+from csp_cli.search.listing import Listing
 from csp_cli.search.request import Request
-from csp_cli.search.solving import Solver
+from csp_cli.search.spaces.integers import IntegerSpace
 
 # The clock is read after so many failures, or so many solutions.
 _LEAVES_BETWEEN_LOOKS = 500
@@ -20,15 +21,17 @@ _LEAVES_OF_A_TRIAL = 2000
 _MOST_VALUES = 50_000
 
 
-class SubproblemSolver(Solver):
+class SubproblemSolver:
     """For a model with no objective. Paths name only shown variables: their places are the same in
     every process, and no two subproblems can then hold solutions that look alike."""
 
-    branches_on_helpers = False
-
     def __init__(self, model: Model, request: Request, budget: Budget) -> None:
-        super().__init__(model, request._replace(limit=None), budget)
-        self._tree = self._open_tree().tree if self._posting.post() else None
+        self._request, self._budget = request._replace(limit=None), budget
+        space = IntegerSpace(model, self._request, budget)
+        search = space.whole(prefers_declared=True) if space.open(may_split=False) else None
+        budget.enter("searching", space.figures)
+        self._problem, self._listing = space.problem, Listing(model, self._request)
+        self._tree, self._multiplier = (search.tree, search.multiplier) if search else (None, 1)
         self._most_solutions = max(_MOST_VALUES // (len(model.variables) + 1), 1)
 
     def divide(self, parts: int) -> list[Subproblem]:
@@ -48,7 +51,7 @@ class SubproblemSolver(Solver):
         if not self._request.count_only:
             most = min(most, self._most_solutions)
         effort, end = self._effort_so_far(self._tree), monotonic() + seconds
-        self._solutions, rest, found = [], list(parts), 0
+        self._listing.solutions, rest, found = [], list(parts), 0
         while rest:
             more, left = self._explore_path(self._tree, rest[0].path, most - found, end)
             found += more
@@ -56,20 +59,20 @@ class SubproblemSolver(Solver):
             if found >= most or monotonic() > end:
                 break
         effort = self._effort_so_far(self._tree) - effort
-        return Slice(found * self._multiplier, self._solutions, rest, effort)
+        return Slice(found * self._multiplier, self._listing.solutions, rest, effort)
 
     def _explore_path(
         self, tree: DepthFirst, path: tuple[Step, ...], most: int, end: float
     ) -> tuple[int, tuple[Step, ...] | None]:
         """How many solutions were found, and what is left to search."""
-        leaves, before, found = _LEAVES_BETWEEN_LOOKS, self._reported + tree.counted, 0
+        leaves, before, found = _LEAVES_BETWEEN_LOOKS, self._listing.found + tree.counted, 0
         tree.resume([(taken, other is not None) for taken, other in path])
         while True:
             if found and self._request.count_only:
                 tree.count(tree.counted + min(most - found, leaves), leaves)
             elif tree.advance(leaves):
-                self._report(self._problem.assignment())
-            found = self._reported + tree.counted - before
+                self._listing.add(self._problem.assignment())
+            found = self._listing.found + tree.counted - before
             self._budget.check()
             if tree.exhausted or found >= most or monotonic() > end:
                 left = _path_left(tree)

@@ -10,8 +10,9 @@ from csp_cli.lowering.problem import index_of
 from csp_cli.model.events import Event, TraceResult
 from csp_cli.model.model import Model, Solution
 from csp_cli.search.engines.depth_first import DepthFirst
+from csp_cli.search.engines.interface import NO_LIMIT
 from csp_cli.search.engines.restarting import RestartingSearch
-from csp_cli.search.plan import NO_LIMIT, Plan
+from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
 from csp_cli.search.verification import objective_value, verify

@@ -118,15 +118,14 @@ def test_signal_prints_what_was_found(number):
 SLOW_TO_STOP = """
 import sys
 from csp_cli.cli import main, signals
-from csp_cli.search.solving import Solver
+from csp_cli.search.driver import Space
 
-def report_when_told(solver, report=Solver._report_best):
+def close_when_told(space):
     print("stopping", file=sys.stderr, flush=True)
     sys.stdin.readline()
-    report(solver)
 
 signals._ECHO_SECONDS, signals._GRACE_SECONDS = -1, 1000
-Solver._report_best = report_when_told
+Space.close = close_when_told
 main()
 """
 

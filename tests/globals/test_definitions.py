@@ -34,7 +34,7 @@ def written_argument(kind, size, rng):
 def calls(name, count):
     """Written calls whose arguments fit, and that have a variable."""
     rng, kinds = Random(name), global_definitions()[name].signature.values()
-    while count:
+    for _ in range(1000 * count):
         usual = rng.randint(1, 3)
         sizes = [usual if rng.random() < 0.7 else rng.randint(0, 4) for _ in kinds]
         text = f"{name}({', '.join(map(written_argument, kinds, sizes, [rng] * len(sizes)))})"
@@ -45,6 +45,9 @@ def calls(name, count):
         if constraints and constraints[0].condition is not False:
             count -= 1
             yield text, constraints[0].condition
+        if not count:
+            return
+    pytest.fail(f"no arguments fit {name}")
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -7,9 +7,9 @@ from random_models import Writer, all_assignments, load, random_text
 
 import csp_cli
 from csp_cli.base.budget import Budget
+from csp_cli.kernel.learning import auditing
 from csp_cli.kernel.state.atoms import AT_LEAST
 from csp_cli.lowering.for_search import SearchProblem
-from csp_cli.search import learners
 from csp_cli.search.engines import portfolio
 
 
@@ -71,7 +71,7 @@ def test_solutions_agree_with_brute_force(seed):
 
 
 def test_a_run_long_enough_to_drop_clauses(monkeypatch):
-    monkeypatch.setattr(learners, "is_checked_build", lambda: False)  # Too many to audit.
+    monkeypatch.setattr(auditing, "Auditor", lambda *_: None)  # Too many to audit.
     text = "domain p[1..9] in {1000i for i in 1..8}\n"
     text += "forall i in 1..9, j in i+1..9: p[i] < p[j] or p[j] < p[i]"
     result = csp_cli.solve(load(text), search="learn")
@@ -93,7 +93,7 @@ def test_the_auditor_notices_a_wrong_explanation():
 
     engine = post()
     engine.store.start_log()
-    audit = learners.Auditor(engine, post())
+    audit = auditing.Auditor(engine, post())
     audit(0, [(1, AT_LEAST, 4, 4)], (2, AT_LEAST, 5, 5))
     with pytest.raises(csp_cli.SolverFault):
         audit(0, [(1, AT_LEAST, 3, 3)], (2, AT_LEAST, 5, 5))

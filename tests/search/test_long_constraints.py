@@ -5,8 +5,9 @@ from random_models import load
 
 import csp_cli
 from csp_cli.base.budget import Budget
+from csp_cli.search.driver import Driver
 from csp_cli.search.request import Request
-from csp_cli.search.solving import Solver
+from csp_cli.search.spaces.integers import IntegerSpace
 
 LONG = {
     "equation": "sum((1 + i mod 7) * x[i] for i in 1..n) = 10n",
@@ -23,9 +24,10 @@ def model_of(constraints, size):
 @pytest.mark.parametrize("kind", LONG)
 def test_the_work_is_about_linear(kind):
     def work(size):
-        solver = Solver(model_of(LONG[kind], size), Request(), Budget())
-        assert solver.run().complete
-        return solver._problem.engine.store.work()
+        run = model_of(LONG[kind], size), Request(), Budget()
+        space = IntegerSpace(*run)
+        assert Driver(space, *run).run().complete
+        return space.problem.engine.store.work()
 
     assert work(6000) < 20 * work(600)
 

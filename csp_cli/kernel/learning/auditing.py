@@ -10,7 +10,7 @@ from cython.cimports.csp_cli.kernel.state.domain import (
     root_max,
     root_min,
 )
-from cython.cimports.csp_cli.kernel.state.numbers import CHECKED, Int, Range, length
+from cython.cimports.csp_cli.kernel.state.numbers import Int, Range, length
 from cython.cimports.csp_cli.kernel.state.types import (
     AT_MOST,
     DECIDED,
@@ -28,10 +28,6 @@ from csp_cli.base.errors import SolverFault
 from csp_cli.kernel.learning.reasons import Fact
 
 _MOST_NODES = 200
-
-
-def is_checked_build() -> bool:
-    return CHECKED
 
 
 @cython.final

@@ -138,6 +138,9 @@ class Store:
             first = value_from(x, last + 1)
         return found
 
+    def unfixed(self) -> list[int]:
+        return [at for at in range(length(self.domains)) if self.domains[at].size > 1]
+
     def total_size(self, first: Int, count: Int) -> int:
         """How many values some consecutive variables have between them."""
         return sum([self.var(index).size for index in range(first, first + count)])

@@ -13,7 +13,7 @@ from cython.cimports.csp_cli.kernel.state.types import Var
 from cython.cimports.libcpp.vector import vector
 
 BLOCK = cython.declare(Int, 32)
-FADING = cython.declare(cython.double, 1.01)
+GROWTH = cython.declare(cython.double, 1.01)
 
 
 class VariableSelector:
@@ -55,13 +55,17 @@ class VariableSelector:
         self.scores = vector[cython.double](2 * self.leaves, 0.0)
         self.stale = vector[Int]()
         self.is_stale = vector[cython.bint](self.leaves, False)
-        # With one block there is nothing to save by being told of changes.
-        self.store.trail.touched.clear()
-        for index in range(len(engine.store)):
-            self.store.var(index).touched = self.leaves == 1 or self.positions[index] < 0
-        self._mark_all()
+        self.attach()
         if self.shuffled:
             self.perturb()
+
+    def attach(self) -> None:
+        """Become the one selector that the store tells of changes."""
+        self.store.trail.touched.clear()
+        for index in range(length(self.positions)):
+            # With one block there is nothing to save by being told.
+            self.store.var(index).touched = self.leaves == 1 or self.positions[index] < 0
+        self._mark_all()
 
     def choose(self) -> Var:
         """NULL when all are fixed."""
@@ -89,8 +93,8 @@ class VariableSelector:
         return 0
 
     def decay(self) -> cython.int:
-        """Make the blame so far count for less than what is to come."""
-        self.increment *= FADING
+        """Make the bumps so far count for less than those to come."""
+        self.increment *= GROWTH
         if self.increment > 1e100:
             self.increment *= 1e-100
             for position in range(length(self.weights)):

@@ -1,12 +1,12 @@
-"""Lazy clause generation: a search that learns a nogood from each failure.
+"""CDCL search by lazy clause generation (Ohrimenko, Stuckey and Codish, 2009).
 
-It restarts often. The runs take turns between three ways of branching: by the model's script, on
-the most active literal, and on the variable with the fewest values for its conflicts. Values follow
-the best solution while that is fresh, or else the phase that a literal last had.
+It restarts often. The runs take turns between three ways of branching: by the model's
+annotation, on the most active literal, and on the variable with the fewest values for its
+conflicts. Values follow the best solution while that is fresh, or else a literal's saved phase.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import cython
 from cython.cimports.csp_cli.kernel.learning.activity import Activity
@@ -22,7 +22,7 @@ from cython.cimports.csp_cli.kernel.state.domain import (
     negation,
     root_max,
 )
-from cython.cimports.csp_cli.kernel.state.numbers import Int, highest_bit, length
+from cython.cimports.csp_cli.kernel.state.numbers import CHECKED, Int, highest_bit, length
 from cython.cimports.csp_cli.kernel.state.random_generator import RandomGenerator
 from cython.cimports.csp_cli.kernel.state.store import Store
 from cython.cimports.csp_cli.kernel.state.types import (
@@ -40,7 +40,9 @@ from cython.cimports.csp_cli.search.branching.variable_selector import VariableS
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.flat.records import Goal
-from csp_cli.search.plan import NO_LIMIT, Plan
+from csp_cli.kernel.state.atoms import Literal
+from csp_cli.search.engines.interface import NO_LIMIT, Outcome
+from csp_cli.search.plan import Plan
 
 RESTART_UNIT = cython.declare(Int, 100)
 FIRST_REDUCTION = cython.declare(Int, 4000)
@@ -49,7 +51,7 @@ MOST_NEW_MEMORY = cython.declare(Int, 2**23)  # words of clauses between one red
 GUIDED_CONFLICTS = cython.declare(Int, 300)
 WIDE = cython.declare(Int, 256)
 
-BY_SCRIPT = cython.declare(cython.int, 0)
+BY_ANNOTATION = cython.declare(cython.int, 0)
 BY_ACTIVITY = cython.declare(cython.int, 1)
 BY_VARIABLE = cython.declare(cython.int, 2)
 
@@ -61,7 +63,10 @@ PAUSED = cython.declare(cython.int, 2)
 @cython.final
 @cython.cclass
 class CdclSearch:
-    """CDCL search. Owns the engine, which must be at level 0."""
+    """A SearchEngine, which must be made at the engine's root.
+
+    `post_twin` posts the same problem again, for the checked build's audit of explanations.
+    """
 
     engine: Engine
     store: Store
@@ -69,7 +74,7 @@ class CdclSearch:
     analysis = cython.declare(Analysis, visibility="readonly")
     activity: Activity
     selector: VariableSelector
-    script: AnnotationBrancher | None
+    annotation: AnnotationBrancher | None
     random: RandomGenerator
     # The ways of branching that may be used, the present one, and the recent glue of each.
     modes: vector[cython.int]
@@ -88,7 +93,7 @@ class CdclSearch:
     goal: Int
     # The level of the assumptions: a failure there or below it is the end.
     base: cython.int
-    is_refuted: cython.bint
+    assumptions: list[Literal]
     at_dead_end: cython.bint
     next_restart: Int
     clause_limit: Int
@@ -98,30 +103,29 @@ class CdclSearch:
     conflicts: Int
     restarts: Int
 
-    def __init__(self, engine: Engine, plan: Plan) -> None:
-        self.engine, self.store = engine, engine.store
-        self.store.start_log()
-        self.clauses = engine.clauses
-        engine.drop_retired()
-        self.analysis, self.activity, self.random = (
-            Analysis(engine),
-            Activity(),
-            RandomGenerator(plan.seed),
-        )
+    def __init__(self, engine: Engine, plan: Plan, post_twin: Callable[[], Engine]) -> None:
+        self.engine, self.store, self.clauses = engine, engine.store, engine.clauses
+        self.analysis, self.activity = Analysis(engine), Activity()
+        self.random = RandomGenerator(plan.seed)
+        self.assumptions = []
+        if CHECKED:
+            from csp_cli.kernel.learning.auditing import Auditor
+
+            self.analysis.reasons.verifier = Auditor(engine, post_twin())
         order = "wdeg" if plan.var_order == "auto" else plan.var_order
         self.selector = VariableSelector(engine, plan.urgent, list(plan.rest), order, self.random)
         if plan.seed and order != "input":
             self.selector.perturb()
-        self.script = (
-            AnnotationBrancher(engine, plan.script, self.selector, self.random)
-            if plan.script
+        self.annotation = (
+            AnnotationBrancher(engine, plan.annotation, self.selector, self.random)
+            if plan.annotation
             else None
         )
-        if plan.script:
-            self.modes.push_back(BY_SCRIPT)
-        if plan.free if plan.script else plan.var_order == "auto":
+        if plan.annotation:
+            self.modes.push_back(BY_ANNOTATION)
+        if plan.free if plan.annotation else plan.var_order == "auto":
             self.modes.push_back(BY_ACTIVITY)
-        if plan.free or not plan.script:
+        if plan.free or not plan.annotation:
             self.modes.push_back(BY_VARIABLE)
         self.mode = self.modes[0]
         self.glues.assign(3, 0)
@@ -141,12 +145,6 @@ class CdclSearch:
         for value in values:
             self.guide.push_back(value)
 
-    def values(self) -> list[int]:
-        return self.store.minima(0, len(self.store))
-
-    def work(self) -> int:
-        return self.store.work()
-
     def effort(self) -> Counter[str]:
         return Counter(
             nodes=self.nodes,
@@ -155,19 +153,34 @@ class CdclSearch:
             nogoods=self.clauses.clock,
         )
 
-    def seek(self, ceiling: int, firm: bool, work: int) -> bool | None:
+    def solve(self, ceiling: int, assumptions: Sequence[Literal], work: int) -> Outcome:
+        is_resumed = self.take_turn() and list(assumptions) == self.assumptions
         goal = self.store.var(self.goal)
-        if self.base or not firm or (root_max(goal) > ceiling and not self.is_refuted):
+        if not self.engine.is_refuted and (not is_resumed or root_max(goal) > ceiling):
             self.leave()
-            if not firm:
-                self.base = 1
+            self.assumptions = list(assumptions)
+            if not self.engine.impose(Atom(goal, AT_MOST, ceiling), DECIDED):
+                self.engine.refute_root()
+            elif assumptions:
                 self.engine.push()
-            if not self.is_refuted and not self.engine.impose(
-                Atom(goal, AT_MOST, ceiling), DECIDED
-            ):
-                self.is_refuted = firm
-                return False
+                self.assumed(all(map(self.engine.assume, assumptions)))
         return self.run(work)
+
+    def take_turn(self) -> bool:
+        """Whether it had the turn already."""
+        if self.engine.search is self:
+            return True
+        self.engine.give_turn(self)
+        self.store.start_log()
+        self.selector.attach()
+        return False
+
+    def suspend(self) -> None:
+        self.leave()
+        # A unit nogood that was learned under assumptions has yet to be asserted at the root.
+        if not self.engine.is_refuted and not self.engine.propagate():
+            self.engine.refute_root()
+        self.store.stop_log()
 
     def leave(self) -> None:
         """Go back to the root."""
@@ -188,11 +201,11 @@ class CdclSearch:
         self.analysis.trace_to_assumptions()
         return [self.store.graph.entries[position].atom.var.id for position in self.analysis.nogood]
 
-    def run(self, work: int) -> bool | None:
-        outcome = (
-            EXHAUSTED if self.is_refuted else self._search(min(self.store.work() + work, NO_LIMIT))
-        )
-        return None if outcome == PAUSED else outcome == FOUND
+    def run(self, work: int) -> Outcome:
+        if self.engine.is_refuted:
+            return Outcome.REFUTED
+        outcome = self._search(min(self.store.work() + work, NO_LIMIT))
+        return (Outcome.REFUTED, Outcome.FOUND, Outcome.PAUSED)[outcome]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -206,7 +219,8 @@ class CdclSearch:
                     or not self.analysis.begin()
                     or self.analysis.level <= self.base
                 ):
-                    self.is_refuted = not self.base or not self.store.graph.level
+                    if not self.base or not self.store.graph.level:
+                        self.engine.refute_root()
                     return EXHAUSTED
                 self._learn()
             elif self.conflicts >= self.next_restart:
@@ -309,8 +323,8 @@ class CdclSearch:
             decision = self._most_active()
             if decision.var != cython.NULL:
                 return decision
-        if self.script is not None and self.mode != BY_VARIABLE:
-            decision = self.script.decision()
+        if self.annotation is not None and self.mode != BY_VARIABLE:
+            decision = self.annotation.decision()
             if decision.var != cython.NULL:
                 return decision
         x = self.selector.choose()

@@ -20,6 +20,8 @@ from cython.cimports.csp_cli.kernel.state.types import (
     DECIDED,
     EQUAL,
     FIRST_CLAUSE,
+    IN_CLAUSES,
+    IN_NOGOODS,
     REFUTED,
     Atom,
     Var,
@@ -51,8 +53,8 @@ class DepthFirst:
     # A tree that is walked to its end wants a steady order, not one that chases the last failure.
     listing: cython.bint
     base_depth: Int
-    # After `resume`: every branch from the root, and where each of the decisions is among them.
-    keeps_path: cython.bint
+    # If set: every branch from the root, and where each of the decisions is among them.
+    keeps_path = cython.declare(cython.bint, visibility="public")
     steps: vector[Atom]
     marks: vector[Int]
 
@@ -61,7 +63,7 @@ class DepthFirst:
 
     # Called after that with the node's atom, whether it is a decision, and whether it holds.
     observer = cython.declare(object, visibility="public")
-    script: AnnotationBrancher | None
+    annotation: AnnotationBrancher | None
     # `advance` pauses once the store's work reaches this.
     deadline = cython.declare(Int, visibility="public")
 
@@ -87,9 +89,9 @@ class DepthFirst:
         selector: VariableSelector,
         value_order: str,
         random: RandomGenerator,
-        script: AnnotationBrancher | None = None,
+        annotation: AnnotationBrancher | None = None,
     ) -> None:
-        self.script = script
+        self.annotation = annotation
         self.deadline = BEYOND
         self.engine, self.store, self.selector, self.random = engine, engine.store, selector, random
         self.base_depth = engine.depth
@@ -119,25 +121,62 @@ class DepthFirst:
         return self.behind
 
     def leave(self) -> None:
-        """Go back to where the engine was when this search was made."""
+        """Go back to the level at which this search has the store."""
         while self.engine.depth > self.base_depth:
             self.engine.pop()
         self.decisions.clear()
         self.shares.clear()
         self.share, self.behind = 1.0, 0.0
 
-    def start(self) -> None:
+    def take_store(self) -> None:
+        """Search below the present level. Nogoods are left out, which is quicker here."""
+        self.base_depth = self.engine.depth
+        self.store.queue.clause_flags = IN_CLAUSES
+        self.selector.attach()
+
+    def release_store(self) -> None:
+        """Undo this search's changes to the store. Its path is kept, for `replay`."""
+        while self.engine.depth > self.base_depth:
+            self.engine.pop()
+        self.store.queue.clause_flags = IN_CLAUSES | IN_NOGOODS
+
+    def start(self, assumptions: Iterable[Literal] = ()) -> None:
         self.leave()
+        self.steps.clear()
         self.engine.push()
         self.at_solution = self.exhausted = self.listing = False
         self.last_failed = cython.NULL
-        self.at_dead_end = not self._impose(Atom(self.objective, AT_MOST, self.ceiling), DECIDED)
+        consistent = self._impose(Atom(self.objective, AT_MOST, self.ceiling), DECIDED)
+        for index, kind, value in assumptions:
+            consistent = consistent and self._impose(
+                Atom(self.store.var(index), kind, value), DECIDED
+            )
+        self.at_dead_end = not consistent
+
+    def replay(self) -> None:
+        """Go down the kept path again. If it now fails sooner, the search goes on from there."""
+        self.engine.push()
+        consistent = self.engine.impose(Atom(self.objective, AT_MOST, self.ceiling), DECIDED)
+        taken: Int = 0
+        depth: Int = 0
+        while consistent and taken < length(self.steps):
+            if depth < length(self.decisions) and self.marks[depth] == taken:
+                self.engine.push()
+                depth += 1
+            consistent = self.engine.impose(self.steps[taken], DECIDED)
+            taken += 1
+        if not consistent:
+            for at in range(depth, length(self.shares)):
+                self.share += self.shares[at]
+            self.steps.resize(taken)
+            self.decisions.resize(depth)
+            self.shares.resize(depth)
+            self.at_solution, self.at_dead_end = False, True
 
     def resume(self, path: Iterable[tuple[Literal, bool]]) -> None:
         """Start down these branches. With each comes whether its negation is still to be tried."""
         self.start()
         self.keeps_path = self.listing = True
-        self.steps.clear()
         for (index, kind, value), is_open in path:
             atom = Atom(self.store.var(index), kind, value)
             if self.at_dead_end:
@@ -208,8 +247,8 @@ class DepthFirst:
     @cython.cfunc
     @cython.exceptval(check=True)
     def _next_decision(self) -> Atom:
-        if self.script is not None:
-            decision = self.script.decision()
+        if self.annotation is not None:
+            decision = self.annotation.decision()
             if decision.var != cython.NULL:
                 return decision
         x = self._next_variable()
@@ -218,7 +257,7 @@ class DepthFirst:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _next_variable(self) -> Var:
-        """Stay with a variable whose decision failed until it is fixed: it finds the culprit."""
+        """Last-conflict reasoning (Lecoutre et al., 2009): stay with a variable that failed."""
         x, again = self.selector.choose(), self.last_failed
         if again == cython.NULL or is_fixed(again):
             return x

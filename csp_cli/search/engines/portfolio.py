@@ -1,97 +1,95 @@
-"""Plain search and learning, taking turns on one problem until either has the answer.
+"""Depth-first search and CDCL, taking turns on one store until either has the answer.
 
-Turns are measured in the stores' work, so a run repeats exactly. Plain search starts, and most
-small models end there. After that it gets an equal share only while it shows promise.
+Turns are measured in the store's work, so a run repeats exactly. Depth-first search starts, and
+most small models end there. After that it gets an equal share only while it shows promise.
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from csp_cli.flat.records import Goal
+from csp_cli.kernel.state.atoms import Literal
+from csp_cli.kernel.state.store import Store
+from csp_cli.search.engines.interface import Outcome, SearchEngine
 from csp_cli.search.engines.restarting import RestartingSearch
-from csp_cli.search.plan import SearchEngine
 
 _FIRST_TURN = 300_000
 _TURN = 2_000_000
-# A unit of the learner's work takes about this much longer.
+# A unit of CDCL's work takes about this much longer.
 _COST_OF_LEARNING = 2.2
-# The share of the tree that plain search has explored: near its end, and beyond hope.
+# The share of its tree that depth-first search has explored: near its end, and beyond hope.
 _MUCH, _NEXT_TO_NOTHING = 0.05, 1e-7
 
 
 class Portfolio:
-    """A SearchEngine. The learner is made when it is first needed."""
+    """A SearchEngine. The CDCL search is made when it is first needed."""
 
-    def __init__(self, plain: RestartingSearch, make_learner: Callable[[], SearchEngine]) -> None:
-        self._plain = plain
-        self._make_learner = make_learner
-        self._learner: SearchEngine | None = None
+    def __init__(
+        self, store: Store, dfs: RestartingSearch, make_cdcl: Callable[[], SearchEngine]
+    ) -> None:
+        self._store, self._dfs, self._make_cdcl = store, dfs, make_cdcl
+        dfs.tree.keeps_path = True
+        self._cdcl: SearchEngine | None = None
         self._goal: Goal | None = None
         self._guide: list[int] | None = None
-        self.current: SearchEngine = plain
+        self._current: SearchEngine = dfs
         self._turn_left = _FIRST_TURN
-        self._last_success = 0  # plain search's work when it last found a solution
-        self._work = {"plain": 0, "learner": 0}
+        # The work of depth-first search: in all, and when it last found a solution.
+        self._dfs_work = self._dfs_work_at_success = 0
 
     def aim(self, goal: Goal) -> None:
         self._goal = goal
-        self._plain.aim(goal)
-        if self._learner:
-            self._learner.aim(goal)
+        for each in self._engines():
+            each.aim(goal)
 
-    def seek(self, ceiling: int, firm: bool, work: int) -> bool | None:
-        while work > 0:
+    def solve(self, ceiling: int, assumptions: Sequence[Literal], work: int) -> Outcome:
+        """A question with assumptions is not passed on when a turn ends."""
+        outcome = Outcome.PAUSED
+        while work > 0 and outcome is Outcome.PAUSED:
             if self._turn_left <= 0:
                 self._change_turns()
-            seeker = self.current
-            before = seeker.work()
-            found = seeker.seek(ceiling, firm, min(work, self._turn_left))
-            spent = max(seeker.work() - before, 1)
-            if found and seeker is self._plain:
-                self._last_success = seeker.work()
-            self._work["plain" if seeker is self._plain else "learner"] += spent
+            before = self._store.work()
+            outcome = self._current.solve(ceiling, assumptions, min(work, self._turn_left))
+            spent = max(self._store.work() - before, 1)
             self._turn_left -= spent
-            work -= spent
-            if found is not None or not firm:
-                return found
-        return None
-
-    def values(self) -> list[int]:
-        return self.current.values()
+            work = 0 if assumptions else work - spent
+            if self._current is self._dfs:
+                self._dfs_work += spent
+                if outcome is Outcome.FOUND:
+                    self._dfs_work_at_success = self._dfs_work
+        return outcome
 
     def follow(self, values: list[int]) -> None:
         self._guide = values
-        self._plain.follow(values)
-        if self._learner:
-            self._learner.follow(values)
-
-    def work(self) -> int:
-        return sum(self._work.values())
+        for each in self._engines():
+            each.follow(values)
 
     def effort(self) -> Counter[str]:
-        total = self._plain.effort()
-        total.update(self._learner.effort() if self._learner else {})
+        total: Counter[str] = Counter()
+        for each in self._engines():
+            total.update(each.effort())
         return total
 
-    def _change_turns(self) -> None:
-        if self.current is not self._plain:
-            self.current, self._turn_left = (
-                self._plain,
-                int(_TURN * _COST_OF_LEARNING * self._share_of_plain()),
-            )
-            return
-        if self._learner is None:
-            self._learner = self._make_learner()
-            if self._goal:
-                self._learner.aim(self._goal)
-            if self._guide:
-                self._learner.follow(self._guide)
-        self.current, self._turn_left = self._learner, _TURN
+    def _engines(self) -> list[SearchEngine]:
+        return [self._dfs, self._cdcl] if self._cdcl else [self._dfs]
 
-    def _share_of_plain(self) -> float:
-        """Its time, as a multiple of the learner's."""
-        explored = self._plain.tree.explored()
-        is_improving = self._plain.work() < 3 * self._last_success
+    def _change_turns(self) -> None:
+        if self._current is not self._dfs:
+            self._current = self._dfs
+            self._turn_left = max(int(_TURN * _COST_OF_LEARNING * self._share_of_dfs()), 1)
+            return
+        if self._cdcl is None:
+            self._cdcl = self._make_cdcl()
+            if self._goal:
+                self._cdcl.aim(self._goal)
+            if self._guide:
+                self._cdcl.follow(self._guide)
+        self._current, self._turn_left = self._cdcl, _TURN
+
+    def _share_of_dfs(self) -> float:
+        """Its time, as a multiple of CDCL's."""
+        explored = self._dfs.tree.explored()
+        is_improving = self._dfs_work < 3 * self._dfs_work_at_success
         # With no objective, any leaf may end the search.
         may_be_lucky = self._goal is None and explored > _NEXT_TO_NOTHING
         if explored > _MUCH or is_improving or may_be_lucky:

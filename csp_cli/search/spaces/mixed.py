@@ -1,74 +1,85 @@
-"""From a model with real variables to its solutions."""
+"""A model with real variables, perhaps beside integers."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal
 
 from flint import fmpq
 
-from csp_cli.base.budget import Budget, StopCause
+from csp_cli.base.budget import Budget
 from csp_cli.base.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.base.errors import ModelError
 from csp_cli.kernel.state import atoms
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model
-from csp_cli.model.results import SolveResult, Statistics
+from csp_cli.model.results import Statistics
 from csp_cli.polyhedron.geometry import Linear, fraction
 from csp_cli.polyhedron.reading import Parts
 from csp_cli.polyhedron.region import Optimum, Region
-from csp_cli.search.branch_and_bound import BranchAndBound, Found
+from csp_cli.presolve import Keeps
+from csp_cli.search.driver import ObjectiveValue, Space
+from csp_cli.search.engines.branch_and_bound import BranchAndBound, Found
+from csp_cli.search.listing import Listing
 from csp_cli.search.posting import Posting
 from csp_cli.search.request import Request
-from csp_cli.search.solve_run import SolveRun
-from csp_cli.search.verification import verify
 
 # Where an optimum is not attained, the solution shown is this close to it, or closer if the
 # objective's values lie close together.
 _NEAR = fmpq(1, 1000)
 
 
-class RealSolver(SolveRun):
-    """One run of `solve`."""
-
+class MixedSpace(Space):
     def __init__(self, model: Model, request: Request, budget: Budget) -> None:
-        super().__init__(model, request, budget)
+        self._model, self._request = model, request
         self._posting = Posting(model, request, budget)
         self._region = Region(budget, _algorithm_in(request), request.seed)
         self._tree: BranchAndBound | None = None
         shown = [variable for declaration in model.shown for variable in declaration.variables]
         self._shown_reals = [each.index for each in shown if each.real]
         self._shown_integers = [each.index for each in shown if not each.real]
-        self._found = 0
-        self._first: list[Number] | None = None
         self._best: Found | None = None
-        self._proved = False
 
-    def _report_best(self) -> None:
-        if self._best and not self._found:
-            self._report(self._best.assignment(self._model))
+    def open(self) -> bool:
+        # Presolve does not see the constraints over reals, so it may drop no solution.
+        if not (self._posting.presolve(Keeps.EVERY_SOLUTION) and self._posting.post()):
+            return False
+        self._tree = BranchAndBound(self._posting, self._request, self._region)
+        return self._posting.problem.engine.propagate()
 
-    def _search(self) -> None:
-        self._exhausted = not self._posting.post()
-        if self._exhausted:
-            return
-        tree = self._tree = BranchAndBound(self._posting, self._request, self._region)
-        self._budget.enter("searching", self._figures)
-        self._exhausted = not (self._posting.problem.engine.propagate() and self._region.decide())
-        if self._exhausted:
-            return
-        if tree.costs:
-            for self._best in tree.improvements(tree.costs):
-                if self._request.on_improvement:
-                    verify(self._model, assignment := self._best.assignment(self._model))
-                    self._request.on_improvement(self._model.solution(assignment))
-            self._proved, self._exhausted = True, self._best is None
-            if self._best is None or (self._request.limit == 1 and self._best.optimum.attained):
-                return
-            self._keep_to_optimum(tree.costs, self._best.optimum)
-        for assignment in self._assignments(tree):
-            self._report(assignment)
-            if self._found == self._request.limit:
-                return
-        self._exhausted = True
+    def improvements(self) -> Iterator[list[Number]]:
+        assert self._tree
+        if self._region.decide():
+            for found in self._tree.improvements(self._tree.costs):
+                self._best = found
+                yield found.assignment(self._model)
+
+    def unattained_limit(self) -> ObjectiveValue | None:
+        objective = self._model.objective
+        if not (objective and self._best) or self._best.optimum.attained:
+            return None
+        sign = 1 if objective.sense == "minimize" else -1
+        values = tuple([sign * fraction(each) for each in self._best.optimum.values])
+        return values if len(objective.terms) > 1 else values[0]
+
+    def list_into(self, listing: Listing) -> bool:
+        assert self._tree
+        if self._best:
+            self._keep_to_optimum(self._tree.costs, self._best.optimum)
+        elif not self._region.decide():
+            return True
+        for assignment in self._assignments(self._tree):
+            listing.add(assignment)
+            if listing.is_full:
+                return False
+        return True
+
+    def statistics(self) -> Statistics:
+        tree = self._tree
+        stats: Statistics = {"nodes": tree.nodes if tree else 0}
+        stats["failures"] = tree.failures if tree else 0
+        return stats | self._posting.statistics() | (self._region.statistics() if tree else {})
+
+    def figures(self) -> dict[str, object]:
+        nodes = self._tree.nodes if self._tree else 0
+        return {"pivots": self._region.simplex.pivots, "nodes": nodes}
 
     def _keep_to_optimum(self, costs: Sequence[Linear], optimum: Optimum) -> None:
         rows = [cost.equal_to(value) for cost, value in zip(costs, optimum.values, strict=False)]
@@ -129,41 +140,6 @@ class RealSolver(SolveRun):
     def _infinite(self, message: str, hint: str) -> ModelError:
         real = next(each for each in self._model.shown + self._model.declarations if each.is_real)
         return ModelError(message, real.origin.location, hint)
-
-    def _report(self, assignment: list[Number]) -> None:
-        verify(self._model, assignment)
-        self._found += 1
-        self._first = self._first or assignment
-        if not self._request.count_only:
-            self._hand_over(self._model.solution(assignment))
-
-    def _figures(self) -> dict[str, object]:
-        figures: dict[str, object] = {"pivots": self._region.simplex.pivots}
-        figures["nodes"] = self._tree.nodes if self._tree else 0
-        if self._best and self._model.objective:
-            figures["best"] = self._objective_at(self._best.assignment(self._model))
-        return figures
-
-    def _result(self, stopped_by: StopCause | None) -> SolveResult:
-        status: Literal["sat", "optimal", "unsat", "unknown"] = "sat"
-        objective = bound = None
-        if self._first is None:
-            status = "unknown" if stopped_by else "unsat"
-        elif self._model.objective and self._best:
-            objective = self._objective_at(self._first)
-            if self._proved and self._best.optimum.attained:
-                status = "optimal"
-            elif self._proved:
-                sign = 1 if self._model.objective.sense == "minimize" else -1
-                values = tuple([sign * fraction(each) for each in self._best.optimum.values])
-                bound = values if isinstance(objective, tuple) else values[0]
-        tree = self._tree
-        stats: Statistics = {"nodes": tree.nodes if tree else 0}
-        stats["failures"] = tree.failures if tree else 0
-        stats |= self._posting.statistics() | (self._region.statistics() if tree else {})
-        stats["seconds"] = round(self._budget.seconds, 6)
-        answer = status, self._found, self._solutions, objective, self._exhausted, stats
-        return SolveResult(*answer, stopped_by, bound)
 
 
 def _algorithm_in(request: Request) -> str:

@@ -184,18 +184,19 @@ class BranchAndBound:
             engine.push()
             if not all(map(engine.assume, wanted)):
                 return None
-            if open_ones := [x for x in range(len(engine.store)) if engine.store.size(x) > 1]:
+            if open_ones := engine.store.unfixed():
                 orders = request.var_order, request.value_order, request.seed
-                strategy = RestartingSearch(engine, Plan(open_ones, (), *orders))
-                strategy.tree.maintain = self._maintain
-                found = strategy.find_first()
-                self.nodes += strategy.tree.nodes
-                self.failures += strategy.tree.failures
+                search = RestartingSearch(engine, Plan(open_ones, (), *orders))
+                search.tree.maintain = self._maintain
+                found = search.find_first()
+                self.nodes += search.tree.nodes
+                self.failures += search.tree.failures
                 if not found:
                     return None
             return engine.store.minima(1, len(engine.store) - 1)
 
     def _go_back(self, depth: int) -> None:
+        self._engine.give_turn(None)
         while self._engine.depth > depth:
             self._engine.pop()
 

@@ -1,0 +1,124 @@
+"""The one loop behind every `solve`. It owns the incumbent, the budget and the listing.
+
+What it searches is a Space: the integers, integers beside reals, or a pool of workers.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+
+from csp_cli.base.budget import Budget, StopCause, Stopped
+from csp_cli.model.expressions import Number
+from csp_cli.model.model import Model
+from csp_cli.model.results import SolveResult, Statistics, solve_status
+from csp_cli.search.listing import Listing
+from csp_cli.search.request import Request
+from csp_cli.search.verification import objective_value, verify
+
+# A value for each of the model's variables, by index. Those of helpers may follow.
+Assignment = Sequence[Number]
+ObjectiveValue = Number | tuple[Number, ...]
+
+
+class Space(ABC):
+    """A model's solutions, and a way to search them. Any step may raise Stopped."""
+
+    @abstractmethod
+    def open(self) -> bool:
+        """Get ready to search. False if that shows there is no solution."""
+
+    @abstractmethod
+    def improvements(self) -> Iterator[Assignment | None]:
+        """Ever better solutions, of which the last is optimal. None is a pause between them."""
+
+    @abstractmethod
+    def list_into(self, listing: Listing) -> bool:
+        """Add solutions until the listing is full. True if there are no others.
+
+        With an objective, `improvements` has ended, and these are the optimal solutions.
+        """
+
+    @abstractmethod
+    def statistics(self) -> Statistics: ...
+
+    @abstractmethod
+    def figures(self) -> dict[str, object]:
+        """For the progress line."""
+
+    def unattained_limit(self) -> ObjectiveValue | None:
+        """After `improvements`: what the objective comes ever nearer to, if it has no optimum."""
+        return None
+
+    def close(self) -> None:  # noqa: B027
+        """Called once, however the run ends."""
+
+
+class Driver:
+    """One run. If it is stopped, it keeps what it has found."""
+
+    def __init__(self, space: Space, model: Model, request: Request, budget: Budget) -> None:
+        self._space, self._model, self._request, self._budget = space, model, request, budget
+        self._listing = Listing(model, request)
+        self._incumbent: Assignment | None = None
+        self._is_optimal = self._is_exhausted = False
+        self._unattained: ObjectiveValue | None = None
+
+    def run(self) -> SolveResult:
+        stopped_by = None
+        try:
+            self._search()
+        except Stopped as stop:
+            stopped_by = stop.cause
+        finally:
+            self._space.close()
+        if self._incumbent is not None and not self._listing.found:
+            self._listing.add(self._incumbent)
+        return self._result(stopped_by)
+
+    def _search(self) -> None:
+        if not self._space.open():
+            self._is_exhausted = True
+            return
+        self._budget.enter("searching", self._figures)
+        if self._model.objective:
+            self._optimise()
+            self._is_exhausted = self._incumbent is None
+            if self._is_exhausted or (self._is_optimal and self._request.limit == 1):
+                return
+        self._is_exhausted = self._space.list_into(self._listing)
+
+    def _optimise(self) -> None:
+        for better in self._space.improvements():
+            if better is None:
+                continue
+            self._incumbent = better
+            if self._request.on_improvement:
+                verify(self._model, better)
+                self._request.on_improvement(self._model.solution(better))
+        self._unattained = self._space.unattained_limit()
+        self._is_optimal = self._unattained is None
+
+    def _objective(self) -> ObjectiveValue | None:
+        best = self._incumbent if self._listing.first is None else self._listing.first
+        objective = self._model.objective
+        return objective_value(objective, best) if objective and best is not None else None
+
+    def _figures(self) -> dict[str, object]:
+        figures = self._space.figures()
+        if (best := self._objective()) is not None:
+            figures["best"] = best
+        if self._listing.found:
+            figures["solutions"] = self._listing.found
+        return figures
+
+    def _result(self, stopped_by: StopCause | None) -> SolveResult:
+        listing = self._listing
+        return SolveResult(
+            solve_status(listing.found, self._is_optimal, stopped_by),
+            listing.found,
+            listing.solutions,
+            self._objective(),
+            self._is_exhausted,
+            self._space.statistics() | {"seconds": round(self._budget.seconds, 6)},
+            stopped_by,
+            self._unattained,
+        )

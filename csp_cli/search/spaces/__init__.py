@@ -1,0 +1,1 @@
+"""What the driver searches: the integers, or integers beside reals."""

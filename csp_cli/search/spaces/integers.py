@@ -1,0 +1,244 @@
+"""A model over integers alone, searched whole or in its independent parts."""
+
+from collections import Counter, deque
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import prod
+
+from csp_cli.base.budget import Budget
+from csp_cli.base.errors import ModelError
+from csp_cli.flat.model import FlatModel
+from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.lowering.shapes import is_basic, is_plain
+from csp_cli.model.model import Model
+from csp_cli.model.results import Statistics
+from csp_cli.posting.poster import Poster
+from csp_cli.presolve import Keeps
+from csp_cli.presolve.independent_parts import Split, independent_parts
+from csp_cli.search.driver import Space
+from csp_cli.search.listing import Listing
+from csp_cli.search.plan import Roles, roles_in
+from csp_cli.search.posting import Posting
+from csp_cli.search.request import Request
+from csp_cli.search.spaces.part import PartSearch
+
+Steps = Callable[[PartSearch], Iterator[bool]]
+# Joining the parts' solutions takes about as long as one part's turn, for so many variables.
+_VARIABLES_FOR_A_TURN = 10_000
+
+
+class IntegerSpace(Space):
+    """The engines follow `tuning` where it is given. Workers vary that, and share `request`, so
+    that presolve leaves them all the same variables."""
+
+    def __init__(
+        self, model: Model, request: Request, budget: Budget, tuning: Request | None = None
+    ) -> None:
+        if request.search == "learn" and request.maintain:
+            raise ModelError("a level cannot be maintained while learning", hint="use --search dfs")
+        self._model, self._request, self._budget = model, tuning or request, budget
+        self._keeps_order = request.names_an_order or (bool(model.search) and not request.free)
+        self._posting = Posting(model, request, budget)
+        self.problem = self._posting.problem
+        self._needs_no_search = False
+        self._split: Split | None = None
+        self._roles: list[Roles] = []
+        # By part: its search while that is under way, its best solution and its count.
+        self._searches: dict[int, PartSearch] = {}
+        self._bests: list[list[int] | None] = [None]
+        self._counts: list[int] = [0]
+        self._are_all_counted = False
+        self._past_effort = Counter(nodes=0, failures=0, restarts=0)
+
+    def open(self, may_split: bool = True) -> bool:
+        request = self._request
+        with self._budget.building():
+            self._needs_no_search = self._is_decided_by_propagation()
+        keeps = Keeps.EVERY_SOLUTION
+        if request.limit == 1 and not self._keeps_order:
+            keeps = Keeps.SOME_OPTIMUM
+        is_counting = request.count_only and request.limit != 1 and not self._model.objective
+        if not self._posting.presolve(None if self._needs_no_search else keeps):
+            return False
+        if may_split and (request.limit == 1 or is_counting) and not self._needs_no_search:
+            self._try_splitting(is_counting)
+        return bool(self._split) or (self._posting.post() and self.problem.post_objective())
+
+    def whole(self, prefers_declared: bool = False) -> PartSearch:
+        """The search of a model that is not split."""
+        if not self._searches:
+            problem = self.problem
+            with self._budget.building():
+                roles, twin = roles_in(problem, self._request), partial(self._posted, problem.flat)
+                search = PartSearch(
+                    problem.engine, problem.goals, roles, self._request, twin, prefers_declared
+                )
+            if self._posting.maintained:
+                search.tree.maintain = self._posting.maintained.run
+            self._searches[0] = search
+        return self._searches[0]
+
+    def improvements(self) -> Iterator[list[int] | None]:
+        """With no objective, just a first solution."""
+        if self._needs_no_search:
+            yield self.problem.assignment()
+            return
+        for has_improved in self._in_turns(PartSearch.improvements):
+            yield self.best() if has_improved else None
+
+    def best(self) -> list[int] | None:
+        """The model's variables, and then the helpers."""
+        bests = [each for each in self._bests if each is not None]
+        if len(bests) < len(self._bests):
+            return None
+        return self.problem.flat.completed(self._split.joined(bests) if self._split else bests[0])[
+            1:
+        ]
+
+    def offer(self, assignment: list[int]) -> None:
+        """Take what is better in another worker's `best`."""
+        values = [0, *assignment]
+        for number, own in enumerate(self._split.divided(values) if self._split else [values]):
+            if search := self._searches.get(number):
+                search.offer(own)
+
+    def list_into(self, listing: Listing) -> bool:
+        if self._request.count_only and self._request.limit != 1:
+            return self._count_into(listing)
+        if not self._model.objective:
+            first = next(filter(lambda each: each is not None, self.improvements()), None)
+            if first is None:
+                return True
+            if self._request.limit == 1:
+                listing.add(first)
+                return False
+        search = self.whole()
+        search.go_to_first_leaf()
+        listing.add(self.problem.assignment())
+        while not listing.is_full and search.tree.advance():
+            listing.add(self.problem.assignment())
+            self._budget.check()
+        return search.tree.exhausted
+
+    def statistics(self) -> Statistics:
+        stats = self._posting.statistics() | self._effort()
+        if self._split:
+            stats["parts"] = len(self._bests)
+        if self._needs_no_search:
+            stats["method"] = "node and arc consistency alone, as the constraints are basic"
+        return stats
+
+    def figures(self) -> dict[str, object]:
+        return {name: n for name, n in self._effort().items() if not name.startswith("propagat")}
+
+    def _is_decided_by_propagation(self) -> bool:
+        """Once basic constraints are arc consistent, the minima of the domains are a solution."""
+        model, request = self._model, self._request
+        if model.objective or model.search or request.limit != 1:
+            return False
+        conditions = (constraint.condition for constraint in model.constraints)
+        return request.value_order in ("auto", "min") and all(
+            is_plain(each) and is_basic(each) for each in conditions
+        )
+
+    def _try_splitting(self, is_counting: bool) -> None:
+        if self._keeps_order or self._posting.maintained:
+            return
+        with self._budget.building():
+            split = self._split = independent_parts(
+                self.problem.flat, is_counting, self._budget.check
+            )
+            if split is None:
+                return
+            declared, shown, annotation = roles_in(self.problem, self._request)
+            self._roles = [Roles([], [], []) for _ in split.flats]
+            for number, places in split.places_of(declared).items():
+                self._roles[number].declared.extend(places)
+            for number, places in split.places_of(shown).items():
+                self._roles[number].shown.extend(places)
+            for variables, which, how in annotation:
+                for number, places in split.places_of(variables).items():
+                    self._roles[number].annotation.append((places, which, how))
+        self._bests, self._counts = [None] * len(split.flats), [0] * len(split.flats)
+
+    def _count_into(self, listing: Listing) -> bool:
+        """The count is the product of the parts'."""
+        self._are_all_counted = True
+        for _ in self._in_turns(partial(PartSearch.counts, most=self._request.limit)):
+            if not listing.found and (first := self.best()) is not None:
+                listing.add(first)
+            listing.count_to(prod(self._counts))
+            if listing.is_full:
+                return False
+        return self._are_all_counted or not listing.found
+
+    def _in_turns(self, steps_of: Steps) -> Iterator[bool]:
+        """Run each part's steps in turn, and say now and then whether the whole has improved.
+
+        Parts that have no solution yet go first. It ends early if one turns out to have none.
+        """
+        unsolved: deque[tuple[int, Iterator[bool]]] = deque()
+        solved: deque[tuple[int, Iterator[bool]]] = deque()
+        unsolved += [(at, self._steps_of_part(at, steps_of)) for at in range(len(self._bests))]
+        turns_between_reports = 1 + len(self.problem.flat) // _VARIABLES_FOR_A_TURN
+        has_improved, turns = False, 0
+        while unsolved or solved:
+            number, steps = (unsolved or solved).popleft()
+            step = next(steps, None)
+            # A small part is finished at once, so that its store need not be kept.
+            while step and self._split:
+                has_improved, step = True, next(steps, None)
+            has_improved |= bool(step)
+            if step is not None:
+                (unsolved if self._bests[number] is None else solved).append((number, steps))
+            elif self._bests[number] is None:
+                return
+            turns += 1
+            if unsolved:
+                yield from [False] * (step is not None)
+            elif turns >= turns_between_reports or len(solved) < 2:
+                yield has_improved
+                has_improved, turns = False, 0
+
+    def _steps_of_part(self, number: int, steps_of: Steps) -> Iterator[bool]:
+        search = self._search_of_part(number) if self._split else self.whole()
+        if search is None:
+            return
+        for step in steps_of(search):
+            self._bests[number], self._counts[number] = search.best, search.count
+            yield step
+        self._bests[number], self._counts[number] = search.best, search.count
+        self._are_all_counted &= search.tree.exhausted
+        if self._split:
+            self._past_effort.update(self._effort_of(self._searches.pop(number)))
+
+    def _search_of_part(self, number: int) -> PartSearch | None:
+        """None if propagation refutes the part."""
+        assert self._split
+        flat = self._split.flats[number]
+        engine = self._posted(flat)
+        if engine.is_refuted:
+            return None
+        goals = [goal._replace(least=engine.store.bounds(goal.variable)[0]) for goal in flat.goals]
+        twin = partial(self._posted, flat)
+        self._searches[number] = PartSearch(engine, goals, self._roles[number], self._request, twin)
+        return self._searches[number]
+
+    def _posted(self, flat: FlatModel) -> Engine:
+        poster = Poster(flat, self._budget.check, True)
+        poster.post()
+        if not poster.engine.propagate():
+            poster.engine.refute_root()
+        return poster.engine
+
+    def _effort(self) -> dict[str, int]:
+        effort = self._past_effort.copy()
+        for search in self._searches.values():
+            effort.update(self._effort_of(search))
+        return dict(effort)
+
+    def _effort_of(self, search: PartSearch) -> Counter[str]:
+        effort, engine = search.effort(), search.engine
+        effort["propagators"] = engine.constraint_count
+        effort["propagations"] = engine.propagations + engine.notices
+        return effort
