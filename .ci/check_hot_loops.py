@@ -13,6 +13,9 @@ BOXING = re.compile(r"PyNumber_|PyLong_From\w+\(|PyFloat_From|GetModuleGlobalNam
 EXEMPT = (
     *("BigLinear_propagate", "Propagator_attach_atom", "Store_var", "_cut_creep_short"),
     *("DepthFirst__tell_observer", "Reasons__verify"),
+    # Each leaves its loop's rare cases to Python: holes, large numbers and a call's constants.
+    *("Context_current", "Context_load_row", "Context_find_limits", "Context_substitute"),
+    *("Rewriter__rewrite_call", "types_as_tuple"),
     # Each makes one table before its loop.
     *("Vertices__sample_corners", "Vertices__add_crossings"),
 )

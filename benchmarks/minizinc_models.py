@@ -42,7 +42,7 @@ def flatten(files, solver, target, *options):
 
 
 def solve(command, flatzinc, limit):
-    time_flag = "-t" if command[0] == FZN_CSP else "-time"
+    time_flag = "-time" if command[0] == "fzn-gecode" else "-t"
     run = run_once([*command, "-s", time_flag, str(round(1000 * limit)), flatzinc])
     optimises = re.search(rb"m(in|ax)imize\s+\S+\s*;\s*$", flatzinc.read_bytes()[-200:])
     status = None

@@ -3,6 +3,7 @@
 import random
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from measure import CSP, EXAMPLES, print_table, race
@@ -20,16 +21,36 @@ def statements(size):
     return "domain x[1..1000] in 0..9999\n" + "\n".join(rows) + "\n"
 
 
+def mixed_statements(size):
+    """As a script might write them: of several shapes and lengths."""
+    chance = random.Random(1)
+
+    def x():
+        return f"x[{chance.randint(1, 1000)}]"
+
+    def row():
+        terms = [
+            f"{chance.choice('+-')} {chance.randint(2, 9)}*{x()}"
+            for _ in range(chance.randint(1, 3))
+        ]
+        return f"{x()} {' '.join(terms)} <= {chance.randint(0, 999)}"
+
+    shapes = row, lambda: f"{x()} != {x()} + 10000", lambda: f"{x()} = 0 or {x()} >= 3"
+    return "domain x[1..1000] in 0..9999\n" + "".join(
+        f"{chance.choice(shapes)()}\n" for _ in range(size)
+    )
+
+
 def table(size):
     chance = random.Random(1)
     rows = ",\n".join(str([chance.randrange(100) for _ in range(4)]) for _ in range(size))
     return f"domain a, b, c, d in 0..99\ntable([a, b, c, d], [{rows}])\n"
 
 
-def forall(size):
+def forall(body, size):
     return (
         "domain x[1..1000], y[1..1000] in 0..9999\n"
-        f"forall i in 1..{size // 1000}, j in 1..1000: x[i] + j != y[j] + 2i\n"
+        f"forall i in 1..{size // 1000}, j in 1..1000: {body}\n"
     )
 
 
@@ -37,7 +58,9 @@ KINDS = {
     "sum": (long_sum, "terms", 20_000),
     "statements": (statements, "lines", 10_000),
     "table": (table, "rows", 10_000),
-    "forall": (forall, "constraints", 100_000),
+    "forall": (partial(forall, "x[i] + j != y[j] + 2i"), "rows", 30_000),
+    "products": (partial(forall, "x[i] * y[j] != 2i + j"), "in a forall", 30_000),
+    "or": (partial(forall, "x[i] + j <= y[j] or y[j] <= x[i] + 2i"), "in a forall", 30_000),
 }
 
 

@@ -22,7 +22,7 @@ _FARTHEST = MAX_VALUE - 1
 
 def conditions_on_unbounded(model: Model, budget: Budget) -> list[Condition]:
     unbounded, found = set(model.unbounded), []
-    for constraint in model.constraints:
+    for constraint in map(model.constraints.__getitem__, model.unpacked_numbers()):
         budget.check()
         if not unbounded.isdisjoint(variables_of(constraint.condition)):
             found.append(constraint.condition)
@@ -69,7 +69,7 @@ def in_box(
     def swapped(variables: tuple[Variable, ...]) -> tuple[Variable, ...]:
         return tuple([names[x] for x in variables])
 
-    def redeclared(declarations: tuple[Declaration, ...]) -> tuple[Declaration, ...]:
+    def redeclared(declarations: Iterable[Declaration]) -> tuple[Declaration, ...]:
         return tuple([each._replace(variables=swapped(each.variables)) for each in declarations])
 
     constraints = []

@@ -86,7 +86,7 @@ class Helpers:
         if len(coefficients) == 1 and constant == 0:
             for x, factor in coefficients.items():
                 if factor == 1:
-                    return x
+                    return int(x)
         key = frozenset(coefficients.items()), constant
         if key not in self.known:
             least, most = self.bounds_of(form)
@@ -94,7 +94,7 @@ class Helpers:
                 raise TooLarge
             self.known[key] = self.integer(int(least), int(most))
             self.builder.require_row(row_of(form.minus(form_of(self.known[key])), "="))
-        return self.known[key]
+        return int(self.known[key])
 
     def indicator(self, written: Literal) -> Form:
         """1 where the literal is true, and 0 where it is false."""

@@ -142,7 +142,7 @@ class FlatModel:
     def literal(self, x: cython.int, kind: cython.int, value: Int) -> Lit:
         """In its one form: a constant if the bounds decide it, and a bound if x has two values."""
         low, high = self.variables[x].low, self.variables[x].high
-        is_negative: cython.bint = kind & 1
+        is_negative: cython.bint = kind & 1 == 1
         positive = complement(Lit(x, kind, value)) if is_negative else Lit(x, kind, value)
         if positive.value > high or (positive.kind == EQUAL and positive.value < low):
             return constant_literal(is_negative)

@@ -98,7 +98,7 @@ class Flattener:
     def form(self, term: Expression, provisos: Provisos) -> Form:
         """The term as linear in variables and helpers."""
         if type(term) is _VARIABLE:
-            return Form({term.index + 1: 1})  # type: ignore[union-attr]
+            return Form({term.index + 1: 1})  # type: ignore[union-attr, operator]
         coefficients: dict[int, Any] = {}
         constant = self._collect(term, 1, coefficients, provisos)
         return Form({x: factor for x, factor in coefficients.items() if factor}, constant)

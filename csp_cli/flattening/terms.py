@@ -27,12 +27,12 @@ class Terms:
         self._helpers, self._builder = parts.helpers, parts.builder
 
     def compound(self, term: Arithmetic | Element | Conditional, provisos: Provisos) -> Form:
-        if type(term) is Arithmetic:
+        if isinstance(term, Arithmetic):
             return self._arithmetic(term, provisos)
-        if type(term) is Element:
+        if isinstance(term, Element):
             return self._element(term, provisos)
         condition, then, otherwise = term
-        holds = self._literal(condition)  # type: ignore[arg-type]
+        holds = self._literal(condition)
         if holds in (TRUE, FALSE):
             return self._form(then if holds == TRUE else otherwise, provisos)
         # Of a literal and its negation, one is 1 where a variable is, and so needs no new one.

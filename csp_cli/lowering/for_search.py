@@ -73,7 +73,11 @@ class SearchProblem(Problem):
         """The linear constraints go first, so that helpers are bounded from narrower domains."""
         model = self.model
         self._declare(self.initial_domains, simplifies=True)
-        numbers = self._integer_constraints()
+        if model.packed:
+            from csp_cli.flattening.packed import require_packed
+
+            require_packed(self._builder, model.packed)
+        numbers = self._integer_constraints(model.unpacked_numbers())
         others = self._flattener.require_linear(model.constraints, numbers, self.budget.check)
         if narrowing:
             plain = {n for n in others if is_plain(model.constraints[n].condition)}

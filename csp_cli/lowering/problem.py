@@ -138,12 +138,11 @@ class Problem(ABC):
             if not x % _VARIABLES_BETWEEN_CHECKS:
                 self.budget.check()
 
-    def _integer_constraints(self) -> Sequence[int]:
+    def _integer_constraints(self, among: Sequence[int] | None = None) -> Sequence[int]:
         """Their numbers."""
         constraints = self.model.constraints
-        if not self.ranges:
-            return range(len(constraints))
-        return [number for number, each in enumerate(constraints) if not each.has_reals]
+        numbers = range(len(constraints)) if among is None else among
+        return [n for n in numbers if not constraints[n].has_reals] if self.ranges else numbers
 
     def _flatten_each(self, numbers: Iterable[int], require: Callable[[Condition], None]) -> None:
         constraints, builder, check = self.model.constraints, self._builder, self.budget.check

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from operator import attrgetter
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from csp_cli.base.errors import Location, ModelWarning
 from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Comparison, Condition, Expression, Number, RealRange, Variable
+from csp_cli.model.lazy import LazyTuple
 from csp_cli.model.traversal import degree_of
+
+if TYPE_CHECKING:
+    from csp_cli.model.packed import Packed
 
 Value: TypeAlias = "Number | str | list[Value]"
 Solution: TypeAlias = dict[str, Value]
@@ -52,6 +57,12 @@ class Constraint(NamedTuple):
     @property
     def location(self) -> Location:
         return self.origin.location
+
+
+class PackedConstraints(LazyTuple[Constraint]):
+    """Those that are not `given` are `packed`, and become objects only when they are asked for."""
+
+    packed: Packed
 
 
 class Declaration(NamedTuple):
@@ -118,8 +129,8 @@ class Model(NamedTuple):
     """
 
     variables: tuple[Variable, ...]
-    declarations: tuple[Declaration, ...]
-    constraints: tuple[Constraint, ...]
+    declarations: Sequence[Declaration]
+    constraints: Sequence[Constraint]
     shown: tuple[Declaration, ...]
     objective: Objective | None = None
     passages: tuple[Passage, ...] = ()
@@ -132,7 +143,17 @@ class Model(NamedTuple):
 
     @property
     def has_reals(self) -> bool:
-        return any(each.is_real for each in self.declarations)
+        return any(map(attrgetter("real"), self.variables))
+
+    @property
+    def packed(self) -> Packed | None:
+        return self.constraints.packed if isinstance(self.constraints, PackedConstraints) else None
+
+    def unpacked_numbers(self) -> Sequence[int]:
+        """Of the constraints that are not `packed`."""
+        if isinstance(self.constraints, PackedConstraints):
+            return list(self.constraints.given)
+        return range(len(self.constraints))
 
     def requirements(self) -> list[Constraint]:
         """The constraints, and then that the objective is defined: that each term equals itself."""

@@ -65,7 +65,7 @@ class Calls:
             post_large_sum(self._store, coefficients, sign, constant, guard)
 
     def equal(self, xs: Variables) -> None:
-        Equality(self._store, *xs)
+        Equality(self._store, xs[0], xs[1])
 
     def member(self, xs: Variables, values: IntSet, guard: Literal = TRUE) -> None:
         from csp_cli.propagators.extensional.membership import Member

@@ -36,6 +36,7 @@ class Poster:
     engine = cython.declare(Engine, visibility="readonly")
     max_intervals = cython.declare(Int, visibility="public")
     calls: Any
+    poll: Any
     atoms: vector[Atom]
     # How many of each have been posted.
     clauses: Int
@@ -44,7 +45,7 @@ class Poster:
     called: Int
 
     def __init__(self, flat: FlatModel, poll: Callable[[], None], for_search: bool) -> None:
-        self.flat, self.store = flat, Store(poll)
+        self.flat, self.poll, self.store = flat, poll, Store(poll)
         self.engine = Engine(self.store)
         self.max_intervals = FEW_INTERVALS
         self.calls = Calls(self, for_search)
@@ -114,7 +115,8 @@ class Poster:
     def _made_distinct(self, xs: list[int], start: Int) -> list[int]:
         """Give a call a copy of each repeated argument. The flat model gets the change, so that
         posting it again gives the same store."""
-        builder, distinct = Builder(self.flat, False, self.store.poll), {}
+        builder = Builder(self.flat, False, self.poll)
+        distinct: dict[int, None] = {}
         builder.origin = self.store.origin
         for at, x in enumerate(xs):
             low, high = self.flat.bounds(x)

@@ -80,7 +80,7 @@ def _as_sum(flat: FlatModel, x: int, number: Int, needs_top: bool) -> Cost | Non
     factors = {summands[at].var: summands[at].factor for at in range(row.size)}
     sign = factors.pop(x)
     terms = {}
-    offset = least = most = sign * cython.cast(object, row.constant)
+    offset = least = most = sign * int(row.constant)
     for y, factor in factors.items():
         ends = [-sign * factor * end for end in flat.bounds(y)]
         least, most = least + min(ends), most + max(ends)

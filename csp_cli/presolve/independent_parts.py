@@ -4,7 +4,6 @@ It keeps every solution: those of the whole are all the ways to take one of each
 that is just a sum does not join the parts, since each can minimise its own terms.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -57,11 +56,11 @@ class Split:
 
     def places_of(self, xs: Iterable[int]) -> dict[int, list[int]]:
         """By part, the places of those of the whole's variables that it has."""
-        found = defaultdict(list)
+        found: dict[int, list[int]] = {}
         x: cython.int
         for x in xs:
             if self.owners[x] >= 0:
-                found[self.owners[x]].append(self.places[x])
+                found.setdefault(self.owners[x], []).append(self.places[x])
         return found
 
     def joined(self, solutions: Sequence[list[int]]) -> list[int]:
@@ -143,9 +142,9 @@ class Split:
                 part.goals.append(Goal(total, wanted_high))
 
     def _terms_by_part(self, cost: Cost) -> dict[int, dict[int, Any]]:
-        by_part: dict[int, dict[int, Any]] = defaultdict(dict)
+        by_part: dict[int, dict[int, Any]] = {}
         for x, factor in cost.terms.items():
-            by_part[self.owners[x]][self.places[x]] = factor
+            by_part.setdefault(self.owners[x], {})[self.places[x]] = factor
         return by_part
 
     @cython.cfunc
@@ -269,7 +268,8 @@ class Split:
     @cython.exceptval(check=False)
     def _is_open(self, x: Int) -> cython.bint:
         variable = cython.address(self.whole.variables[x])
-        return variable.low < variable.high and variable.view < 0
+        is_open: cython.bint = variable.low < variable.high and variable.view < 0
+        return is_open
 
     @cython.cfunc
     @cython.exceptval(check=False)

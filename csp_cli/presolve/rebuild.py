@@ -139,7 +139,7 @@ class Rewriter:
         self.flat.at_most_ones[at].size = REMOVED
         members = builder.members
         sort(members.begin(), members.end(), precedes)  # One that is true comes first.
-        is_taken = is_always(members[0])
+        is_taken: Int = is_always(members[0])
         size = length(members)
         kept: Int = 0
         for place in range(is_taken, size):

@@ -31,7 +31,8 @@ class SubproblemSolver:
         search = space.whole(prefers_declared=True) if space.open(may_split=False) else None
         budget.enter("searching", space.figures)
         self._problem, self._listing = space.problem, Listing(model, self._request)
-        self._tree, self._multiplier = (search.tree, search.multiplier) if search else (None, 1)
+        self._tree = search.tree if search else None
+        self._multiplier = search.multiplier if search else 1
         self._most_solutions = max(_MOST_VALUES // (len(model.variables) + 1), 1)
 
     def divide(self, parts: int) -> list[Subproblem]:

@@ -22,10 +22,12 @@ def verify(model: Model, assignment: Sequence[Number]) -> None:
     for variable in model.variables:
         if not variable.admits(assignment[variable.index]):
             raise SolverFault(f"the solution found puts {variable.name} outside its domain")
-    for constraint in model.constraints:
-        if not is_satisfied(constraint, assignment):
-            origin = constraint.origin
-            raise SolverFault(f"the solution found breaks {origin.location}: {origin.text}")
+    constraints = model.constraints
+    failing = (n for n in model.unpacked_numbers() if not is_satisfied(constraints[n], assignment))
+    broken = next(failing, model.packed.first_broken(assignment) if model.packed else None)
+    if broken is not None:
+        origin = constraints[broken].origin
+        raise SolverFault(f"the solution found breaks {origin.location}: {origin.text}")
 
 
 def objective_value(

@@ -59,7 +59,7 @@ def test_a_model_is_not_taken_for_flatzinc(text):
 
 
 def test_flatzinc_has_its_own_limit_on_a_stream(write, monkeypatch):
-    for module in ("model.files", "cli.inputs"):
+    for module in ("base.files", "cli.inputs"):
         monkeypatch.setattr(f"csp_cli.{module}.MAX_FILE_BYTES", 1000)
     path = write(FLAT + "% padding\n" * 20_000, "long")
     monkeypatch.setattr(inputs, "_is_pipe", lambda _: True)

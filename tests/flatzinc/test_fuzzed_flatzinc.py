@@ -7,6 +7,7 @@ from fuzzing import ROUNDS, SEED, exercise, mutants, trying
 
 import csp_cli
 from csp_cli.frontends.flatzinc import builtins
+from csp_cli.globals import global_definitions
 
 MODEL = Path(__file__).with_name("sample.fzn").read_text(encoding="utf-8")
 STRAYS = ["\0", "é", "\ud800", "\r", "\\", "9" * 30, "1e9", "0", "maximize x", "set", "float"]
@@ -27,9 +28,9 @@ def argument(letter, size, chance):
 
 
 def call(chance):
-    name = chance.choice(sorted(chance.choice([builtins._CONDITIONS] * 2 + [builtins._TOP_LEVEL])))
-    if name in builtins._CONDITIONS:
-        name += chance.choice(["", "", "_reif", "_imp"])
+    globals_ = [f"csp_{name}" for name in global_definitions()]
+    name = chance.choice(sorted(chance.choice([builtins._CONDITIONS] * 2 + [globals_])))
+    name += chance.choice(["", "", "_reif", "_imp"])
     size = chance.randint(0, 3)
     arguments = [argument(letter, size, chance) for letter in builtins.builtin(name, 0)[0]]
     return f"constraint {name}({', '.join(arguments)});"

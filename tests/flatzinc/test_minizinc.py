@@ -105,3 +105,25 @@ def test_the_predicate_that_newer_minizinc_calls_for_exceptions(minizinc, spared
         list(x) for x in product(range(4), repeat=3) if {v for v in x if x.count(v) > 1} <= repeats
     ]
     assert sorted(map(json.loads, re.findall(r"\[.*\]", out))) == expected
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "circuit(x)",
+        "subcircuit(x)",
+        "regular(x, 2, 3, [|1, 2, 0|2, 0, 1|], 1, {1})",
+        "table([x[0] > 1, x[1] > 1], [|true, false|])",
+    ],
+)
+def test_a_reified_global_is_true_on_just_its_solutions(minizinc, call):
+    """MiniZinc's own library cannot reify these."""
+
+    def solutions(constraint, *solver):
+        text = f'include "globals.mzn"; array[0..3] of var 0..3: x; constraint {constraint};'
+        return set(re.findall(r"x = .*", minizinc(text, *solver, "-a")))
+
+    holding = solutions(call, "org.gecode.gecode", "-G", "std")
+    failing = solutions(f"not {call}", csp("minizinc").out.strip())
+    assert holding.isdisjoint(failing)
+    assert len(holding) + len(failing) == 4**4

@@ -1,6 +1,7 @@
 """Reading FlatZinc, the other commands on it, and the `fzn-csp` protocol."""
 
 import re
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from command_line import Outcome, csp, spawn
 
 import csp_cli
 from csp_cli.cli import fzn
+from csp_cli.model.evaluator import holds
 
 MODEL = Path(__file__).with_name("sample.fzn").read_text(encoding="utf-8")
 
@@ -168,3 +170,20 @@ def test_every_format_says_that_an_objective_may_be_unbounded(name, tmp_path):
     assert status == 0
     assert "unbounded" in out + err
     assert "optimal" not in out + err
+
+
+def test_packed_constraints_become_objects_only_when_asked_for():
+    text = """var 0..3: x :: output_var; var 0..3: y :: output_var; var bool: b :: output_var;
+    constraint int_lin_lt_reif([2, -1, 1], [x, y, 5], 6, b);
+    constraint int_times(x, y, 2);
+    constraint bool_clause([b], []);
+    solve satisfy;"""
+    model = csp_cli.load(csp_cli.Source("m.fzn", text))
+    assert csp_cli.solve(model, limit=None).solutions == [{"x": 1, "y": 2, "b": True}]
+    assert model.unpacked_numbers() == [1]
+    assert model.constraints[0] is model.constraints[0]
+    assert [each.location.line for each in model.constraints] == [2, 3, 4]
+    assert [each.name for each in model.declarations] == ["x", "y", "b"]
+    for values in product(range(4), range(4), range(2)):
+        broken = [n for n in (0, 2) if not holds(model.constraints[n].condition, values)]
+        assert model.packed.first_broken(values) == min(broken, default=None)

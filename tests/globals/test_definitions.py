@@ -9,6 +9,7 @@ import pytest
 from random_models import all_assignments, load
 
 import csp_cli
+from csp_cli.flatzinc import configuration
 from csp_cli.frontends.flatzinc import builtins
 from csp_cli.globals import global_definitions
 from csp_cli.globals.definition import Kind
@@ -78,7 +79,7 @@ def test_it_can_stand_anywhere(name):
 
 
 def test_the_minizinc_library_declares_what_the_reader_takes():
-    text = (Path(builtins.__file__).with_name("mznlib") / "csp_predicates.mzn").read_text()
+    text = (Path(configuration.__file__).with_name("mznlib") / "csp_predicates.mzn").read_text()
     letters = {"var": "v", "int": "i", "set": "s"}
     declared = dict(re.findall(r"^predicate (\w+)\((.*)\);", text, re.M))
     for name, parameters in declared.items():

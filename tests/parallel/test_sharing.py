@@ -186,8 +186,7 @@ def test_shared_probes_leave_the_same_domains(seed, use_pool):
 
 
 @pytest.mark.parametrize("number", range(4))
-def test_a_racer_takes_up_a_rivals_solutions_and_still_proves_the_optimum(number, monkeypatch):
-    monkeypatch.setattr(racing, "_WORK_BETWEEN_LOOKS", 50)
+def test_a_racer_takes_up_a_rivals_solutions_and_still_proves_the_optimum(number):
     model = load(QUEENS + "minimize q[1] * q[2] - q[5], sum(i * q[i] for i in 1..9)")
     every = [each["q"] for each in csp_cli.solve(load(QUEENS), limit=None).solutions]
 
@@ -195,19 +194,23 @@ def test_a_racer_takes_up_a_rivals_solutions_and_still_proves_the_optimum(number
         return q[0] * q[1] - q[4], sum((i + 1) * x for i, x in enumerate(q))
 
     class Rival:
-        """Has found a better solution each time it is asked."""
+        """Has the next of these solutions each time it is asked."""
 
-        def __init__(self):
-            self.coming, self.posted = sorted(every, key=cost)[1:40], []
+        def __init__(self, coming):
+            self.coming, self.posted = coming, []
 
         @property
         def best(self):
-            return self.coming.pop() if len(self.coming) > 1 else self.coming[0]
+            return self.coming.pop(0) if len(self.coming) > 1 else self.coming[0]
 
         def post(self, assignment):
             self.posted.append(assignment)
 
-    rival = Rival()
-    best, _ = racing.Racer(model, racing.varied(Request(), number), Budget(), rival).race()
-    assert cost(best) == min(map(cost, every))
-    assert len(rival.coming) < 39
+    def race(number, rival):
+        return racing.Racer(model, Request(), number, Budget(), rival).race()[0]
+
+    race(number + 4, alone := Rival([None]))
+    assert cost(race(number, Rival(alone.posted[:-1]))[:9]) == min(map(cost, every))
+    # Given the optimum at once, it finds at most a first solution of its own.
+    assert cost(race(number, told := Rival(alone.posted[-1:]))[:9]) == min(map(cost, every))
+    assert len(told.posted) <= 1 < len(alone.posted)

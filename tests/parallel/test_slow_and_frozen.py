@@ -18,7 +18,7 @@ COUNTING = {"limit": None, "count_only": True}
 # It has a solution at once. A better one would put 30 pigeons in 29 holes.
 ENDLESS_PROOF = """
 domain p[1..30] in 1..30
-forall i in 1..30, j in i+1..30: 2 * p[i] != 2 * p[j]
+forall i in 1..30, j in i+1..30: p[i] < p[j] or p[j] < p[i]
 minimize max(p)
 """
 

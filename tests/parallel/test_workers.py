@@ -18,7 +18,7 @@ from csp_cli.parallel.processes import ProcessPool
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 CSP = [sys.executable, "-m", "csp_cli"]
-PIGEONS = "domain p[1..30] in 1..29\nforall i in 1..30, j in i+1..30: 2 * p[i] != 2 * p[j]"
+PIGEONS = "domain p[1..30] in 1..29\nforall i in 1..30, j in i+1..30: p[i] < p[j] or p[j] < p[i]"
 ENDLESS = "domain x[1..40] in 1..40\nalldifferent(x)"
 
 

@@ -59,6 +59,15 @@ def graph(domain, size, edge):
     return make
 
 
+def boolean_rows(rng):
+    def row():
+        guard = rng.choice(["", "", "x = 1 -> "])
+        left = total(rng, "abcde", rng.randint(3, 4), rng.choice([(1,), (1, -1), (2, 3)]))
+        return f"{guard}{left} {rng.choice(['<=', '>=', '='])} {rng.randint(1, 4)}"
+
+    return "domain a, b, c, d, e in 0..1; domain x in 0..2", [row(), row(), row()], "abcdex"
+
+
 def long_rows(rng):
     names = [f"v{at}" for at in range(6)]
     shared = total(rng, names, 6, (1, 2, 3))
@@ -75,6 +84,7 @@ def wide(rng):
 MAKERS = {
     "all_different": graph("1..4", 5, "{} != {}"),
     "cliques": graph("0..1", 9, "{} = 0 or {} = 0"),
+    "boolean_rows": boolean_rows,
     "parallel_sums": long_rows,
     "wide_rows": wide,
 }
@@ -104,7 +114,7 @@ def agrees_with_brute_force(make, rng):
 def test_a_pass_alone(each, monkeypatch):
     monkeypatch.setattr(for_search, "presolve", partial(presolve, passes=[each]))
     rng, make = Random(each.name), MAKERS.get(each.name, mixed)
-    models = MODELS // 4 if each.name in MAKERS else MODELS
+    models = MODELS // 3 if each.name in MAKERS else MODELS
     reports = [agrees_with_brute_force(make, rng) for _ in range(models)]
     assert sum(each.name.replace("_", " ") in report for report in reports) >= 3
 

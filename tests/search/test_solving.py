@@ -4,7 +4,7 @@ import pytest
 from random_models import load
 
 import csp_cli
-from csp_cli.lowering.problem import Problem
+from csp_cli.search.spaces.integers import IntegerSpace
 
 QUEENS = """
 let n = 8
@@ -85,6 +85,6 @@ def test_a_stopped_enumeration_keeps_what_it_found():
 
 
 def test_a_wrong_solution_is_never_reported(monkeypatch):
-    monkeypatch.setattr(Problem, "assignment", lambda *_: [1] * 8)
+    monkeypatch.setattr(IntegerSpace, "best", lambda *_: [1] * 8)
     with pytest.raises(csp_cli.SolverFault, match="alldifferent"):
         csp_cli.solve(load(QUEENS))

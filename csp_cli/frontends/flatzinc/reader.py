@@ -6,9 +6,11 @@ from math import prod
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.frontends.flatzinc.scanner import Scanner
-from cython.cimports.csp_cli.kernel.state.numbers import Int
-from cython.cimports.csp_cli.model.nodes import node4, node5
+from cython.cimports.csp_cli.frontends.flatzinc.packing import Packer
+from cython.cimports.csp_cli.frontends.flatzinc.scanner import Place, Scanner
+from cython.cimports.csp_cli.kernel.state.numbers import Int, length
+from cython.cimports.csp_cli.model.nodes import node4
+from cython.cimports.libcpp.vector import vector
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelError
@@ -17,9 +19,18 @@ from csp_cli.base.limits import MAX_CONSTRAINTS, MAX_NESTING, MAX_VALUE, MAX_VAR
 from csp_cli.base.source import Source
 from csp_cli.frontends.flatzinc.builtins import Builtin, builtin
 from csp_cli.frontends.flatzinc.floats import FLOAT_BUILTINS, ONLY_LINEAR, rounded_outward
+from csp_cli.frontends.flatzinc.packing import layout_of
 from csp_cli.frontends.flatzinc.scanner import Call
 from csp_cli.model.expressions import Comparison, Membership, RealRange, Variable
-from csp_cli.model.model import Constraint, Declaration, Model, Objective, Origin, Phase
+from csp_cli.model.lazy import LazyTuple
+from csp_cli.model.model import (
+    Constraint,
+    Declaration,
+    Model,
+    Objective,
+    PackedConstraints,
+    Phase,
+)
 from csp_cli.model.traversal import first_real
 
 _BOOLEAN = IntSet.between(0, 1)
@@ -44,31 +55,67 @@ def read_flatzinc(source: Source, budget: Budget, lines: list[int] | None = None
 
 @cython.final
 @cython.cclass
+class Items:
+    """What is kept of a file, to make a Constraint or a Declaration when one is asked for."""
+
+    scanner: Scanner
+    packer: Packer
+    variables: list[Variable]
+    # By number. For a declaration, the variable and its name too.
+    constraint_places: vector[Place]
+    declaration_places: vector[Place]
+    declared: vector[cython.int]
+    first_names: dict[int, str]  # of the variables that an output annotation has renamed
+
+    def __init__(self, scanner: Scanner, packer: Packer, variables: list[Variable]) -> None:
+        # A new scanner, so that the table of names can be freed.
+        self.scanner = Scanner(scanner.name, scanner.data, scanner.lines)
+        self.packer, self.variables, self.first_names = packer, variables, {}
+
+    def constraint(self, number: Int) -> Constraint:
+        condition = self.packer.packed.condition(number, self.variables)
+        return Constraint(condition, self.scanner.origin(self.constraint_places[number]))
+
+    def declaration(self, number: Int) -> Declaration:
+        x = self.variables[self.declared[number]]
+        origin = self.scanner.origin(self.declaration_places[number])
+        return Declaration(self.first_names.get(x.index, x.name), (), (x,), origin)
+
+
+@cython.final
+@cython.cclass
 class Reader:
     scanner: Scanner
     budget: Any
     variables: list[Variable]
-    declarations: list[Declaration]
-    constraints: list[Constraint]
+    packer: Packer
+    items: Items
+    # Those that are made at once, by number.
+    declarations: dict[int, Declaration]
+    constraints: dict[int, Constraint]
     shown: list[Declaration]
     unbounded: list[Variable]
     has_floats: cython.bint
+    last_declared: str
     named: set[Variable]  # those that are output under their own name
     builtins: dict[tuple[bytes, int], Any]
     # Where the present item starts.
     start: Int
     line: Int
     line_start: Int
+    place: Place  # of the present declaration, without its `;`
 
     def __init__(self, scanner: Scanner, budget: Budget) -> None:
         self.scanner, self.budget = scanner, budget
-        self.variables, self.declarations, self.constraints, self.shown = [], [], [], []
+        self.variables, self.declarations, self.constraints, self.shown = [], {}, {}, []
+        self.packer = Packer()
+        self.items = Items(scanner, self.packer, self.variables)
         self.named, self.builtins = set(), {}
         self.unbounded, self.has_floats = [], False
 
     def read(self) -> Model:
         scanner = self.scanner
-        self.budget.enter("reading", lambda: {"constraints": len(self.constraints)})
+        self.budget.enter("reading", lambda: {"constraints": length(self.items.constraint_places)})
         items: Int = 0
         while scanner.peek() or scanner.at < scanner.end:
             self.start, self.line, self.line_start = scanner.at, scanner.line, scanner.line_start
@@ -90,15 +137,16 @@ class Reader:
         self.budget.check()
         if len(self.variables) > MAX_VARIABLES:
             raise self._error(f"this takes the model past the limit of {MAX_VARIABLES:,} variables")
-        if len(self.constraints) > MAX_CONSTRAINTS:
+        if length(self.items.constraint_places) > MAX_CONSTRAINTS:
             raise self._error(f"this passes the limit of {MAX_CONSTRAINTS:,} constraints")
 
-    def _constraint(self) -> None:
+    @cython.cfunc
+    def _constraint(self) -> Any:
         scanner = self.scanner
         name = scanner.word()
         scanner.expect("(")
         arguments = scanner.values(")", 0, False)
-        origin = scanner.origin(self.start, self.line, self.line_start)
+        place = self._place()
         if not (
             scanner.takes(ord(";"))
             or (scanner.takes_pair(ord(":")) and scanner.skip_past(ord(";")))
@@ -107,7 +155,12 @@ class Reader:
         key = name, len(arguments)
         found = self.builtins.get(key)
         if found is None:
-            found = self.builtins[key] = self._builtin(name.decode(), len(arguments))
+            layout = layout_of(name.decode(), len(arguments))
+            found = self.builtins[key] = (*self._builtin(name.decode(), len(arguments)), layout)
+        number = length(self.items.constraint_places)
+        if found[2] is not None and self.packer.pack(found[2], arguments, number):
+            self.items.constraint_places.push_back(place)
+            return
         signature: str = found[0]
         for at in range(len(arguments)):
             if not _fits(arguments[at], ord(signature[at]), self.has_floats):
@@ -117,8 +170,20 @@ class Reader:
             condition = found[1](*arguments)
         except ValueError as error:
             raise self._error(f"'{name.decode()}' {error}") from None
+        self._require(condition, place)
+
+    @cython.cfunc
+    def _require(self, condition: Any, place: Place) -> Any:
         has_reals = self.has_floats and first_real(condition) is not None
-        self.constraints.append(node4(Constraint, condition, origin, (), has_reals))
+        constraint = node4(Constraint, condition, self.scanner.origin(place), (), has_reals)
+        self.constraints[length(self.items.constraint_places)] = constraint
+        self.items.constraint_places.push_back(place)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _place(self) -> Place:
+        """Of the present item, as far as it has been read."""
+        return Place(self.start, self.scanner.at, self.line, self.line_start)
 
     def _builtin(self, name: str, count: int) -> Builtin:
         found = builtin(name, count) or FLOAT_BUILTINS.get(name)
@@ -130,7 +195,8 @@ class Reader:
             raise self._error(f"'{name}' takes {len(found[0])} arguments, not {count}")
         return found
 
-    def _declaration(self, keyword: bytes) -> None:
+    @cython.cfunc
+    def _declaration(self, keyword: bytes) -> Any:
         scanner = self.scanner
         indices = None
         if keyword == b"array":
@@ -152,23 +218,25 @@ class Reader:
         if annotations and type(domain) is RealRange and Call("is_defined_var") in annotations:
             domain = domain if domain is _ANY_FLOAT else rounded_outward(domain)
         value = scanner.value(0, False) if scanner.takes(ord("=")) else None
-        origin = scanner.origin(self.start, self.line, self.line_start)
+        self.place = self._place()
         scanner.expect(";")
         if value is None and is_variable and indices is None:
             value = self._new_variable(name.decode(), domain, domain is _BOOLEAN)
-            self.declarations.append(node5(Declaration, value.name, (), (value,), origin, ()))
+            self._declare(value.name, value.index, None)
         elif value is None and is_variable and indices is not None:
-            value = self._new_array(name.decode(), indices.size, domain, origin)
+            value = self._new_array(name.decode(), indices.size, domain)
         else:
-            self._check_value(value, indices, domain, is_variable, origin)
+            self._check_value(value, indices, domain, is_variable)
         scanner.symbols.add(name, value)
         for annotation in annotations:
             if annotation.name == "output_var" or annotation.name == "output_array":
-                self._output(name.decode(), value, annotation.arguments, domain, origin)
+                self._output(name.decode(), value, annotation.arguments, domain)
 
+    @cython.cfunc
     def _word_if_any(self) -> bytes:
         return self.scanner.word() if ord("a") <= self.scanner.peek() <= ord("z") else b""
 
+    @cython.cfunc
     def _domain(self, keyword: bytes) -> Any:
         """An IntSet, a RealRange, or None for a type whose values are sets."""
         if keyword == b"bool" or keyword == b"int":
@@ -186,9 +254,7 @@ class Reader:
             raise self.scanner.expected("a declaration, a constraint or the solve item")
         return domain
 
-    def _check_value(
-        self, value: Any, indices: Any, domain: Any, is_variable: bool, origin: Origin
-    ) -> None:
+    def _check_value(self, value: Any, indices: Any, domain: Any, is_variable: bool) -> None:
         cells = (value,) if indices is None else value
         if type(cells) is not tuple or (indices is not None and len(cells) != indices.size):
             raise self._error(f"this array needs {indices.size} items")
@@ -200,8 +266,8 @@ class Reader:
                 raise self._error(f"this needs {_KINDS[chr(kind)]} for each value")
             if type(domain) is RealRange:
                 if domain is not _ANY_FLOAT:
-                    self._relate("<=", domain.min, cell, origin)
-                    self._relate("<=", cell, domain.max, origin)
+                    self._require(Comparison("<=", domain.min, cell), self.place)
+                    self._require(Comparison("<=", cell, domain.max), self.place)
             elif domain is not None and domain is not _ANY_INTEGER:
                 is_within = (
                     cell in domain
@@ -210,11 +276,13 @@ class Reader:
                     or (cell.domain is not _ANY_INTEGER and not cell.domain - domain)
                 )
                 if not is_within:
-                    self.constraints.append(Constraint(Membership(cell, domain), origin))
+                    self._require(Membership(cell, domain), self.place)
 
-    def _new_variable(self, name: str, domain: Any, boolean: bool) -> Any:
+    @cython.cfunc
+    def _new_variable(self, name: str, domain: Any, boolean: Any) -> Any:
         variable = Variable(len(self.variables), name, domain)
         variable.boolean = boolean
+        self.packer.magnitudes.push_back(1 if domain is _BOOLEAN else _magnitude_of(domain))
         if type(domain) is RealRange:
             variable.domain, variable.real, self.has_floats = _ZERO, domain, True
         if domain is _ANY_INTEGER or domain is _ANY_FLOAT:
@@ -222,20 +290,18 @@ class Reader:
         self.variables.append(variable)
         return variable
 
-    def _new_array(self, name: str, size: Any, domain: Any, origin: Origin) -> Any:
+    def _new_array(self, name: str, size: Any, domain: Any) -> Any:
         """Older FlatZinc declares an array's variables with it, and gives it no value."""
         if len(self.variables) + size > MAX_VARIABLES:
             raise self._error(f"this takes the model past the limit of {MAX_VARIABLES:,} variables")
         indices, boolean = range(1, size + 1), domain is _BOOLEAN
         cells = tuple([self._new_variable(f"{name}[{at}]", domain, boolean) for at in indices])
-        self.declarations.append(Declaration(name, (indices,), cells, origin))
+        self._declare(
+            name, -1, Declaration(name, (indices,), cells, self.scanner.origin(self.place))
+        )
         return cells
 
-    def _relate(self, relation: Any, left: Any, right: Any, origin: Origin) -> None:
-        condition = Comparison(relation, left, right)
-        has_reals = first_real(condition) is not None
-        self.constraints.append(Constraint(condition, origin, (), has_reals))
-
+    @cython.cfunc
     def _annotations(self, bare_ones_too: cython.bint) -> list[Call]:
         found = []
         while self.scanner.takes_pair(ord(":")):
@@ -246,7 +312,7 @@ class Reader:
                 found.append(annotation)
         return found
 
-    def _output(self, name: str, value: Any, arguments: Any, domain: Any, origin: Origin) -> None:
+    def _output(self, name: str, value: Any, arguments: Any, domain: Any) -> None:
         """Each cell gets a variable of its own, so that it can bear the cell's name."""
         boolean, is_float = domain is _BOOLEAN, type(domain) is RealRange
         cells, spans = (value, arguments[0]) if arguments else ((value,), ())
@@ -269,14 +335,25 @@ class Reader:
             elif cell in self.named or cell.boolean != boolean or is_float != bool(cell.real):
                 values = (cell.real or _ANY_FLOAT) if is_float else cell.domain
                 twin, cell = cell, self._new_variable(label, values, boolean)
-                self._relate("=", twin, cell, origin)
-            cell.name = label
+                self._require(Comparison("=", twin, cell), self.place)
+            if cell.name != label:
+                self.items.first_names[cell.index], cell.name = cell.name, label
             self.named.add(cell)
             variables.append(cell)
-        self.shown.append(Declaration(name, ranges, tuple(variables), origin))
-        if self.declarations and self.declarations[-1].name == name:
-            self.declarations.pop()
-        self.declarations.append(self.shown[-1])
+        self.shown.append(
+            Declaration(name, ranges, tuple(variables), self.scanner.origin(self.place))
+        )
+        self._declare(name, -1, self.shown[-1])
+
+    @cython.cfunc
+    def _declare(self, name: str, variable: Int, declaration: Any) -> Any:
+        """With no Declaration, one is made of the variable when it is asked for."""
+        if name != self.last_declared:
+            self.items.declaration_places.push_back(self.place)
+            self.items.declared.push_back(variable)
+        self.last_declared = name
+        if declaration is not None:
+            self.declarations[length(self.items.declared) - 1] = declaration
 
     def _check_shape(self, spans: Any) -> None:
         if any([len(each.intervals) > 1 for each in spans]):
@@ -295,7 +372,7 @@ class Reader:
             term = scanner.value(0, False)
             if not _fits(term, ord("f"), True):
                 raise self._error("the objective must be a number or a variable")
-            origin = scanner.origin(self.start, self.line, self.line_start)
+            origin = scanner.origin(self._place())
             objective = Objective(
                 "minimize" if sense == b"minimize" else "maximize", (term,), origin
             )
@@ -304,14 +381,30 @@ class Reader:
         scanner.expect(";")
         if scanner.peek() or scanner.at < scanner.end:
             raise scanner.expected("nothing after the solve item")
-        declared = tuple(self.variables), tuple(self.declarations)
-        model = Model(*declared, tuple(self.constraints), tuple(self.shown), objective)
+        items = self.items
+        declarations = LazyTuple(length(items.declared), self.declarations, items.declaration)
+        constraints = PackedConstraints(
+            length(items.constraint_places), self.constraints, items.constraint
+        )
+        constraints.packed = self.packer.packed
+        model = Model(
+            tuple(self.variables), declarations, constraints, tuple(self.shown), objective
+        )
         return model._replace(search=tuple(phases), unbounded=tuple(self.unbounded))
 
     def _error(self, message: str, hint: str | None = None) -> ModelError:
         scanner = self.scanner
         scanner.at, scanner.line, scanner.line_start = self.start, self.line, self.line_start
         return scanner.error(message, hint)
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def _magnitude_of(domain: Any) -> cython.double:
+    """How far its values are from 0, or far too far for a row to be packed."""
+    if type(domain) is not IntSet or not domain.intervals:
+        return MAX_VALUE
+    return min(max(-domain.intervals[0][0], domain.intervals[-1][1], 1), MAX_VALUE)
 
 
 @cython.cfunc

@@ -4,6 +4,14 @@ from csp_cli.frontends.flatzinc.symbols cimport Symbols
 from csp_cli.kernel.state.numbers cimport Int
 
 
+# Where an item is in the data.
+cdef struct Place:
+    int start
+    int end
+    int line
+    int line_start
+
+
 @cython.final
 cdef class Scanner:
     cdef bytes data
@@ -23,4 +31,4 @@ cdef class Scanner:
     cpdef bytes word(self)
     cdef value(self, int depth, bint in_annotation)
     cdef list values(self, str closer, int depth, bint in_annotation)
-    cpdef origin(self, Int start, Int line, Int line_start)
+    cdef origin(self, Place place)

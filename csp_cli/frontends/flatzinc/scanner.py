@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import cython
+from cython.cimports.csp_cli.frontends.flatzinc.scanner import Place
 from cython.cimports.csp_cli.frontends.flatzinc.symbols import Symbols
 from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.model.nodes import node4
@@ -166,13 +167,13 @@ class Scanner:
                 raise self.expected(f"',' or '{closer}'")
         return items
 
-    def origin(self, start: Int, line: Int, line_start: Int) -> Origin:
-        """Of the item from `start` to here."""
-        written = self.text[start : min(self.at, start + 400)].decode("utf-8", "replace")
-        if self.at - start > 400:
+    def origin(self, place: Place) -> Origin:
+        start, line = place.start, place.line
+        written = self.text[start : min(place.end, start + 400)].decode("utf-8", "replace")
+        if place.end - start > 400:
             written += "..."
-        column = start - line_start + 1
-        shown = written if column == 1 and self.line == line else ""
+        column = start - place.line_start + 1
+        shown = written if column == 1 and self.data.find(b"\n", start, place.end) < 0 else ""
         if self.lines is not None:
             line, shown = self.lines[line - 1], ""
         location = node4(Location, self.name, line, column, shown)

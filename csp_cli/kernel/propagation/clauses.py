@@ -456,4 +456,4 @@ def _binary_reason(cause: Int, tag: Int) -> Int:
 @cython.exceptval(check=False)
 def _is_long_nogood(reason: Int) -> cython.bint:
     code = FIRST_CLAUSE - reason
-    return code > 0 and not code >> 32 and code & 1
+    return code > 0 and not code >> 32 and code & 1 == 1

@@ -138,7 +138,9 @@ class MixedSpace(Space):
                 yield found
 
     def _infinite(self, message: str, hint: str) -> ModelError:
-        real = next(each for each in self._model.shown + self._model.declarations if each.is_real)
+        real = next(
+            each for each in (*self._model.shown, *self._model.declarations) if each.is_real
+        )
         return ModelError(message, real.origin.location, hint)
 
 

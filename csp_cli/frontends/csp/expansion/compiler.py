@@ -3,14 +3,28 @@
 Names are resolved here, so a misspelt one is reported even in a loop that never runs.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import cython
+from cython.cimports.csp_cli.frontends.csp.syntax.tree import Node
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
-from csp_cli.frontends.csp.expansion import forms
 from csp_cli.frontends.csp.expansion.bindings import Binder, Loops
-from csp_cli.frontends.csp.expansion.expanders import AsNumber
+from csp_cli.frontends.csp.expansion.expanders import (
+    Added,
+    AsNumber,
+    BoundName,
+    Compared,
+    Constant,
+    Multiplied,
+    Picked,
+)
 from csp_cli.frontends.csp.expansion.scope import Scope
+from csp_cli.frontends.csp.expansion.terms import arithmetic
+from csp_cli.frontends.csp.expansion.terms.literals import number_in
 from csp_cli.frontends.csp.expansion.terms.meter import ITEMS_BETWEEN_CHECKS, Meter
 from csp_cli.frontends.csp.expansion.terms.values import (
     Bound,
@@ -20,9 +34,11 @@ from csp_cli.frontends.csp.expansion.terms.values import (
     as_constant,
     as_set,
 )
-from csp_cli.frontends.csp.syntax.tree import LOGICAL_KINDS, NUMERIC_KINDS, Node, free_names
-from csp_cli.model.expressions import Condition, Expression
+from csp_cli.frontends.csp.syntax import ambiguities
+from csp_cli.frontends.csp.syntax.tree import LOGICAL_KINDS, NUMERIC_KINDS, free_names
+from csp_cli.model.expressions import Condition, Expression, Relation
 
+NODES_BETWEEN_CHECKS = cython.declare(cython.int, ITEMS_BETWEEN_CHECKS)
 _DATA = frozenset({"list", "set", "range"})
 # In a sum or in any(...), '->' would count the bindings that were to be left out.
 _TEST_IN_BODY = {
@@ -30,28 +46,49 @@ _TEST_IN_BODY = {
     "generator": "put a condition on variables in the term: 'if x > 0 then ... else 0' in a sum, "
     "'x > 0 -> ...' in all(...), or 'x > 0 and ...' in any(...)",
 }
+RELATIONS: dict[str, Relation] = {
+    "EQ": "=", "NE": "!=", "LT": "<", "LE": "<=", "GT": ">", "GE": ">=",
+}  # fmt: skip
 
 
+@cython.final
+@cython.cclass
 class Compiler:
     """Compiles in one context: a scope, and the binders of the loops round the expression.
 
-    In a `where`, `and`, `or` and `->` stop at the operand that settles them.
+    It takes the commonest kinds of node itself, and each other by its function in `forms`. In a
+    `where`, `and`, `or` and `->` stop at the operand that settles them.
     """
 
-    def __init__(
-        self, scope: Scope, meter: Meter, binders: Sequence[Binder] = (), in_where: bool = False
-    ) -> None:
-        self.scope = scope
-        self.meter: Meter = meter
-        self.binders = binders
-        self.in_where = in_where
-        self.slots = {binder.node.word: slot for slot, binder in enumerate(binders)}
-        self._compiled = 0
+    in_where = cython.declare(cython.bint, visibility="readonly")
+    scope: Scope
+    _meter: Meter
+    forms: Any
+    binders: Any
+    slots: dict[str, int]
+    compiled: cython.longlong
 
+    def __init__(
+        self,
+        forms: Mapping[str, Callable[["Compiler", Node], Expansion]],
+        scope: Scope,
+        meter: Meter,
+        binders: Sequence[Binder] = (),
+        in_where: bool = False,
+    ) -> None:
+        self.forms, self.scope, self._meter = forms, scope, meter
+        self.binders, self.in_where = binders, in_where
+        self.slots = {binder.node.word: slot for slot, binder in enumerate(binders)}
+
+    @property
+    def meter(self) -> Meter:
+        return self._meter
+
+    @cython.ccall
     def value(self, node: Node) -> Expansion:
-        expand = forms.FORMS[node.kind](self, node)
-        self._compiled += 1
-        if not self._compiled % ITEMS_BETWEEN_CHECKS:
+        expand = self._by_kind(node)
+        self.compiled += 1
+        if not self.compiled % NODES_BETWEEN_CHECKS:
             # So that a huge expression can be stopped, both now and while it runs.
             self.meter.check()
             expand = _after(self.meter.check, expand)
@@ -59,6 +96,7 @@ class Compiler:
             return _only_once(expand)
         return expand
 
+    @cython.ccall
     def number(self, node: Node) -> Callable[[Bound], Expression]:
         expand = self.value(node)
         if node.kind in NUMERIC_KINDS or (node.kind == "name" and node.word in self.slots):
@@ -87,9 +125,9 @@ class Compiler:
             enumerations = {each.node.word: each.enumeration for each in binders}
             enumeration = self.scope.enumeration_of(values, enumerations)
             binders = [*binders, Binder(binding, inner.set(values), enumeration)]
-            inner = Compiler(self.scope, self.meter, binders, self.in_where)
+            inner = Compiler(self.forms, self.scope, self.meter, binders, self.in_where)
             if where:
-                testing = Compiler(self.scope, self.meter, binders, True)
+                testing = Compiler(self.forms, self.scope, self.meter, binders, True)
                 binders[-1].keeps = testing._test(where[0], _TEST_IN_BODY[node.kind])
         return Loops(node, binders, len(self.binders), self.meter), inner
 
@@ -105,7 +143,7 @@ class Compiler:
             if where or any(name.word in bound for name in free_names(values)):
                 return 0
             try:
-                steps *= Compiler(self.scope, self.meter).set(values)(()).size
+                steps *= Compiler(self.forms, self.scope, self.meter).set(values)(()).size
             except ModelError:
                 return 0  # The expansion reports it, with the binding.
         # Data that no binder changes is worked out only once.
@@ -114,12 +152,79 @@ class Compiler:
     def is_declared(self, name: str) -> bool:
         return name in self.slots or name in self.scope.symbols
 
+    @cython.cfunc
+    def _by_kind(self, node: Node) -> Expansion:
+        kind, children = node.kind, node.children
+        if kind == "name":
+            return self._name(node)
+        if kind == "number":
+            if len(node.word) < 19 and node.word.isdigit():
+                return Constant(int(node.word))
+            ambiguities.check_number(node, self.is_declared)
+            return Constant(number_in(node))
+        if kind == "index":
+            return self._index(node)
+        if kind == "sum":
+            return self._sum(node)
+        if kind == "signed":
+            return Added([-1 if node.word == "MINUS" else 1], [self.number(children[0])], node)
+        if kind == "coefficient":
+            return Multiplied(self.number(children[0]), self.number(children[1]), node)
+        if kind == "chain" and len(children) == 2 and node.operators[0].type in RELATIONS:
+            relation = RELATIONS[node.operators[0].type]
+            if relation == "<":
+                ambiguities.check_chain(node)
+            return Compared(relation, self.number(children[0]), self.number(children[1]))
+        return self.forms[kind](self, node)  # type: ignore[no-any-return]
+
+    @cython.cfunc
+    def _name(self, node: Node) -> Expansion:
+        if node.word in self.slots:
+            return BoundName(self.slots[node.word])
+        symbol = self.scope.symbols.get(node.word)
+        if symbol is None:
+            from csp_cli.frontends.csp.hints.name_errors import unknown_name
+
+            raise unknown_name(node, [*self.slots, *self.scope.symbols])
+        return Constant(symbol.value)
+
+    @cython.cfunc
+    def _sum(self, node: Node) -> Expansion:
+        signs = [1] + [-1 if sign.type == "MINUS" else 1 for sign in node.operators]
+        terms = [self.number(child) for child in node.children]
+        if len(terms) <= NODES_BETWEEN_CHECKS:
+            return Added(signs, terms, node)
+        return partial(_long_sum, signs, terms, node, self.meter)
+
+    @cython.cfunc
+    def _index(self, node: Node) -> Expansion:
+        base: Node = node.children[0]
+        places = node.children[1:]
+        # m[i][j] is m[i, j], which makes one Element where both are variables.
+        while base.kind == "index" and all(map(self._is_one_index, base.children[1:])):
+            base, places = base.children[0], base.children[1:] + places
+        array = self.value(base)
+        indices = [Constant(None) if at.kind == "every" else self.value(at) for at in places]
+        return Picked(array, indices, (base, places, self._meter))
+
+    def _is_one_index(self, node: Node) -> bool:
+        """Whether it is certain, before running it, that the index is not a slice."""
+        if node.kind in ("name", "index"):
+            name = node if node.kind == "name" else node.children[0]
+            symbol = self.scope.symbols.get(name.word) if name.kind == "name" else None
+            return symbol is not None and symbol.kind == "variable"
+        return node.kind in ("number", "sum")
+
     def _test(self, node: Node, hint: str) -> Expansion:
         condition = self.condition(node)
         return lambda bound: as_constant(condition(bound), node, "a 'where' condition", hint)
 
     def _uses_binders(self, node: Node) -> bool:
         return any(name.word in self.slots for name in free_names(node))
+
+
+def _long_sum(signs: list[int], terms: list[Any], node: Node, meter: Meter, bound: Bound) -> Value:
+    return arithmetic.linear(signs, meter.paced([term(bound) for term in terms]), node)
 
 
 def _after(check: Callable[[], None], expand: Expansion) -> Expansion:

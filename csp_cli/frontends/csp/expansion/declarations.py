@@ -10,6 +10,7 @@ from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
 from csp_cli.base.limits import MAX_VARIABLES
 from csp_cli.frontends.csp.expansion.compiler import Compiler
+from csp_cli.frontends.csp.expansion.forms import FORMS
 from csp_cli.frontends.csp.expansion.origins import origin_of, place_of
 from csp_cli.frontends.csp.expansion.scope import Scope, Symbol
 from csp_cli.frontends.csp.expansion.terms.meter import ITEMS_BETWEEN_CHECKS, Meter
@@ -43,7 +44,7 @@ class _Declarer:
     def __init__(self, scope: Scope, meter: Meter) -> None:
         self._scope = scope
         self._meter = meter
-        self._compiler = Compiler(scope, meter)
+        self._compiler = Compiler(FORMS, scope, meter)
         # The expressions not yet worked out: the value of a `let`, the index ranges of an array.
         self._pending: dict[str, Sequence[Node]] = {}
         self._shapes: dict[str, tuple[tuple[range, ...], tuple[Variable, ...]]] = {}

@@ -4,15 +4,16 @@ Each deals with integers and plain variables itself, and leaves all else, errors
 general function that it is given or names.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import cython
 from cython.cimports.csp_cli.model.nodes import node2, node3
 
 from csp_cli.frontends.csp.expansion.terms import arithmetic, conditions
+from csp_cli.frontends.csp.expansion.terms.indexing import Indexer
 from csp_cli.frontends.csp.expansion.terms.values import Array, as_number
-from csp_cli.model.expressions import Arithmetic, Comparison, Sum, Variable
+from csp_cli.model.expressions import Arithmetic, Comparison, Logic, Sum, Variable
 
 # Bound at the C level, which spares a lookup in the module at each use.
 _ARRAY = cython.declare(object, Array)
@@ -89,14 +90,14 @@ class AsNumber(Quick):
 @cython.final
 @cython.cclass
 class Picked(Quick):
-    """`m[i, j]`"""
+    """`m[i, j]`. `where` has the arguments of its Indexer."""
 
     array: Any
     indices: list[Any]
-    pick: Any
+    where: Any
 
-    def __init__(self, array: Any, indices: list[Any], pick: Callable[..., Any]) -> None:
-        self.array, self.indices, self.pick = array, indices, pick
+    def __init__(self, array: Any, indices: list[Any], where: tuple[Any, ...]) -> None:
+        self.array, self.indices, self.where = array, indices, where
 
     @cython.cfunc
     def at(self, bound: Any) -> Any:
@@ -104,10 +105,10 @@ class Picked(Quick):
         indices = [_expand(each, bound) for each in self.indices]
         for index in indices:
             if type(index) is not int or type(cell) is not _ARRAY:
-                return self.pick(array, indices)
+                return Indexer(*self.where).pick(array, indices)
             position, items = index - cell.start, cell.items
             if not 0 <= position < len(items):
-                return self.pick(array, indices)
+                return Indexer(*self.where).pick(array, indices)
             cell = items[position]
         return cell
 
@@ -142,6 +143,9 @@ class Added(Quick):
                 coefficients += operand[0] if sign == 1 else [-each for each in operand[0]]
                 terms += operand[1]
                 constant += sign * operand[2]
+            elif type(operand) is Arithmetic:
+                coefficients.append(sign)
+                terms.append(operand)
             else:
                 return arithmetic.linear(self.signs, operands, self.where)
         if not _is_small(constant) or (len(terms) == 1 and not constant):
@@ -171,6 +175,8 @@ class Multiplied(Quick):
                 return right if left == 1 else node3(Sum, (left,), (right,), 0)
             if _is_small(right):
                 return left * right
+        elif type(left) is _VARIABLE and _is_small(right):
+            return left if right == 1 else node3(Sum, (right,), (left,), 0)
         elif type(left) is _VARIABLE and type(right) is _VARIABLE:
             return node2(Arithmetic, "*", (left, right))
         return arithmetic.product((left, right), self.where)
@@ -192,6 +198,26 @@ class Compared(Quick):
         if type(left) is _VARIABLE or isinstance(left, tuple):
             return node3(Comparison, self.relation, left, right)
         return conditions.comparison(self.relation, left, right)
+
+
+@cython.final
+@cython.cclass
+class Joined(Quick):
+    """By `and` or by `or`."""
+
+    connective: Any
+    operands: list[Any]
+
+    def __init__(self, connective: str, operands: list[Any]) -> None:
+        self.connective, self.operands = connective, operands
+
+    @cython.cfunc
+    def at(self, bound: Any) -> Any:
+        operands = [_expand(each, bound) for each in self.operands]
+        for operand in operands:
+            if type(operand) is bool:
+                return conditions.junction(self.connective, operands)
+        return node2(Logic, self.connective, tuple(operands))
 
 
 @cython.final

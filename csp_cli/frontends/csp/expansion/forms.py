@@ -1,59 +1,26 @@
-"""How each kind of expression is compiled: one function a kind, listed in FORMS."""
-
-from __future__ import annotations
+"""How each of the rarer kinds of expression is compiled: one function a kind, listed in FORMS."""
 
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
+from csp_cli.frontends.csp.expansion.compiler import RELATIONS, Compiler
 from csp_cli.frontends.csp.expansion.expanders import (
-    Added,
-    BoundName,
-    Compared,
     Constant,
+    Joined,
     Listed,
     Multiplied,
-    Picked,
 )
 from csp_cli.frontends.csp.expansion.terms import arithmetic, conditions
 from csp_cli.frontends.csp.expansion.terms.functions import FUNCTIONS, Call
-from csp_cli.frontends.csp.expansion.terms.indexing import Indexer
-from csp_cli.frontends.csp.expansion.terms.literals import integers_in, number_in
-from csp_cli.frontends.csp.expansion.terms.meter import ITEMS_BETWEEN_CHECKS
+from csp_cli.frontends.csp.expansion.terms.literals import integers_in
 from csp_cli.frontends.csp.expansion.terms.values import Array, Bound, Expansion, Value, as_integer
 from csp_cli.frontends.csp.syntax import ambiguities
 from csp_cli.frontends.csp.syntax.tree import Node
-from csp_cli.model.expressions import Condition, Expression, Relation
-
-if TYPE_CHECKING:
-    from csp_cli.frontends.csp.expansion.compiler import Compiler
-
-_RELATIONS: dict[str, Relation] = {
-    "EQ": "=",
-    "NE": "!=",
-    "LT": "<",
-    "LE": "<=",
-    "GT": ">",
-    "GE": ">=",
-}
-
-
-def _number(compiler: Compiler, node: Node) -> Expansion:
-    ambiguities.check_number(node, compiler.is_declared)
-    return Constant(number_in(node))
-
-
-def _name(compiler: Compiler, node: Node) -> Expansion:
-    if node.word in compiler.slots:
-        return BoundName(compiler.slots[node.word])
-    if node.word not in compiler.scope.symbols:
-        from csp_cli.frontends.csp.hints.name_errors import unknown_name
-
-        raise unknown_name(node, [*compiler.slots, *compiler.scope.symbols])
-    return Constant(compiler.scope.symbols[node.word].value)
+from csp_cli.model.expressions import Condition, Expression
 
 
 def _call(compiler: Compiler, node: Node) -> Expansion:
@@ -91,25 +58,6 @@ def _if(compiler: Compiler, node: Node) -> Expansion:
 # Numbers
 
 
-def _sum(compiler: Compiler, node: Node) -> Expansion:
-    signs = [1] + [-1 if sign.type == "MINUS" else 1 for sign in node.operators]
-    terms = [compiler.number(child) for child in node.children]
-    if len(terms) <= ITEMS_BETWEEN_CHECKS:
-        return Added(signs, terms, node)
-    paced = compiler.meter.paced
-    return lambda bound: arithmetic.linear(signs, paced([term(bound) for term in terms]), node)
-
-
-def _signed(compiler: Compiler, node: Node) -> Expansion:
-    sign = -1 if node.word == "MINUS" else 1
-    return Added([sign], [compiler.number(node.children[0])], node)
-
-
-def _coefficient(compiler: Compiler, node: Node) -> Expansion:
-    number, operand = map(compiler.number, node.children)
-    return Multiplied(number, operand, node)
-
-
 def _product(compiler: Compiler, node: Node) -> Expansion:
     factors = [compiler.number(node.children[0])] + [
         _reciprocal(compiler, child) if sign.type == "SLASH" else compiler.number(child)
@@ -144,7 +92,7 @@ def links(compiler: Compiler, chain: Node) -> Callable[[Bound], list[Condition]]
     """The separate comparisons of a chain such as `1 <= x < y`."""
     ambiguities.check_chain(chain)
     operands = [compiler.number(child) for child in chain.children]
-    relations = [_RELATIONS[sign.type] for sign in chain.operators]
+    relations = [RELATIONS[sign.type] for sign in chain.operators]
     return lambda bound: [
         conditions.comparison(relation, *pair)
         for relation, pair in zip(
@@ -154,16 +102,14 @@ def links(compiler: Compiler, chain: Node) -> Callable[[Bound], list[Condition]]
 
 
 def _chain(compiler: Compiler, node: Node) -> Expansion:
+    """Several comparisons, or an `in`."""
     if len(node.operators) > 1:
         comparisons = links(compiler, node)
         return lambda bound: conditions.junction("and", comparisons(bound))
     ambiguities.check_chain(node)
-    terminal = node.operators[0].type
-    left = compiler.number(node.children[0])
-    if terminal in _RELATIONS:
-        return Compared(_RELATIONS[terminal], left, compiler.number(node.children[1]))
-    values = compiler.set(node.children[1])
-    return lambda bound: conditions.membership(left(bound), values(bound), terminal == "IN")
+    term, values = compiler.number(node.children[0]), compiler.set(node.children[1])
+    inside = node.operators[0].type == "IN"
+    return lambda bound: conditions.membership(term(bound), values(bound), inside)
 
 
 def _not(compiler: Compiler, node: Node) -> Expansion:
@@ -176,8 +122,7 @@ def _junction(compiler: Compiler, node: Node) -> Expansion:
     operands = [compiler.condition(child) for child in node.children]
     if compiler.in_where:
         return lambda bound: conditions.junction(connective, (each(bound) for each in operands))
-    listed = Listed(operands)
-    return lambda bound: conditions.junction(connective, listed(bound))
+    return Joined(connective, operands)
 
 
 def _implies(compiler: Compiler, node: Node) -> Expansion:
@@ -260,35 +205,11 @@ def _generated(compiler: Compiler, node: Node) -> Callable[[Bound], list[Value]]
     return expand
 
 
-def _index(compiler: Compiler, node: Node) -> Expansion:
-    base, *places = node.children
-    # m[i][j] is m[i, j], which makes one Element where both are variables.
-    while base.kind == "index" and all(_is_one_index(compiler, at) for at in base.children[1:]):
-        base, *places = *base.children, *places
-    array, indexer = compiler.value(base), Indexer(base, places, compiler.meter)
-    indices = [Constant(None) if at.kind == "every" else compiler.value(at) for at in places]
-    return Picked(array, indices, indexer.pick)
-
-
-def _is_one_index(compiler: Compiler, node: Node) -> bool:
-    """Whether it is certain, before running it, that the index is not a slice."""
-    if node.kind in ("name", "index"):
-        name = node if node.kind == "name" else node.children[0]
-        symbol = compiler.scope.symbols.get(name.word) if name.kind == "name" else None
-        return symbol is not None and symbol.kind == "variable"
-    return node.kind in ("number", "sum")
-
-
 FORMS: dict[str, Callable[[Compiler, Node], Expansion]] = {
-    "number": _number,
     "truth": lambda _, node: Constant(node.word == "TRUE"),
     "integers": lambda compiler, node: Constant(integers_in(node, compiler.meter)),
-    "name": _name,
     "call": _call,
     "if": _if,
-    "sum": _sum,
-    "signed": _signed,
-    "coefficient": _coefficient,
     "product": _product,
     "div": _division,
     "mod": _division,
@@ -303,5 +224,4 @@ FORMS: dict[str, Callable[[Compiler, Node], Expansion]] = {
     "set": _set,
     "list": _list,
     "generator": _generator,
-    "index": _index,
 }

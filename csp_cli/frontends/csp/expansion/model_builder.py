@@ -6,6 +6,7 @@ from csp_cli.base.budget import Budget
 from csp_cli.frontends.csp.expansion.compiler import Compiler
 from csp_cli.frontends.csp.expansion.constraints import expand_constraint
 from csp_cli.frontends.csp.expansion.declarations import declare
+from csp_cli.frontends.csp.expansion.forms import FORMS
 from csp_cli.frontends.csp.expansion.origins import origin_of, place_of
 from csp_cli.frontends.csp.expansion.scope import Scope
 from csp_cli.frontends.csp.expansion.terms.meter import Meter
@@ -18,7 +19,7 @@ from csp_cli.model.model import Constraint, Declaration, Model, Objective
 class ModelBuilder:
     def __init__(self, budget: Budget, scope: Scope | None = None) -> None:
         self.scope = scope or Scope()
-        self._compiler = Compiler(self.scope, Meter(budget))
+        self._compiler = Compiler(FORMS, self.scope, Meter(budget))
         self._constraints: list[Constraint] = []
         self._labels: dict[str, Node] = {}
         self._shown: dict[str, Declaration] = {}

@@ -41,17 +41,20 @@ def unknown_function(node: Node, is_declared: bool) -> ModelError:
     if is_declared:
         hint = f"write {name}[...] to index it, or {name} * (...) to multiply"
         return node.error(f"'{name}' is not a function", hint)
-    start = statements_up_to(node.text, node.start)[-1][0].start
-    statement = excerpt(node.text, start, node.start)
-    notation = _other_notation(node.word, statement, declared_in(node.text))
     globals_ = global_definitions()
     hint = (
-        notation
+        call_in_other_notation(node)
         or _broken_line(node)
         or did_you_mean(node.word, [*FUNCTIONS, *globals_], VERY_CLOSE)
         or f"the functions are {', '.join(FUNCTIONS)}; the globals are {', '.join(globals_)}"
     )
     return node.error(f"unknown function '{name}'", hint)
+
+
+def call_in_other_notation(call: Node) -> str | None:
+    """A hint, if it is written as in another language."""
+    start = statements_up_to(call.text, call.start)[-1][0].start
+    return _other_notation(call.word, excerpt(call.text, start, call.start), declared_in(call.text))
 
 
 def _other_notation(word: str, statement: Excerpt | None, declared: Declared) -> str | None:

@@ -139,7 +139,7 @@ def _unclosed_bracket(scanner: Scanner, token: Token) -> ModelError | None:
                 break
     if not waiting:
         return None
-    opener = waiting[-1]
+    opener: Token = waiting[-1]
     return opener.error(f"this '{opener}' is never closed", f"add '{_CLOSER_OF[opener.written]}'")
 
 

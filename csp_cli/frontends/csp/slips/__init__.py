@@ -4,19 +4,17 @@ It reads the syntax tree of statements that have been expanded without error. So
 their meaning, and a loop costs it no more than the loop's text. Each check is a line in _CHECKS.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelWarning
 from csp_cli.frontends.csp.expansion.scope import Scope
 from csp_cli.frontends.csp.slips import layout, lists, members, numbers, truths
 from csp_cli.frontends.csp.slips.context import Context
+from csp_cli.frontends.csp.slips.walk import Checks, Walk
 from csp_cli.frontends.csp.syntax.tree import Node
 
-_Check = Callable[[Node, Context], None]
-
-# By kind of node. "comparisons" is a chain of more than one.
-_CHECKS: dict[str, tuple[_Check, ...]] = {
+_CHECKS: Checks = {
     "objective": (truths.objective, numbers.commas),
     "coefficient": (layout.broken_coefficient,),
     "comparisons": (layout.missing_and, truths.caret_in_chain, truths.flag_in_chain),
@@ -40,7 +38,6 @@ _CHECKS_WITH_ENUMS = _CHECKS | {
     "call": (*_CHECKS["call"], members.looked_up),
     "index": (*_CHECKS["index"], members.indexed),
 }
-_BRANCHES_BETWEEN_CHECKS = 4096
 
 
 def find_slips(
@@ -49,7 +46,7 @@ def find_slips(
     """The warnings about each statement that has any."""
     found = layout.false_continuations(statements)
     has_enums = any(symbol.enumeration for symbol in scope.symbols.values())
-    walk = _Walk(_CHECKS_WITH_ENUMS if has_enums else _CHECKS, budget)
+    walk = Walk(_CHECKS_WITH_ENUMS if has_enums else _CHECKS, budget)
     context = Context(scope, budget)
     for statement in statements:
         if statement.kind == "let":  # `-D` may have replaced what is written.
@@ -68,40 +65,3 @@ def one_for_each_place(groups: Iterable[Iterable[ModelWarning]]) -> tuple[ModelW
         for warning in sorted(group, key=lambda each: each.location[:3]):
             first.setdefault(warning.location, warning)
     return tuple(first.values())
-
-
-class _Walk:
-    def __init__(self, checks: dict[str, tuple[_Check, ...]], budget: Budget) -> None:
-        self._checks = checks
-        self._budget = budget
-        self._branches = 0
-
-    def visit(self, nodes: Sequence[Node], context: Context) -> None:
-        for node in nodes:
-            kind = node.kind
-            if kind == "name":
-                continue
-            if kind == "number":
-                if "." in node.word:
-                    numbers.thousands_point(node, context)
-                continue
-            if kind == "chain" and len(node.children) > 2:
-                kind = "comparisons"
-            if kind in self._checks:
-                for check in self._checks[kind]:
-                    check(node, context)
-            self._branches += 1
-            if not self._branches % _BRANCHES_BETWEEN_CHECKS:
-                self._budget.check()
-            if kind in ("forall", "generator"):
-                self._visit_loop(node, context)
-            else:
-                self.visit(node.children, context)
-
-    def _visit_loop(self, loop: Node, context: Context) -> None:
-        *bindings, body = loop.children
-        for binding in bindings:
-            self.visit(binding.children[:1], context)
-            context = context.inside(binding)
-            self.visit(binding.children[1:], context)
-        self.visit([body], context)

@@ -8,6 +8,7 @@ from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelError, ModelWarning
 from csp_cli.base.intset import IntSet
 from csp_cli.frontends.csp.expansion.compiler import Compiler
+from csp_cli.frontends.csp.expansion.forms import FORMS
 from csp_cli.frontends.csp.expansion.scope import Scope, Symbol
 from csp_cli.frontends.csp.expansion.terms.meter import Meter
 from csp_cli.frontends.csp.expansion.terms.values import Array, Value
@@ -142,7 +143,7 @@ class Context:
 
     def values(self, node: Node) -> Sequence[Value]:
         """Its value under each binding, or none if there is one under which it has no value."""
-        compiler = Compiler(self.scope, Meter(self._budget))
+        compiler = Compiler(FORMS, self.scope, Meter(self._budget))
         try:
             if not self.bindings_used_by(node):
                 return [compiler.value(node)(())]

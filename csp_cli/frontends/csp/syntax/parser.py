@@ -10,6 +10,7 @@ from csp_cli.base.source import Source
 from csp_cli.base.text import Text
 from csp_cli.frontends.csp.syntax.grammar import grammar
 from csp_cli.frontends.csp.syntax.scanner import Scanner
+from csp_cli.frontends.csp.syntax.steps import parsed
 from csp_cli.frontends.csp.syntax.tree import Node, Token
 
 
@@ -43,6 +44,4 @@ def _parse(text: Text, start: str, budget: Budget) -> object:
 def _feed(scanner: Scanner, start: str) -> object:
     # Lark's parser asks a token only for its type, and its own tokens are slow to make.
     state: Any = grammar().parser.parse_interactive("", start).parser_state
-    for token in scanner:
-        state.feed_token(token)
-    return state.feed_token(Token("$END", scanner.text, 0, 0), is_end=True)
+    return parsed(state, scanner, Token("$END", scanner.text, 0, 0))

@@ -2,14 +2,16 @@
 
 import unicodedata
 from collections import deque
-from collections.abc import Iterator
 from itertools import islice
+from typing import Any
+
+import cython
+from cython.cimports.csp_cli.frontends.csp.syntax.tree import Token
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.limits import MAX_TOKENS
 from csp_cli.base.text import Text
 from csp_cli.frontends.csp.syntax.grammar import grammar
-from csp_cli.frontends.csp.syntax.tree import Token
 
 OPENERS = frozenset({"LPAREN", "LBRACKET", "LBRACE"})
 CLOSERS = frozenset({"RPAREN", "RBRACKET", "RBRACE"})
@@ -24,10 +26,12 @@ _CONTINUING = (
 )
 _CHIP_OPERATORS = ("#=", "#\\", "#<", "#>", "#/")
 _JOINERS = "\u200c\u200d"
-_SCANS_BETWEEN_CHECKS = 256
+SCANS_BETWEEN_CHECKS = cython.declare(cython.int, 256)
 _COUNTS_BETWEEN_CHECKS = 100_000
 
 
+@cython.final
+@cython.cclass
 class Scanner:
     """The tokens of one text. A character that fits no terminal is an UNKNOWN token.
 
@@ -35,44 +39,66 @@ class Scanner:
     `open_brackets` those not yet closed, which is what a syntax error is explained from.
     """
 
-    def __init__(self, text: Text, budget: Budget) -> None:
-        self.text = text
-        self.statement: list[Token] = []
-        self.open_brackets: list[Token] = []
-        self._budget = budget
-        self._grammar = grammar()
-        self._position = 0
-        self._previous = "END"
-        self._after_operand = False
+    statement = cython.declare(list, visibility="readonly")
+    open_brackets = cython.declare(list, visibility="readonly")
+    source: Text
+    characters: str
+    terminals: dict[str, str]
+    grammar: Any
+    budget: Any
+    position: cython.Py_ssize_t
+    scans: cython.Py_ssize_t
+    current: Token | None  # the one that the parser is looking at
+    previous: str
+    after_operand: cython.bint
 
-    def __iter__(self) -> Iterator[Token]:
+    def __init__(self, text: Text, budget: Budget) -> None:
+        self.source, self.characters, self.budget = text, text.characters, budget
+        self.statement, self.open_brackets = [], []
+        self.grammar = grammar()
+        self.terminals = self.grammar.terminals
+        self.previous = "END"
+
+    @property
+    def text(self) -> Text:
+        return self.source
+
+    def __iter__(self) -> "Scanner":
         self._check_length()
-        scans = 0
-        while self._position < len(self.text.characters):
-            scans += 1
-            if not scans % _SCANS_BETWEEN_CHECKS:
-                self._budget.check()
-            if token := self._scan():
-                yield token
-                self._remember(token)
-        if self.statement:
-            end = self.statement[-1].end
-            yield Token("END", self.text, end, end)
+        return self
+
+    def __next__(self) -> Token:
+        if self.current is not None:
+            if self.current.type == "END" and self.current.start == self.current.end:
+                raise StopIteration
+            self._remember(self.current)
+        self.current = None
+        while self.current is None and self.position < len(self.characters):
+            self.scans += 1
+            if not self.scans % SCANS_BETWEEN_CHECKS:
+                self.budget.check()
+            self.current = self._scan()
+        if self.current is None:
+            if not self.statement:
+                raise StopIteration
+            self.current = Token("END", self.text, self.statement[-1].end, self.statement[-1].end)
+        return self.current
 
     def _check_length(self) -> None:
-        """Count before parsing, which takes fifty times as long."""
+        """Count before parsing, which takes ten times as long."""
         if len(self.text.characters) <= MAX_TOKENS:
             return
-        found = self._grammar.rough_token.finditer(self.text.characters)
+        found = self.grammar.rough_token.finditer(self.text.characters)
         for counted in range(0, MAX_TOKENS, _COUNTS_BETWEEN_CHECKS):
-            self._budget.check()
+            self.budget.check()
             deque(islice(found, min(_COUNTS_BETWEEN_CHECKS, MAX_TOKENS - counted)), 0)
         if (extra := next(found, None)) and extra["token"]:
             message = f"the file passes the limit of {MAX_TOKENS:,} tokens"
             raise self.text.error(extra.start("token"), message, "write repetition with 'forall'")
 
-    def _remember(self, token: Token) -> None:
-        self._previous = terminal = token.type
+    @cython.cfunc
+    def _remember(self, token: Token) -> Any:
+        self.previous = terminal = token.type
         if terminal == "END":
             self.statement.clear()
         else:
@@ -82,54 +108,86 @@ class Scanner:
             elif terminal in CLOSERS:
                 self.open_brackets.pop()
         if terminal != "NOT":  # The `in` of `x not in` still follows an operand.
-            self._after_operand = terminal in OPERAND_ENDS
+            self.after_operand = terminal in OPERAND_ENDS
 
+    @cython.cfunc
     def _scan(self) -> Token | None:
         """Read on by one token, or by one stretch that means nothing."""
-        match = self._grammar.next_token.match(self.text.characters, self._position)
-        assert match is not None
-        group = match.lastgroup or ""
-        start, self._position = match.span(group)
+        start = self.position + (self.characters[self.position] == " ")
+        group = self._plain_match(start)
+        if group is None:
+            match = self.grammar.next_token.match(self.characters, self.position)
+            group = match.lastgroup
+            start, self.position = match.span(group)
         if group == "NAME":
-            return self._word(match[group], start)
-        terminal = "NUMBER" if group == "NUMBER" else self._sign(match[group], start)
-        return Token(terminal, self.text, start, self._position) if terminal else None
+            return self._word(self.characters[start : self.position], start)
+        if group != "NUMBER":
+            group = self._sign(self.characters[start : self.position], start)
+        return None if group is None else _token(group, self.source, start, self.position)
 
-    def _word(self, word: str, start: int) -> Token:
+    @cython.cfunc
+    def _plain_match(self, start: cython.Py_ssize_t) -> str | None:
+        """Pass what the grammar's pattern would match here, where that is plain without it."""
+        characters, end = self.characters, start + 1
+        if end >= len(characters):
+            return None
+        first: cython.Py_UCS4 = characters[start]
+        following: cython.Py_UCS4 = characters[end]
+        if _is_digit(first) or _is_letter(first):
+            while _is_digit(following) or (_is_letter(following) and _is_letter(first)):
+                end += 1
+                following = characters[end] if end < len(characters) else "\n"
+            if following > "~" or (_is_digit(first) and following in ".eE"):
+                return None
+            self.position = end
+            return "NUMBER" if _is_digit(first) else "NAME"
+        if following in "=>" and end + 1 < len(characters):
+            end += 1
+            following = characters[end]
+        # No sign has a letter, a digit, a blank or a bracket as a later character.
+        has_ended = _is_letter(following) or _is_digit(following) or following in " \n()[]"
+        if not (has_ended and characters[start:end] in self.terminals):
+            return None
+        self.position = end
+        return "sign"
+
+    @cython.cfunc
+    def _word(self, word: str, start: cython.Py_ssize_t) -> Token:
         if not word.isascii():
             for offset, character in enumerate(word, start):
                 if not _belongs_in_name(character):
                     return Token("UNKNOWN", self.text, offset, offset + 1)
-        terminal = self._grammar.terminals.get(word.lower(), "NAME")
-        if terminal in INFIX_WORDS and not self._after_operand:
-            terminal = "NAME"
-        if terminal != "NAME" and self._previous == "NUMBER" and self.statement[-1].end == start:
+        terminal = self.terminals.get(word.lower())
+        if terminal is None or (terminal in INFIX_WORDS and not self.after_operand):
+            return _token("NAME", self.source, start, self.position)
+        if self.previous == "NUMBER" and self.statement[-1].end == start:
             number = self.statement[-1]
             if terminal in INFIX_WORDS or terminal == "NOT":
                 raise number.error(
                     f"'{number}{word}' can be read in two ways",
                     f"write '{number} {word}' for the keyword, or '{number}*{word}' for a product",
                 )
-        return Token(terminal, self.text, start, self._position)
+        return _token(terminal, self.source, start, self.position)
 
-    def _sign(self, sign: str, start: int) -> str | None:
-        characters = self.text.characters
+    @cython.cfunc
+    def _sign(self, sign: str, start: cython.Py_ssize_t) -> str | None:
+        characters = self.characters
         if not sign:
             return None
         if sign[0] in "#%" and self._opens_comment(start):
             line_end = characters.find("\n", start)
-            self._position = len(characters) if line_end < 0 else line_end
+            self.position = len(characters) if line_end < 0 else line_end
             return None
-        terminal = self._grammar.terminals.get(sign)
+        terminal: str | None = self.terminals.get(sign)
         if terminal == "END":
-            goes_on = sign == "\n" and (self.open_brackets or self._previous in _CONTINUING)
+            goes_on = sign == "\n" and (len(self.open_brackets) > 0 or self.previous in _CONTINUING)
             return None if goes_on or not self.statement else terminal
-        if terminal == "LBRACKET" and not self._after_operand:
-            if match := self._grammar.integer_list.match(characters, start):
-                self._position = match.end()
+        if terminal == "LBRACKET" and not self.after_operand:
+            if match := self.grammar.integer_list.match(characters, start):
+                self.position = match.end()
                 return "INTEGER_LIST"
-        elif terminal is None and (match := self._grammar.string.match(characters, start)):
-            self._position = match.end()
+        elif terminal is None and (match := self.grammar.string.match(characters, start)):
+            self.position = match.end()
             return "STRING"
         elif terminal == "PLUS" and not self.statement:
             return "UNKNOWN"  # No statement starts so: this is the rest of a broken line.
@@ -145,3 +203,22 @@ class Scanner:
 def _belongs_in_name(character: str) -> bool:
     category = unicodedata.category(character)
     return category[0] in "LM" or category in ("Nd", "Nl") or character in "_" + _JOINERS
+
+
+@cython.cfunc
+def _token(terminal: str, text: Any, start: cython.Py_ssize_t, end: cython.Py_ssize_t) -> Token:
+    token: Token = Token.__new__(Token)
+    token.type, token.text, token.start, token.end = terminal, text, start, end
+    return token
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _is_digit(character: cython.Py_UCS4) -> cython.bint:
+    return "0" <= character <= "9"
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _is_letter(character: cython.Py_UCS4) -> cython.bint:
+    return "a" <= character <= "z" or "A" <= character <= "Z" or character == "_"

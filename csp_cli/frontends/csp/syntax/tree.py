@@ -26,9 +26,10 @@ One class serves every node, since each further class costs start-up time. By `k
     constraint            the label     the condition, or a forall
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
+
+import cython
+from cython.cimports.cpython.unicode import PyUnicode_Substring
 
 from csp_cli.base.errors import Location, ModelError
 from csp_cli.base.limits import MAX_NESTING
@@ -46,14 +47,12 @@ _LONGEST_QUOTE = 60
 class Span:
     """A stretch of a file."""
 
-    __slots__ = ("end", "start", "text")
-    text: Text
-    start: int
-    end: int
+    def __init__(self, text: Text, start: cython.Py_ssize_t, end: cython.Py_ssize_t) -> None:
+        self.text, self.start, self.end = text, start, end
 
     @property
     def written(self) -> str:
-        return self.text.characters[self.start : self.end]
+        return PyUnicode_Substring(self.text.characters, self.start, self.end)
 
     @property
     def location(self) -> Location:
@@ -75,9 +74,9 @@ class Span:
 class Token(Span):
     """`type` is a terminal of the grammar."""
 
-    __slots__ = ("type",)
-
-    def __init__(self, terminal: str, text: Text, start: int, end: int) -> None:
+    def __init__(
+        self, terminal: str, text: Text, start: cython.Py_ssize_t, end: cython.Py_ssize_t
+    ) -> None:
         self.type = terminal
         self.text = text
         self.start = start
@@ -87,11 +86,8 @@ class Token(Span):
 class Node(Span):
     """`size` counts the nodes that this one stands for; `grouped` says it is in round brackets."""
 
-    __slots__ = ("children", "depth", "grouped", "kind", "operators", "size", "word")
-    operators: list[Token]
-
     def __init__(
-        self, kind: str, first: Span, last: Span, children: Iterable[Node] = (), word: str = ""
+        self, kind: str, first: Span, last: Span, children: Iterable["Node"] = (), word: str = ""
     ) -> None:
         self.kind = kind
         self.text = first.text
@@ -101,24 +97,27 @@ class Node(Span):
         self.depth = 0
         self.size = 1
         self.children: list[Node] = []
+        self.operators: list[Token]
         for child in children:
             self.append(child)
         self.end = last.end
 
-    def append(self, child: Node) -> None:
+    def append(self, child: "Node") -> cython.int:
         self.children.append(child)
         self.end = child.end
         self.size += child.size
         if child.depth >= self.depth:
             self.deepen(child.depth + 1)
+        return 0
 
-    def deepen(self, depth: int) -> None:
+    def deepen(self, depth: cython.Py_ssize_t) -> cython.int:
         if depth > MAX_NESTING:
             raise self.error(
                 f"this is nested deeper than the limit of {MAX_NESTING} levels",
                 "give a part of it a variable of its own",
             )
         self.depth = depth
+        return 0
 
 
 def shortened(written: str) -> str:

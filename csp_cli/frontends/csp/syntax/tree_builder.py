@@ -1,180 +1,186 @@
-"""What Lark calls as it reduces each rule of the grammar. It is handed the rule's parts."""
+"""What Lark calls as it reduces each rule of the grammar.
+
+It is handed the rule's parts in order: tokens, nodes and lists of them.
+"""
 
 from typing import Any
 
-from csp_cli.frontends.csp.syntax.tree import Node, Token
-
-# Tokens, nodes and lists of them, in the order that the rule gives.
-Parts = list[Any]
+import cython
+from cython.cimports.csp_cli.frontends.csp.syntax.tree import Node, Token
 
 
+@cython.final
+@cython.cclass
 class TreeBuilder:
-    def model(self, parts: Parts) -> Parts:
+    def model(self, parts: list[Any]) -> list[Any]:
         return parts[::2]
 
-    def definition(self, parts: Parts) -> Any:
+    def definition(self, parts: list[Any]) -> Any:
         return parts[0]
 
-    def first(self, parts: Parts) -> Parts:
+    def first(self, parts: list[Any]) -> list[Any]:
         return parts
 
-    def more(self, parts: Parts) -> Any:
+    def more(self, parts: list[Any]) -> Any:
         earlier, _, latest = parts
         earlier.append(latest)
         return earlier
 
     # Statements
 
-    def domain(self, parts: Parts) -> Node:
+    def domain(self, parts: list[Any]) -> Node:
         keyword, declarators, _, values = parts
         return Node("domain", keyword, values, [*declarators, values])
 
-    def real(self, parts: Parts) -> Node:
+    def real(self, parts: list[Any]) -> Node:
         keyword, declarators, _, values = parts
         return Node("real", keyword, values, [*declarators, values])
 
-    def declarator(self, parts: Parts) -> Node:
+    def declarator(self, parts: list[Any]) -> Node:
         ranges = parts[2] if len(parts) > 1 else ()
         node = Node("declarator", parts[0], parts[-1], ranges, parts[0].written)
         node.deepen(max(node.depth, len(ranges)))
         return node
 
-    def enum(self, parts: Parts) -> Node:
+    def enum(self, parts: list[Any]) -> Node:
         return Node("enum", parts[0], parts[-1], map(_name, [parts[1], *parts[4]]))
 
-    def let(self, parts: Parts) -> Node:
+    def let(self, parts: list[Any]) -> Node:
         keyword, name, _, value = parts
         return Node("let", keyword, value, [_name(name), value])
 
-    def objective(self, parts: Parts) -> Node:
+    def objective(self, parts: list[Any]) -> Node:
         keyword, terms = parts
         return Node("objective", keyword, terms[-1], terms, keyword.type.lower())
 
-    def show(self, parts: Parts) -> Node:
+    def show(self, parts: list[Any]) -> Node:
         keyword, names = parts
         return Node("show", keyword, names[-1], map(_name, names))
 
-    def labelled(self, parts: Parts) -> Node:
+    def labelled(self, parts: list[Any]) -> Node:
         label, _, body = parts
         words = label.written[1:-1] if label.type == "STRING" else label.written
         if not words.strip():
             raise label.error("this label is empty", "put some words in it, or leave it out")
         return Node("constraint", label, body, [body], words)
 
-    def unlabelled(self, parts: Parts) -> Node:
+    def unlabelled(self, parts: list[Any]) -> Node:
         return Node("constraint", parts[0], parts[0], parts)
 
-    def forall(self, parts: Parts) -> Node:
+    def forall(self, parts: list[Any]) -> Node:
         keyword, bindings, _, body = parts
         rest = body.children if body.kind == "forall" else [body]
         return _repetition(Node("forall", keyword, body, bindings + rest))
 
-    def binding(self, parts: Parts) -> Node:
+    def binding(self, parts: list[Any]) -> Node:
         return Node("binding", parts[0], parts[-1], parts[2::2], parts[0].written)
 
     # Conditions
 
-    def conditional(self, parts: Parts) -> Node:
+    def conditional(self, parts: list[Any]) -> Node:
         return Node("if", parts[0], parts[-1], parts[1::2])
 
-    def iff(self, parts: Parts) -> Node:
+    def iff(self, parts: list[Any]) -> Node:
         return _binary("iff", parts)
 
-    def implies(self, parts: Parts) -> Node:
+    def implies(self, parts: list[Any]) -> Node:
         return _binary("implies", parts)
 
-    def connective(self, parts: Parts) -> Node:
+    def connective(self, parts: list[Any]) -> Node:
         return _run(parts[1].type.lower(), parts)
 
-    def logical_not(self, parts: Parts) -> Node:
+    def logical_not(self, parts: list[Any]) -> Node:
         return Node("not", parts[0], parts[1], parts[1:])
 
-    def chain(self, parts: Parts) -> Node:
+    def chain(self, parts: list[Any]) -> Node:
         node = _run("chain", parts)
         if len(node.children) > 2:  # An inner operand appears in two comparisons.
             node.size += node.children[-2].size
         return node
 
-    def relation(self, parts: Parts) -> Any:
+    def relation(self, parts: list[Any]) -> Any:
         if len(parts) == 1:
             return parts[0]
         return Token("NOT_IN", parts[0].text, parts[0].start, parts[1].end)
 
     # Numbers
 
-    def add(self, parts: Parts) -> Node:
+    def add(self, parts: list[Any]) -> Node:
         return _run("sum", parts)
 
-    def multiply(self, parts: Parts) -> Node:
+    def multiply(self, parts: list[Any]) -> Node:
         return _run("product", parts)
 
-    def divide(self, parts: Parts) -> Node:
+    def divide(self, parts: list[Any]) -> Node:
         return _binary(parts[1].type.lower(), parts)
 
-    def signed(self, parts: Parts) -> Node:
+    def signed(self, parts: list[Any]) -> Node:
         return Node("signed", parts[0], parts[1], parts[1:], parts[0].type)
 
-    def coefficient(self, parts: Parts) -> Node:
+    def coefficient(self, parts: list[Any]) -> Node:
         return Node("coefficient", parts[0], parts[1], [self.number(parts), parts[1]])
 
-    def raised(self, parts: Parts) -> Node:
+    def raised(self, parts: list[Any]) -> Node:
         return _binary("power", parts)
 
-    def name(self, parts: Parts) -> Node:
+    def name(self, parts: list[Any]) -> Node:
         return _name(parts[0])
 
-    def call(self, parts: Parts) -> Node:
+    def call(self, parts: list[Any]) -> Node:
         return Node("call", parts[0], parts[-1], _enclosed(parts[1:]), parts[0].written)
 
-    def group(self, parts: Parts) -> Any:
+    def group(self, parts: list[Any]) -> Any:
         opener, node, closer = parts
         node.start, node.end, node.grouped = opener.start, closer.end, True
         return node
 
-    def number(self, parts: Parts) -> Node:
+    def number(self, parts: list[Any]) -> Node:
         return Node("number", parts[0], parts[0], (), parts[0].written)
 
-    def truth(self, parts: Parts) -> Node:
+    def truth(self, parts: list[Any]) -> Node:
         return Node("truth", parts[0], parts[0], (), parts[0].type)
 
     # Lists and sets
 
-    def interval(self, parts: Parts) -> Node:
+    def interval(self, parts: list[Any]) -> Node:
         return _binary("range", parts)
 
-    def set_of(self, parts: Parts) -> Node:
+    def set_of(self, parts: list[Any]) -> Node:
         return Node("set", parts[0], parts[-1], _enclosed(parts))
 
-    def list_of(self, parts: Parts) -> Node:
+    def list_of(self, parts: list[Any]) -> Node:
         return Node("list", parts[0], parts[-1], _enclosed(parts))
 
-    def integer_list(self, parts: Parts) -> Node:
+    def integer_list(self, parts: list[Any]) -> Node:
         return Node("integers", parts[0], parts[0], (), parts[0].written)
 
-    def arguments(self, parts: Parts) -> Any:
+    def arguments(self, parts: list[Any]) -> Any:
         return parts[0]
 
-    def generator(self, parts: Parts) -> list[Node]:
+    def generator(self, parts: list[Any]) -> list[Node]:
         body, _, bindings = parts
         return [_repetition(Node("generator", body, bindings[-1], [*bindings, body]))]
 
-    def indexed(self, parts: Parts) -> Node:
+    def indexed(self, parts: list[Any]) -> Node:
         base, _, indices, closer = parts
         return Node("index", base, closer, [base, *indices])
 
-    def every_index(self, parts: Parts) -> Node:
+    def every_index(self, parts: list[Any]) -> Node:
         return Node("every", parts[0], parts[0])
 
 
+@cython.ccall
 def _name(token: Token) -> Node:
     return Node("name", token, token, (), token.written)
 
 
-def _binary(kind: str, parts: Parts) -> Node:
+@cython.cfunc
+def _binary(kind: str, parts: list[Any]) -> Node:
     return Node(kind, parts[0], parts[2], parts[::2])
 
 
-def _run(kind: str, parts: Parts) -> Node:
+@cython.cfunc
+def _run(kind: str, parts: list[Any]) -> Node:
     """`a + b + c` is one node, however long, so that its length is not depth."""
     left: Node = parts[0]
     if left.kind != kind or left.grouped:
@@ -185,10 +191,12 @@ def _run(kind: str, parts: Parts) -> Node:
     return left
 
 
-def _enclosed(parts: Parts) -> Any:
+@cython.cfunc
+def _enclosed(parts: list[Any]) -> Any:
     return parts[1] if len(parts) == 3 else ()
 
 
+@cython.cfunc
 def _repetition(node: Node) -> Node:
     """Each binding is a loop inside the one before."""
     node.deepen(max(node.depth, len(node.children) - 1))

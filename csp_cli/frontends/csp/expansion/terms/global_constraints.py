@@ -34,10 +34,11 @@ class _Arguments:
             role = f"a term of '{call.node.word}'"
             return [[_whole(each, call.node, role) for each in call.numbers()]]
         if len(call.arguments) != len(kinds):
+            from csp_cli.frontends.csp.hints.name_errors import call_in_other_notation
+
             noun = "argument" if len(kinds) == 1 else "arguments"
             error = self.error(f"takes {len(kinds)} {noun}, not {len(call.arguments)}")
-            if self._name == "count":
-                error.hint = f"{error.hint}; as a number, write 'sum(x[i] = 3 for i in 1..n)'"
+            error.hint = call_in_other_notation(call.node) or error.hint
             raise error
         firsts = [self._first(at) for at, kind in enumerate(kinds) if kind is Kind.INDEXED_TERMS]
         return [*map(self._argument, range(len(kinds)), kinds), *firsts]
