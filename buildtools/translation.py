@@ -20,6 +20,8 @@ GLUE = "__pyx_pw_|__Pyx_|__pyx_tp_|__pyx_convert|__pyx_[gs]etprop"
 # And for the bodies of `def` functions, which in these packages only set things up.
 BODIES = "__pyx_pf_|__pyx_gb_"
 PACKAGES_WITH_COLD_BODIES = ("csp_cli.propagators.", "csp_cli.search.")
+# These make and call many small objects.
+PACKAGES_WITH_HOT_GLUE = ("csp_cli.frontends.csp.syntax.", "csp_cli.frontends.csp.expansion.")
 
 
 def compiled_modules() -> dict[str, Path]:
@@ -50,6 +52,8 @@ def translate(module: str, source: Path, folder: Path) -> Path:
 
 def with_cold_code_marked(module: str, code: str) -> str:
     """Most of a module is glue, and optimising that would take most of the compiler's time."""
+    if module.startswith(PACKAGES_WITH_HOT_GLUE):
+        return code
     prefixes = f"{GLUE}|{BODIES}" if module.startswith(PACKAGES_WITH_COLD_BODIES) else GLUE
     declaration = rf"^static (?!CYTHON_(?:INLINE|SMALL))(?=[\w *]+?[ *](?:{prefixes})\w*\()"
     return re.sub(declaration, "static CSP_COLD ", code, flags=re.M)

@@ -32,7 +32,7 @@ class IntSet:
 
     @classmethod
     def between(cls, low: int, high: int) -> IntSet:
-        return cls([(low, high)])
+        return _of_maximal(((low, high),) if low <= high else ())
 
     @classmethod
     def of(cls, values: Iterable[int]) -> IntSet:
@@ -73,19 +73,22 @@ class IntSet:
         common = []
         i = j = 0
         while i < len(mine) and j < len(theirs):
-            common.append((max(mine[i][0], theirs[j][0]), min(mine[i][1], theirs[j][1])))
-            if mine[i][1] < theirs[j][1]:
+            (low, high), (start, end) = mine[i], theirs[j]
+            if high < end:
                 i += 1
             else:
-                j += 1
-        return IntSet(common)
+                high, j = end, j + 1
+            if low <= high >= start:
+                common.append((low if low > start else start, high))
+        return _of_maximal(tuple(common))
 
     def __sub__(self, other: IntSet) -> IntSet:
         if not self or not other:
             return self
         starts = [self.min] + [high + 1 for _, high in other.intervals]
         ends = [low - 1 for low, _ in other.intervals] + [self.max]
-        return self & IntSet(zip(starts, ends, strict=True))
+        gaps = [gap for gap in zip(starts, ends, strict=True) if gap[0] <= gap[1]]
+        return self & _of_maximal(tuple(gaps))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, IntSet) and self.intervals == other.intervals
@@ -100,3 +103,12 @@ class IntSet:
 
     def __repr__(self) -> str:
         return f"IntSet({list(self.intervals)})"
+
+
+def _of_maximal(intervals: tuple[Interval, ...]) -> IntSet:
+    """For intervals that are already sorted, separate and not empty."""
+    made = IntSet.__new__(IntSet)
+    made.intervals, made.size = intervals, len(intervals)
+    for low, high in intervals:
+        made.size += high - low
+    return made

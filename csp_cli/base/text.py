@@ -40,7 +40,8 @@ class Text:
     def location(self, offset: int) -> Location:
         line = bisect_right(self._line_starts, offset)
         column = offset - self._line_starts[line - 1] + 1
-        return Location(self.name, self._lines_before + line, column, self._lines[line - 1])
+        fields = self.name, self._lines_before + line, column, self._lines[line - 1]
+        return tuple.__new__(Location, fields)  # A third of the cost of its own constructor.
 
     def error(self, offset: int, message: str, hint: str | None = None) -> ModelError:
         return ModelError(message, self.location(offset), hint)

@@ -13,8 +13,11 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         # Loading Click is much of a short run, and Ctrl-C meanwhile must not show a traceback.
+        gc.disable()  # Importing makes no garbage.
         from csp_cli.cli import app, streams
 
+        gc.freeze()
+        gc.enable()
         streams.prepare()
         status = app.run(sys.argv[1:])
         streams.drop_unwritable_output()

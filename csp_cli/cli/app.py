@@ -1,21 +1,41 @@
 """The group of commands."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from importlib import import_module
 
 import click
 
-from csp_cli.cli.commands.check import check
-from csp_cli.cli.commands.compare import compare
-from csp_cli.cli.commands.example import example
-from csp_cli.cli.commands.explain import explain
-from csp_cli.cli.commands.filter import filter_domains
-from csp_cli.cli.commands.minizinc import minizinc
-from csp_cli.cli.commands.shell import shell
-from csp_cli.cli.commands.solve import solve
-from csp_cli.cli.commands.trace import trace
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.failures import report_failure
+
+_COMMANDS = (
+    "solve",
+    "filter",
+    "compare",
+    "check",
+    "explain",
+    "trace",
+    "shell",
+    "example",
+    "minizinc",
+)
+
+
+class _Commands(Mapping[str, click.Command]):
+    """Each is imported only if it is wanted, from the module of its name."""
+
+    def __getitem__(self, name: str) -> click.Command:
+        if name not in _COMMANDS:
+            raise KeyError(name)
+        members = vars(import_module(f"csp_cli.cli.commands.{name}")).values()
+        return next(each for each in members if isinstance(each, click.Command))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_COMMANDS)
+
+    def __len__(self) -> int:
+        return len(_COMMANDS)
 
 
 class _Group(click.Group):
@@ -36,7 +56,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=[solve, filter_domains, compare, check, explain, trace, shell, example, minizinc],
+    commands=_Commands(),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="csp-cli", message="csp %(version)s")

@@ -21,6 +21,7 @@ from csp_cli.cli.exits import Exit
 from csp_cli.cli.process_budget import ProcessBudget
 from csp_cli.cli.signals import interrupting
 from csp_cli.frontends.flatzinc.loading import load_flatzinc
+from csp_cli.model.model import Model
 from csp_cli.report.formats.flatzinc import FlatZincReport
 from csp_cli.search.request import Request
 from csp_cli.solving import solve_request
@@ -71,9 +72,14 @@ def run(arguments: Sequence[str]) -> Exit:
     return Exit.YES
 
 
+def _load(file: str, budget: Budget) -> Model:
+    given = inputs.source(file, budget)
+    source = read_source(given) if isinstance(given, str) else given
+    return load_flatzinc(source, budget, keeps_text=False)
+
+
 def _solve(options: argparse.Namespace, budget: Budget) -> None:
-    source = inputs.source(options.file, budget)
-    model = load_flatzinc(read_source(source) if isinstance(source, str) else source, budget)
+    model = _load(options.file, budget)
     report, reading_seconds = FlatZincReport(sys.stdout, model), budget.seconds
     request = Request(
         seed=options.r, search=options.search, free=options.f, on_solution=report.solution

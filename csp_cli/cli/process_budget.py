@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from csp_cli.base.budget import Budget, Progress
 from csp_cli.cli.exits import Exit
-from csp_cli.kernel.state.memory import exit_when_exhausted
+from csp_cli.kernel.state.memory import exit_when_exhausted, return_large_blocks
 
 # A collection would take a noticeable time over this many new objects.
 _MANY_OBJECTS = 200_000
@@ -27,6 +27,7 @@ class ProcessBudget(Budget):
         self._is_building = False
         self._freezes = 0
         exit_when_exhausted(b"csp: error: out of memory\nhint: try a smaller model\n", Exit.ERROR)
+        return_large_blocks()
 
     @contextmanager
     def building(self, collecting: bool = False) -> Iterator[None]:

@@ -6,6 +6,7 @@ variables before it, so it adds no solution. A variable keeps its index through 
 kernel. One that presolve eliminates is in no constraint, and a view gives its value.
 """
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
@@ -25,13 +26,23 @@ from cython.cimports.csp_cli.flat.types import (
     constant_literal,
     literal_of,
 )
-from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, ceil_div, floor_div, length
+from cython.cimports.csp_cli.kernel.state.numbers import (
+    BEYOND,
+    CHECKED,
+    Int,
+    ceil_div,
+    floor_div,
+    length,
+)
 from cython.cimports.csp_cli.kernel.state.types import AT_LEAST, AT_MOST, EQUAL
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.base.intset import IntSet
+from csp_cli.base.limits import MAX_VALUE
 from csp_cli.flat.records import Goal, Predicate
 from csp_cli.kernel.state.atoms import Literal
+
+HUGE = cython.declare(Int, 1_000_000)  # literals and terms
 
 
 class FlatModel:
@@ -72,6 +83,16 @@ class FlatModel:
         other.rows, other.arguments, other.calls = self.rows, self.arguments, self.calls
         return other
 
+    def drop_constraints_if_huge(self) -> None:
+        """For a model that has been posted. The checked build posts it again, for its audit."""
+        if length(self.literals) + length(self.summands) > HUGE and not CHECKED:
+            empty: FlatModel = FlatModel()
+            self.literals.swap(empty.literals)
+            self.clauses.swap(empty.clauses)
+            self.at_most_ones.swap(empty.at_most_ones)
+            self.summands.swap(empty.summands)
+            self.rows.swap(empty.rows)
+
     def sizes(self) -> dict[str, int]:
         """How many of each thing it has. Fixed and eliminated variables do not count."""
         counts = vector[Int](5, 0)
@@ -103,6 +124,25 @@ class FlatModel:
         if values.min != span.min or values.max != span.max:
             values = self.sparse_domains[x] = values & span
         return values
+
+    def size(self, x: cython.int) -> int:
+        variable = self.variables.at(x)
+        return self.domain(x).size if variable.has_holes else variable.high - variable.low + 1
+
+    def add_variables(self, domains: Sequence[IntSet], poll: Callable[[], None]) -> int | None:
+        """Stops at a domain that the kernel cannot hold, and returns its place."""
+        last: Any = None
+        for at, domain in enumerate(domains):
+            if domain is not last:  # Neighbours mostly share one.
+                last, intervals = domain, domain.intervals
+                if max(-intervals[0][0], intervals[-1][1]) > MAX_VALUE:
+                    return at
+            x = self.add_variable(intervals[0][0], intervals[-1][1])
+            if len(intervals) > 1:
+                self.variables[x].has_holes, self.sparse_domains[x] = True, domain
+            if not x & 4095:
+                poll()
+        return None
 
     def interval_count(self, x: cython.int) -> int:
         """At least as many as its domain has."""

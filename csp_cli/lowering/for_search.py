@@ -120,9 +120,13 @@ class SearchProblem(Problem):
 
     def _try_tabulating(self, condition: Condition) -> bool:
         variables = variables_of(condition, at_most=3)
-        if not 1 <= len(variables) <= 2 or _decomposes_well(condition, len(variables)):
+        if not 1 <= len(variables) <= 2:
             return False
         xs = list(map(index_of, variables))
+        if len(xs) == 2 and not self._tabulator.can_tabulate(list(map(self.flat.size, xs))):
+            return False
+        if _decomposes_well(condition, len(xs)):
+            return False
         domains = list(map(self.flat.domain, xs))
         if len(xs) == 1:
             values, is_exact = self._tabulator.unary(condition, variables[0], domains[0])

@@ -1,6 +1,7 @@
 """A Model, flattened and posted on the kernel: either to be searched, or to give a closure."""
 
 from abc import ABC, abstractmethod
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -18,8 +19,6 @@ from csp_cli.model.expressions import Condition, RealRange, Relation, Variable
 from csp_cli.model.model import Model, Objective, Origin
 from csp_cli.model.results import Statistics
 from csp_cli.posting.poster import Poster
-
-_VARIABLES_BETWEEN_CHECKS = 256
 
 
 def index_of(variable: Variable) -> int:
@@ -75,9 +74,9 @@ class Problem(ABC):
         self._builder.require_row(row)
         self._poster.post()
 
-    def places(self) -> list[int]:
+    def places(self) -> Sequence[int]:
         """For each of the model's variables, that of the store whose value decides its own."""
-        return list(map(self.flat.root_of, range(1, len(self.model.variables) + 1)))
+        return array("i", map(self.flat.root_of, range(1, len(self.model.variables) + 1)))
 
     def literal(self, x: int, kind: int, value: int) -> Literal:
         """For any variable of the flat model, eliminated or not, and a value of any size."""
@@ -126,17 +125,10 @@ class Problem(ABC):
     def _declare(self, domains: Sequence[IntSet], simplifies: bool) -> None:
         """Start again, from a flat model that has just the model's variables."""
         self._use(flat := FlatModel(), simplifies)
-        for variable, domain in zip(self.model.variables, domains, strict=True):
-            intervals = domain.intervals
-            low, high = intervals[0][0], intervals[-1][1]
-            if low < -MAX_VALUE or high > MAX_VALUE:
-                origin = self.model.declaration_of(variable).origin
-                raise too_large(f"the domain of {variable.name}", origin)
-            x = flat.add_variable(low, high)
-            if len(intervals) > 1:
-                flat.restrict(x, domain)
-            if not x % _VARIABLES_BETWEEN_CHECKS:
-                self.budget.check()
+        if (too_wide := flat.add_variables(domains, self.budget.check)) is not None:
+            variable = self.model.variables[too_wide]
+            origin = self.model.declaration_of(variable).origin
+            raise too_large(f"the domain of {variable.name}", origin)
 
     def _integer_constraints(self, among: Sequence[int] | None = None) -> Sequence[int]:
         """Their numbers."""

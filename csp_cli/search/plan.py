@@ -29,7 +29,7 @@ class Plan(NamedTuple):
 class Roles(NamedTuple):
     """The places in a store of the model's variables, and of those that it shows or names."""
 
-    declared: list[int]
+    declared: Sequence[int]  # perhaps with repeats
     shown: list[int]
     annotation: list[Phase]
 
@@ -41,15 +41,15 @@ def roles_in(problem: Problem, request: Request) -> Roles:
     annotation: list[Phase] = [
         ([places[x.index] for x in variables], which, how) for variables, which, how in phases
     ]
-    return Roles(sorted(set(places)), sorted(shown), annotation)
+    return Roles(places, sorted(shown), annotation)
 
 
 def plan_for(request: Request, roles: Roles, open_ones: list[int], prefers_declared: bool) -> Plan:
     """`open_ones` are the store's variables that are not fixed."""
-    declared, shown = set(roles.declared), set(roles.shown)
-    own = [x for x in open_ones if x in declared]
-    helpers = [x for x in open_ones if x not in declared]
-    if request.limit != 1 and len(shown) < len(declared):
+    is_declared, shown = _mask_of(roles.declared, open_ones), set(roles.shown)
+    own = [x for x in open_ones if is_declared[x]]
+    helpers = [x for x in open_ones if not is_declared[x]]
+    if request.limit != 1 and not shown.issuperset(own):
         urgent, rest = [x for x in own if x in shown], [x for x in own if x not in shown] + helpers
     elif prefers_declared or request.var_order not in ("auto", "wdeg"):
         urgent, rest = own, helpers
@@ -64,6 +64,17 @@ def plan_for(request: Request, roles: Roles, open_ones: list[int], prefers_decla
 
 def without_others_in_annotation(plan: Plan) -> Plan:
     """An annotation may name only urgent variables."""
-    urgent = set(plan.urgent) if plan.annotation else set()
-    phases = [([x for x in xs if x in urgent], which, how) for xs, which, how in plan.annotation]
-    return plan._replace(annotation=[phase for phase in phases if phase[0]])
+    phases = []
+    is_urgent = _mask_of(plan.urgent if plan.annotation else (), [])
+    for xs, which, how in plan.annotation:
+        if kept := [x for x in xs if x < len(is_urgent) and is_urgent[x]]:
+            phases.append((kept, which, how))
+    return plan._replace(annotation=phases)
+
+
+def _mask_of(members: Sequence[int], asked: Sequence[int]) -> bytearray:
+    """A set of variables, in a thirtieth of the memory."""
+    mask = bytearray(max(max(members, default=0), max(asked, default=0)) + 1)
+    for x in members:
+        mask[x] = True
+    return mask

@@ -19,7 +19,9 @@ def is_satisfied(constraint: Constraint, assignment: Sequence[Number]) -> bool:
 
 def verify(model: Model, assignment: Sequence[Number]) -> None:
     """Raise SolverFault unless this is a solution."""
-    for variable in model.variables:
+    # One variable stands for all those with its domain and its value.
+    cases = zip((id(x.real or x.domain) for x in model.variables), assignment, strict=False)
+    for variable in dict(zip(cases, model.variables, strict=True)).values():
         if not variable.admits(assignment[variable.index]):
             raise SolverFault(f"the solution found puts {variable.name} outside its domain")
     constraints = model.constraints

@@ -9,6 +9,7 @@ bint: TypeAlias = bool
 char: TypeAlias = builtins.int
 double: TypeAlias = builtins.float
 void: TypeAlias = None
+float: TypeAlias = builtins.float
 uint: TypeAlias = builtins.int
 longlong: TypeAlias = builtins.int
 size_t: TypeAlias = builtins.int
@@ -17,6 +18,7 @@ Py_UCS4: TypeAlias = str
 p_int: TypeAlias = pointer[builtins.int]
 p_void: TypeAlias = object
 p_char: TypeAlias = Any
+p_const_uchar: TypeAlias = Any
 p_const_char: TypeAlias = Any
 NULL: Any
 

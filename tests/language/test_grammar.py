@@ -5,9 +5,10 @@ import sys
 
 import lark
 import pytest
+from lark.parsers.lalr_parser_state import ParseConf, ParserState
 
 from csp_cli.frontends.csp.syntax.grammar import grammar
-from csp_cli.frontends.csp.syntax.table_cache import cached_parser
+from csp_cli.frontends.csp.syntax.table_cache import Tables, cached_tables
 
 TINY = 'start: "a"'
 
@@ -29,10 +30,13 @@ def was_built(definition=TINY):
     builds = []
 
     def build():
-        builds.append(lark.Lark(definition, parser="lalr"))
-        return builds[0]
+        builds.append(lark.Lark(definition, parser="lalr").parser.parser.parser)
+        return Tables(builds[0].parse_table, builds[0].callbacks, {})
 
-    assert cached_parser(definition, build).parse("a")
+    tables = cached_tables(definition, build)
+    state = ParserState(ParseConf(tables.parse_table, tables.callbacks, "start"), None)
+    state.feed_token(lark.Token("A", "a"))
+    assert state.feed_token(lark.Token("$END", ""), is_end=True).data == "start"
     return bool(builds)
 
 

@@ -29,7 +29,7 @@ def outcome(parse, characters):
 
     try:
         text = Text(Source("m.csp", characters))
-        state = grammar().parser.parse_interactive("", "model").parser_state
+        state = grammar().new_parser("model")
         return list(map(shape, parse(state, Scanner(text, Budget()), Token("$END", text, 0, 0))))
     except lark.UnexpectedToken as error:
         return error.token.start, sorted(error.expected)

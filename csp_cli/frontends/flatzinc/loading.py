@@ -15,10 +15,13 @@ from csp_cli.model.model import Model
 _COMPILE = 'make FlatZinc with: minizinc --compile --solver "$(csp minizinc)" MODEL.mzn'
 
 
-def load_flatzinc(source: Source, budget: Budget) -> Model:
-    """Raises ModelError for anything wrong or not supported, and Stopped if the budget runs out."""
+def load_flatzinc(source: Source, budget: Budget, keeps_text: bool = True) -> Model:
+    """Raises ModelError for anything wrong or not supported, and Stopped if the budget runs out.
+
+    Without `keeps_text` only what an error could be about can be quoted, which saves memory.
+    """
     check_size(source)
-    model = _read_json(source, budget) if is_flatzinc_json(source) else _read_text(source, budget)
+    model = (_read_json if is_flatzinc_json(source) else _read_text)(source, budget, keeps_text)
     if model.unbounded:
         from csp_cli.bounding.boxes import boxed_in_place
 
@@ -27,17 +30,17 @@ def load_flatzinc(source: Source, budget: Budget) -> Model:
     return model
 
 
-def _read_json(source: Source, budget: Budget) -> Model:
+def _read_json(source: Source, budget: Budget, keeps_text: bool) -> Model:
     from csp_cli.frontends.flatzinc.json_form import as_text
 
     with budget.building():
         text, lines = as_text(source.name, _cleaned(source.data), budget)
-    return read_flatzinc(Source(source.name, text), budget, lines)
+    return read_flatzinc(Source(source.name, text), budget, keeps_text, lines)
 
 
-def _read_text(source: Source, budget: Budget) -> Model:
+def _read_text(source: Source, budget: Budget, keeps_text: bool) -> Model:
     try:
-        return read_flatzinc(Source(source.name, _cleaned(source.data)), budget)
+        return read_flatzinc(Source(source.name, _cleaned(source.data)), budget, keeps_text)
     except ModelError:
         kind = guessed_kind(source)
         if kind is None or kind == "flatzinc":

@@ -19,7 +19,6 @@ from csp_cli.base.limits import MAX_CONSTRAINTS, MAX_NESTING, MAX_VALUE, MAX_VAR
 from csp_cli.base.source import Source
 from csp_cli.frontends.flatzinc.builtins import Builtin, builtin
 from csp_cli.frontends.flatzinc.floats import FLOAT_BUILTINS, ONLY_LINEAR, rounded_outward
-from csp_cli.frontends.flatzinc.packing import layout_of
 from csp_cli.frontends.flatzinc.scanner import Call
 from csp_cli.model.expressions import Comparison, Membership, RealRange, Variable
 from csp_cli.model.lazy import LazyTuple
@@ -46,11 +45,13 @@ _KINDS = {
 _OUR_LIBRARY = 'compile the model with csp\'s own library: minizinc --solver "$(csp minizinc)"'
 
 
-def read_flatzinc(source: Source, budget: Budget, lines: list[int] | None = None) -> Model:
+def read_flatzinc(
+    source: Source, budget: Budget, keeps_text: bool, lines: list[int] | None = None
+) -> Model:
     """The data are bytes, with a line feed for each line end. `lines` renumbers their lines."""
     data: Any = source.data
     with budget.building():
-        return Reader(Scanner(source.name, data, lines), budget).read()
+        return Reader(Scanner(source.name, data, lines), budget, keeps_text).read()
 
 
 @cython.final
@@ -59,7 +60,7 @@ class Items:
     """What is kept of a file, to make a Constraint or a Declaration when one is asked for."""
 
     scanner: Scanner
-    packer: Packer
+    packed: Any
     variables: list[Variable]
     # By number. For a declaration, the variable and its name too.
     constraint_places: vector[Place]
@@ -67,13 +68,12 @@ class Items:
     declared: vector[cython.int]
     first_names: dict[int, str]  # of the variables that an output annotation has renamed
 
-    def __init__(self, scanner: Scanner, packer: Packer, variables: list[Variable]) -> None:
-        # A new scanner, so that the table of names can be freed.
-        self.scanner = Scanner(scanner.name, scanner.data, scanner.lines)
-        self.packer, self.variables, self.first_names = packer, variables, {}
+    def __init__(self, scanner: Scanner, packed: Any, variables: list[Variable]) -> None:
+        self.scanner = scanner
+        self.packed, self.variables, self.first_names = packed, variables, {}
 
     def constraint(self, number: Int) -> Constraint:
-        condition = self.packer.packed.condition(number, self.variables)
+        condition = self.packed.condition(number, self.variables)
         return Constraint(condition, self.scanner.origin(self.constraint_places[number]))
 
     def declaration(self, number: Int) -> Declaration:
@@ -105,11 +105,13 @@ class Reader:
     line_start: Int
     place: Place  # of the present declaration, without its `;`
 
-    def __init__(self, scanner: Scanner, budget: Budget) -> None:
+    def __init__(self, scanner: Scanner, budget: Budget, keeps_text: bool) -> None:
         self.scanner, self.budget = scanner, budget
         self.variables, self.declarations, self.constraints, self.shown = [], {}, {}, []
-        self.packer = Packer()
-        self.items = Items(scanner, self.packer, self.variables)
+        self.packer = Packer(scanner)
+        # A new scanner, so that the table of names can be freed, and perhaps the data.
+        kept = Scanner(scanner.name, scanner.data if keeps_text else b"", scanner.lines)
+        self.items = Items(kept, self.packer.packed, self.variables)
         self.named, self.builtins = set(), {}
         self.unbounded, self.has_floats = [], False
 
@@ -145,22 +147,22 @@ class Reader:
         scanner = self.scanner
         name = scanner.word()
         scanner.expect("(")
+        resumed = Place(scanner.at, 0, scanner.line, scanner.line_start)
+        if self.packer.pack(name, length(self.items.constraint_places)):
+            self.items.constraint_places.push_back(self._place())
+            return self._end_constraint()
+        scanner.at, scanner.line, scanner.line_start = (
+            resumed.start,
+            resumed.line,
+            resumed.line_start,
+        )
         arguments = scanner.values(")", 0, False)
         place = self._place()
-        if not (
-            scanner.takes(ord(";"))
-            or (scanner.takes_pair(ord(":")) and scanner.skip_past(ord(";")))
-        ):
-            raise scanner.expected("';'")
+        self._end_constraint()
         key = name, len(arguments)
         found = self.builtins.get(key)
         if found is None:
-            layout = layout_of(name.decode(), len(arguments))
-            found = self.builtins[key] = (*self._builtin(name.decode(), len(arguments)), layout)
-        number = length(self.items.constraint_places)
-        if found[2] is not None and self.packer.pack(found[2], arguments, number):
-            self.items.constraint_places.push_back(place)
-            return
+            found = self.builtins[key] = self._builtin(name.decode(), len(arguments))
         signature: str = found[0]
         for at in range(len(arguments)):
             if not _fits(arguments[at], ord(signature[at]), self.has_floats):
@@ -170,7 +172,14 @@ class Reader:
             condition = found[1](*arguments)
         except ValueError as error:
             raise self._error(f"'{name.decode()}' {error}") from None
-        self._require(condition, place)
+        return self._require(condition, place)
+
+    @cython.cfunc
+    def _end_constraint(self) -> Any:
+        scanner = self.scanner
+        is_annotated = scanner.takes_pair(ord(":"))
+        if not (scanner.skip_past(ord(";")) if is_annotated else scanner.takes(ord(";"))):
+            raise scanner.expected("';'")
 
     @cython.cfunc
     def _require(self, condition: Any, place: Place) -> Any:
@@ -212,6 +221,9 @@ class Reader:
             raise self._error("set variables must be compiled to Booleans", _OUR_LIBRARY)
         scanner.expect(":")
         name = scanner.word()
+        in_file: cython.p_const_char = cython.cast(
+            cython.p_const_char, scanner.text + scanner.at - len(name)
+        )
         if scanner.symbols.find(name, len(name)) is not None:
             raise self._error(f"'{name.decode()[:60]}' is already declared")
         annotations = self._annotations(type(domain) is RealRange)
@@ -222,12 +234,17 @@ class Reader:
         scanner.expect(";")
         if value is None and is_variable and indices is None:
             value = self._new_variable(name.decode(), domain, domain is _BOOLEAN)
-            self._declare(value.name, value.index, None)
+            declaration = None
+            if self.packer.magnitudes.back() >= MAX_VALUE:  # An error may have to quote this one.
+                declaration = Declaration(value.name, (), (value,), scanner.origin(self.place))
+            self._declare(value.name, value.index, declaration)
         elif value is None and is_variable and indices is not None:
             value = self._new_array(name.decode(), indices.size, domain)
         else:
             self._check_value(value, indices, domain, is_variable)
-        scanner.symbols.add(name, value)
+        index: cython.int = value.index if type(value) is Variable else -1
+        magnitude = self.packer.magnitudes[index] if index >= 0 else 0
+        scanner.symbols.add(in_file, len(name), value, index, magnitude)
         for annotation in annotations:
             if annotation.name == "output_var" or annotation.name == "output_array":
                 self._output(name.decode(), value, annotation.arguments, domain)

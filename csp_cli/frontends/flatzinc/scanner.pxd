@@ -32,3 +32,10 @@ cdef class Scanner:
     cdef value(self, int depth, bint in_annotation)
     cdef list values(self, str closer, int depth, bint in_annotation)
     cdef origin(self, Place place)
+
+
+cdef inline bint is_letter(int byte) noexcept:
+    return c'a' <= (byte | 32) <= c'z' or byte == c'_'
+
+cdef inline bint is_digit(int byte) noexcept:
+    return c'0' <= byte <= c'9'

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import cython
-from cython.cimports.csp_cli.frontends.flatzinc.scanner import Place
+from cython.cimports.csp_cli.frontends.flatzinc.scanner import Place, is_digit, is_letter
 from cython.cimports.csp_cli.frontends.flatzinc.symbols import Symbols
 from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.model.nodes import node4
@@ -38,8 +38,8 @@ class Scanner:
         self.text = data  # Python ends it with a zero byte.
         self.at, self.end, self.line, self.line_start = 0, len(data), 1, 0
         self.symbols = Symbols()
-        self.symbols.add(b"true", 1)
-        self.symbols.add(b"false", 0)
+        self.symbols.add(b"true", 4, 1, -1, 0)
+        self.symbols.add(b"false", 5, 0, -1, 0)
         self.ranges: dict[tuple[int, int], IntSet] = {}  # Most variables share a few domains.
 
     def peek(self) -> cython.int:
@@ -82,10 +82,10 @@ class Scanner:
     def skips_bare_annotation(self) -> cython.bint:
         """Pass a name like `is_defined_var`: it has no arguments, and is not about output."""
         first = self.peek()
-        if first == ord("o") or not _is_letter(first):
+        if first == ord("o") or not is_letter(first):
             return False
         at = self.at
-        while _is_letter(self.text[at]) or _is_digit(self.text[at]):
+        while is_letter(self.text[at]) or is_digit(self.text[at]):
             at += 1
         after = at + (self.text[at] == ord(" "))
         if self.text[after] != ord(":") and self.text[after] != ord(";"):
@@ -100,7 +100,7 @@ class Scanner:
     def word(self) -> bytes:
         byte = self.peek()
         start = self.at
-        while _is_letter(byte) or (self.at > start and _is_digit(byte)):
+        while is_letter(byte) or (self.at > start and is_digit(byte)):
             self.at += 1
             byte = self.text[self.at]
         if self.at == start:
@@ -111,9 +111,9 @@ class Scanner:
         byte = self.peek()
         if depth > 100:
             raise self.error("this is nested deeper than the limit of 100 levels")
-        if _is_letter(byte):
+        if is_letter(byte):
             start = self.at
-            while _is_letter(byte) or _is_digit(byte):
+            while is_letter(byte) or is_digit(byte):
                 self.at += 1
                 byte = self.text[self.at]
             found = self.symbols.find(
@@ -122,7 +122,7 @@ class Scanner:
             if found is not None and byte != ord("[") and byte != ord("("):
                 return found
             return self._unusual_name(self.text[start : self.at], found, depth, in_annotation)
-        if _is_digit(byte) or byte == ord("-") or byte == ord("+"):
+        if is_digit(byte) or byte == ord("-") or byte == ord("+"):
             low = self._number(in_annotation)
             if not self.takes_pair(ord(".")):
                 return low
@@ -169,8 +169,8 @@ class Scanner:
 
     def origin(self, place: Place) -> Origin:
         start, line = place.start, place.line
-        written = self.text[start : min(place.end, start + 400)].decode("utf-8", "replace")
-        if place.end - start > 400:
+        written = self.data[start : min(place.end, start + 400)].decode("utf-8", "replace")
+        if written and place.end - start > 400:
             written += "..."
         column = start - place.line_start + 1
         shown = written if column == 1 and self.data.find(b"\n", start, place.end) < 0 else ""
@@ -200,12 +200,12 @@ class Scanner:
         is_negative = self.peek() == ord("-")
         at = first = self.at + is_negative
         total: Int = 0
-        while _is_digit(self.text[at]) and at - first < 18:
+        while is_digit(self.text[at]) and at - first < 18:
             total = 10 * total + self.text[at] - ord("0")
             at += 1
         byte: cython.int = self.text[at]
         is_fraction = byte == ord(".") and self.text[at + 1] != ord(".")
-        if at > first and not (is_fraction or _is_digit(byte) or _is_letter(byte)):
+        if at > first and not (is_fraction or is_digit(byte) or is_letter(byte)):
             self.at = at
             return -total if is_negative else total
         match = _NUMBER.match(self.data, self.at)
@@ -239,17 +239,3 @@ class Scanner:
             raise self.error(f"'{name.decode()[:60]}' has no such item")
         self.expect("]")
         return found[index - 1]
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-@cython.inline
-def _is_digit(byte: cython.int) -> cython.bint:
-    return ord("0") <= byte <= ord("9")
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-@cython.inline
-def _is_letter(byte: cython.int) -> cython.bint:
-    return ord("a") <= byte | 32 <= ord("z") or byte == ord("_")

@@ -3,59 +3,66 @@
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.kernel.state.numbers import Int, length
+from cython.cimports.csp_cli.frontends.flatzinc.symbols import Symbol
+from cython.cimports.csp_cli.kernel.state.numbers import Int, Word, length
 from cython.cimports.libc.string import strncmp
 from cython.cimports.libcpp.vector import vector
 
 
 class Symbols:
-    """A hash table with open addressing, at most half full."""
+    """A hash table with open addressing, at most half full. The names must outlive it."""
 
     def __init__(self) -> None:
-        self.kept: list[Any] = []  # names and meanings in turn, which the slots only point at
-        self.hashes = vector[cython.uint](1024, 0)
-        self.names = vector[cython.p_const_char](1024, cython.NULL)
-        self.meanings = vector[cython.p_void](1024, cython.NULL)
+        self.meanings: list[Any] = []
+        self.slots = vector[Symbol](1024, Symbol(0, cython.NULL, 0, 0, 0, 0))
 
     def find(self, name: cython.p_const_char, size: Int) -> Any:
         """None if it is not declared."""
-        slot = self._slot(name, size, _hash(name, size))
-        return cython.cast(object, self.meanings[slot]) if self.hashes[slot] else None
+        slot = self.slot_of(name, size)
+        return self.meanings[slot[0].meaning] if slot[0].size else None
 
-    def add(self, name: bytes, meaning: Any) -> None:
-        kept, first = self.kept, len(self.kept)
-        kept.append(name)
-        kept.append(meaning)
-        if len(kept) > length(self.hashes):
-            first = 0
-            self.hashes.assign(4 * length(self.hashes), 0)
-            self.names.resize(length(self.hashes))
-            self.meanings.resize(length(self.hashes))
-        for at in range(first, len(kept), 2):
-            name = kept[at]
-            hashed = _hash(name, len(name))
-            slot = self._slot(name, len(name), hashed)
-            self.hashes[slot] = hashed
-            self.names[slot] = name
-            self.meanings[slot] = cython.cast(cython.p_void, kept[at + 1])
+    def add(
+        self,
+        name: cython.p_const_char,
+        size: Int,
+        meaning: Any,
+        variable: cython.int,
+        magnitude: cython.float,
+    ) -> Any:
+        self.meanings.append(meaning)
+        if 2 * len(self.meanings) > length(self.slots):
+            old = vector[Symbol](2 * length(self.slots), Symbol(0, cython.NULL, 0, 0, 0, 0))
+            old.swap(self.slots)
+            for symbol in old:
+                if symbol.size:
+                    self.slot_of(symbol.name, symbol.size)[0] = symbol
+        self.slot_of(name, size)[0] = Symbol(
+            _ending_of(name, size), name, size, len(self.meanings) - 1, variable, magnitude
+        )
 
-    def _slot(self, name: cython.p_const_char, size: Int, hashed: cython.uint) -> Int:
-        last: Int = length(self.hashes) - 1
-        slot: Int = (hashed >> 1) & last
-        while self.hashes[slot] and (
-            self.hashes[slot] != hashed
-            or strncmp(self.names[slot], name, size)
-            or self.names[slot][size]
+    def slot_of(self, name: cython.p_const_char, size: Int) -> cython.pointer[Symbol]:
+        """Its size is 0 if the name is not declared."""
+        hashed: cython.uint = 0x811C9DC5  # FNV-1a
+        for at in range(size):
+            hashed = (hashed ^ cython.cast(cython.uint, name[at])) * cython.cast(
+                cython.uint, 0x1000193
+            )
+        last: Int = length(self.slots) - 1
+        place: Int = (hashed ^ hashed >> 15) & last
+        ending = _ending_of(name, size)
+        while self.slots[place].size and (
+            self.slots[place].ending != ending
+            or self.slots[place].size != size
+            or (size > 8 and strncmp(self.slots[place].name, name, size - 8))
         ):
-            slot = (slot + 1) & last
-        return slot
+            place = (place + 1) & last
+        return self.slots.data() + place
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _hash(name: cython.p_const_char, size: Int) -> cython.uint:
-    """FNV-1a, and never 0."""
-    hashed: cython.uint = 0x811C9DC5
-    for at in range(size):
-        hashed = (hashed ^ cython.cast(cython.uint, name[at])) * cython.cast(cython.uint, 0x1000193)
-    return (hashed ^ hashed >> 15) | 1
+def _ending_of(name: cython.p_const_char, size: Int) -> Word:
+    ending: Word = 0
+    for at in range(max(size - 8, 0), size):
+        ending = ending << 8 | name[at]
+    return ending

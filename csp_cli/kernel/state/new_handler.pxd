@@ -1,4 +1,4 @@
-# What C++ does when it cannot allocate.
+# What C++ does when it cannot allocate, and what glibc does with freed blocks.
 
 cdef extern from *:
     """
@@ -6,6 +6,12 @@ cdef extern from *:
     #include <cstdlib>
     #include <new>
     #include <string>
+    #ifdef __GLIBC__
+    #include <malloc.h>
+    #define csp_map_blocks_from(bytes) mallopt(M_MMAP_THRESHOLD, bytes)
+    #else
+    #define csp_map_blocks_from(bytes) 0
+    #endif
     static std::string csp_last_words;
     static int csp_last_status;
     static inline void csp_exit_instead(const char* message, int status) {
@@ -18,3 +24,4 @@ cdef extern from *:
     }
     """
     void exit_instead "csp_exit_instead" (const char* message, int status)
+    int map_blocks_from "csp_map_blocks_from" (int size)

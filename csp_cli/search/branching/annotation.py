@@ -46,7 +46,8 @@ class AnnotationBrancher:
         self.degrees = vector[Int]()
         self.tries = vector[Int](len(engine.store), 0)  # by variable, while it is vast
         self.first_open = 0
-        for degree in engine.degrees():
+        needs_degrees = any([phase[1] in ("occurrence", "most_constrained") for phase in phases])
+        for degree in engine.degrees() if needs_degrees else ():
             self.degrees.push_back(degree)
         for places, variable_choice, value_choice in phases:
             for place in places:

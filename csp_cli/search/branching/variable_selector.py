@@ -42,7 +42,7 @@ class VariableSelector:
         self.candidates = vector[Var]()
         self.weights = vector[cython.double]()
         self.positions = vector[Int](len(engine.store), -1)  # by variable
-        degrees = engine.degrees()
+        degrees = engine.degrees() if self.weighted else []
         for index in urgent + rest:
             self.positions[index] = length(self.candidates)
             self.candidates.push_back(self.store.var(index))

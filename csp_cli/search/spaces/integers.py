@@ -62,7 +62,10 @@ class IntegerSpace(Space):
             return False
         if may_split and (request.limit == 1 or is_counting) and not self._needs_no_search:
             self._try_splitting(is_counting)
-        return bool(self._split) or (self._posting.post() and self.problem.post_objective())
+        consistent = bool(self._split) or (self._posting.post() and self.problem.post_objective())
+        if not self._posting.maintained:
+            self.problem.flat.drop_constraints_if_huge()
+        return consistent
 
     def whole(self, prefers_declared: bool = False) -> PartSearch:
         """The search of a model that is not split."""
@@ -151,11 +154,9 @@ class IntegerSpace(Space):
             if split is None:
                 return
             declared, shown, annotation = roles_in(self.problem, self._request)
-            self._roles = [Roles([], [], []) for _ in split.flats]
-            for number, places in split.places_of(declared).items():
-                self._roles[number].declared.extend(places)
-            for number, places in split.places_of(shown).items():
-                self._roles[number].shown.extend(places)
+            own, seen = split.places_of(declared), split.places_of(shown)
+            numbers = range(len(split.flats))
+            self._roles = [Roles(own.get(at, []), seen.get(at, []), []) for at in numbers]
             for variables, which, how in annotation:
                 for number, places in split.places_of(variables).items():
                     self._roles[number].annotation.append((places, which, how))

@@ -19,6 +19,7 @@ from csp_cli.frontends.csp.expansion.expanders import (
     BoundName,
     Compared,
     Constant,
+    Joined,
     Multiplied,
     Picked,
 )
@@ -27,6 +28,7 @@ from csp_cli.frontends.csp.expansion.terms import arithmetic
 from csp_cli.frontends.csp.expansion.terms.literals import number_in
 from csp_cli.frontends.csp.expansion.terms.meter import ITEMS_BETWEEN_CHECKS, Meter
 from csp_cli.frontends.csp.expansion.terms.values import (
+    Array,
     Bound,
     Expansion,
     Value,
@@ -36,7 +38,7 @@ from csp_cli.frontends.csp.expansion.terms.values import (
 )
 from csp_cli.frontends.csp.syntax import ambiguities
 from csp_cli.frontends.csp.syntax.tree import LOGICAL_KINDS, NUMERIC_KINDS, free_names
-from csp_cli.model.expressions import Condition, Expression, Relation
+from csp_cli.model.expressions import Condition, Expression, Relation, Variable
 
 NODES_BETWEEN_CHECKS = cython.declare(cython.int, ITEMS_BETWEEN_CHECKS)
 _DATA = frozenset({"list", "set", "range"})
@@ -98,16 +100,19 @@ class Compiler:
 
     @cython.ccall
     def number(self, node: Node) -> Callable[[Bound], Expression]:
+        if not self.slots and (known := self._plain_operand(node)) is not None:
+            return Constant(known)
         expand = self.value(node)
         if node.kind in NUMERIC_KINDS or (node.kind == "name" and node.word in self.slots):
             return expand  # type: ignore[return-value]
         return AsNumber(expand, node)
 
+    @cython.ccall
     def condition(self, node: Node) -> Callable[[Bound], Condition]:
         expand = self.value(node)
         if node.kind in LOGICAL_KINDS:
             return expand  # type: ignore[return-value]
-        return lambda bound: as_condition(expand(bound), node)
+        return partial(_as_condition, expand, node)
 
     def set(self, node: Node) -> Callable[[Bound], IntSet]:
         expand = self.value(node)
@@ -153,28 +158,54 @@ class Compiler:
         return name in self.slots or name in self.scope.symbols
 
     @cython.cfunc
+    def _plain_operand(self, node: Node) -> Any:
+        """The value of `12`, `x` or `x[1, 2]`, which make most written-out text, or None."""
+        if not node.children:
+            if node.word and "0" <= node.word[0] <= "9":
+                return int(node.word) if len(node.word) < 19 and node.word.isdigit() else None
+            value = self._symbol_value(node)
+        elif node.kind == "index":
+            value = self._symbol_value(node.children[0])
+            for at in range(1, len(node.children)):
+                index = self._plain_operand(node.children[at])
+                if type(index) is not int or type(value) is not Array:
+                    return None
+                position, items = index - value.start, value.items
+                value = items[position] if 0 <= position < len(items) else None
+        else:
+            return None
+        return value if type(value) is Variable or type(value) is int else None
+
+    @cython.cfunc
+    def _symbol_value(self, node: Node) -> Any:
+        symbol = self.scope.symbols.get(node.word) if node.kind == "name" else None
+        return None if symbol is None else symbol.value
+
+    @cython.cfunc
     def _by_kind(self, node: Node) -> Expansion:
         kind, children = node.kind, node.children
-        if kind == "name":
-            return self._name(node)
-        if kind == "number":
-            if len(node.word) < 19 and node.word.isdigit():
-                return Constant(int(node.word))
-            ambiguities.check_number(node, self.is_declared)
-            return Constant(number_in(node))
-        if kind == "index":
-            return self._index(node)
         if kind == "sum":
             return self._sum(node)
         if kind == "signed":
             return Added([-1 if node.word == "MINUS" else 1], [self.number(children[0])], node)
         if kind == "coefficient":
             return Multiplied(self.number(children[0]), self.number(children[1]), node)
+        if kind == "product" and len(children) == 2 and node.operators[0].type == "TIMES":
+            return Multiplied(self.number(children[0]), self.number(children[1]), node)
+        if (kind == "or" or kind == "and") and not self.in_where:
+            return Joined(kind, [self.condition(child) for child in children])
         if kind == "chain" and len(children) == 2 and node.operators[0].type in RELATIONS:
             relation = RELATIONS[node.operators[0].type]
             if relation == "<":
                 ambiguities.check_chain(node)
             return Compared(relation, self.number(children[0]), self.number(children[1]))
+        if kind == "index":
+            return self._index(node)
+        if kind == "name":
+            return self._name(node)
+        if kind == "number":
+            ambiguities.check_number(node, self.is_declared)
+            return Constant(number_in(node))
         return self.forms[kind](self, node)  # type: ignore[no-any-return]
 
     @cython.cfunc
@@ -221,6 +252,10 @@ class Compiler:
 
     def _uses_binders(self, node: Node) -> bool:
         return any(name.word in self.slots for name in free_names(node))
+
+
+def _as_condition(expand: Expansion, node: Node, bound: Bound) -> Condition:
+    return as_condition(expand(bound), node)
 
 
 def _long_sum(signs: list[int], terms: list[Any], node: Node, meter: Meter, bound: Bound) -> Value:

@@ -1,6 +1,11 @@
 """Expands a constraint statement into the Model's constraints."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
+
+import cython
+from cython.cimports.csp_cli.frontends.csp.syntax.tree import Node, written_in
+from cython.cimports.csp_cli.model.nodes import node4
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.limits import MAX_CONSTRAINTS
@@ -9,21 +14,28 @@ from csp_cli.frontends.csp.expansion.compiler import Compiler
 from csp_cli.frontends.csp.expansion.expanders import Listed
 from csp_cli.frontends.csp.expansion.origins import origin_of
 from csp_cli.frontends.csp.expansion.terms.values import Bound
-from csp_cli.frontends.csp.syntax.tree import Node
 from csp_cli.model.expressions import Condition
-from csp_cli.model.model import Constraint
+from csp_cli.model.model import Constraint, Origin
 
 
 def expand_constraint(statement: Node, compiler: Compiler, constraints: list[Constraint]) -> None:
     """Append one constraint for each binding and each top-level part, unless it is plainly true."""
-    (body,) = statement.children
+    body: Node = statement.children[0]
     if body.kind == "forall":
         _expand_forall(statement, compiler, constraints)
         return
     compiler.meter.spend(body.size, body)
-    origin = origin_of(statement)
-    conditions = _split(body, compiler)(())
-    constraints += [Constraint(each, origin) for each in conditions if each is not True]
+    written = written_in(body)
+    if "\n" in written:
+        origin = origin_of(statement)
+    else:  # Most are on one line, and a call would be a tenth of their cost.
+        origin = node4(
+            Origin, statement.text.location(statement.start), written, statement.word or None, ()
+        )
+    is_whole = body.kind != "and" and len(body.children) < 3
+    for condition in [compiler.condition(body)(())] if is_whole else _split(body, compiler)(()):
+        if condition is not True:
+            constraints.append(node4(Constraint, condition, origin, (), False))
     _check_count(len(constraints), statement)
 
 
@@ -37,7 +49,6 @@ def _expand_forall(statement: Node, compiler: Compiler, constraints: list[Constr
     _check_count(len(constraints) + len(bindings) * _count_parts(forall.children[-1]), statement)
     if bindings:
         compiler.meter.foresee(len(bindings) * inner.certain_steps(forall.children[-1]), forall)
-    make = tuple.__new__  # A third of the cost of Constraint's own constructor.
     for bound in loops.paced(bindings):
         spelled: tuple[int | str, ...] = bound
         if has_names:
@@ -45,7 +56,7 @@ def _expand_forall(statement: Node, compiler: Compiler, constraints: list[Constr
         try:
             for condition in conditions(bound):
                 if condition is not True:
-                    constraints.append(make(Constraint, (condition, origin, spelled, False)))
+                    constraints.append(node4(Constraint, condition, origin, spelled, False))
         except ModelError as error:
             raise loops.noting(error, bound) from None
 
@@ -72,7 +83,8 @@ def _count_parts(node: Node) -> int:
     return sum(len(part.operators) if part.kind == "chain" else 1 for part in _conjuncts(node))
 
 
-def _check_count(count: int, statement: Node) -> None:
+@cython.cfunc
+def _check_count(count: int, statement: Node) -> Any:
     if count > MAX_CONSTRAINTS:
         raise statement.error(
             f"this takes the model past the limit of {MAX_CONSTRAINTS:,} constraints"

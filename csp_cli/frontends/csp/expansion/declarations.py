@@ -30,6 +30,7 @@ def declare(
 ) -> None:
     """`defines` replaces the values of `let` statements. Other statements are passed over."""
     declarer = _Declarer(scope, meter)
+    statements = [each for each in statements if each.kind != "constraint"]
     for statement in statements:
         declarer.introduce(statement)
     declarer.replace(defines)

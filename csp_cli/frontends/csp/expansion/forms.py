@@ -10,7 +10,6 @@ from csp_cli.base.intset import IntSet
 from csp_cli.frontends.csp.expansion.compiler import RELATIONS, Compiler
 from csp_cli.frontends.csp.expansion.expanders import (
     Constant,
-    Joined,
     Listed,
     Multiplied,
 )
@@ -118,11 +117,10 @@ def _not(compiler: Compiler, node: Node) -> Expansion:
 
 
 def _junction(compiler: Compiler, node: Node) -> Expansion:
+    """In a `where`."""
     connective: Literal["and", "or"] = "and" if node.kind == "and" else "or"
     operands = [compiler.condition(child) for child in node.children]
-    if compiler.in_where:
-        return lambda bound: conditions.junction(connective, (each(bound) for each in operands))
-    return Joined(connective, operands)
+    return lambda bound: conditions.junction(connective, (each(bound) for each in operands))
 
 
 def _implies(compiler: Compiler, node: Node) -> Expansion:

@@ -37,7 +37,8 @@ class ModelBuilder:
         for statement in statements:
             match statement.kind:
                 case "constraint":
-                    self._claim_label(statement)
+                    if statement.word:
+                        self._claim_label(statement)
                     expand_constraint(statement, self._compiler, self._constraints)
                 case "objective":
                     self._set_objective(statement)
@@ -69,8 +70,6 @@ class ModelBuilder:
             check_objective(self._objective)
 
     def _claim_label(self, statement: Node) -> None:
-        if not statement.word:
-            return
         earlier = self._labels.setdefault(statement.word, statement)
         if earlier is not statement:
             raise statement.error(

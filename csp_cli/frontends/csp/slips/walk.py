@@ -1,6 +1,6 @@
 """Runs the checks on each node of a syntax tree."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import cython
@@ -10,8 +10,10 @@ from csp_cli.base.budget import Budget
 from csp_cli.frontends.csp.slips import numbers
 from csp_cli.frontends.csp.slips.context import Context
 
-# By kind of node. "comparisons" is a chain of more than one.
-Checks = dict[str, tuple[Callable[[Node, Context], None], ...]]
+Check = Callable[[Node, Context], None]
+# By kind of node. "comparisons" is a chain of more than one. A check that is paired with some kinds
+# is run only on a node that has a child of one of them.
+Checks = dict[str, tuple[Check | tuple[Check, set[str]], ...]]
 
 BRANCHES_BETWEEN_CHECKS = cython.declare(cython.int, 4096)
 
@@ -27,7 +29,7 @@ class Walk:
         self.checks, self.budget = checks, budget
 
     @cython.ccall
-    def visit(self, nodes: Sequence[Node], context: Any) -> Any:
+    def visit(self, nodes: list[Any], context: Any) -> Any:
         node: Node
         for node in nodes:
             kind = node.kind
@@ -37,8 +39,11 @@ class Walk:
                 continue
             if len(node.children) > 2 and kind == "chain":
                 kind = "comparisons"
-            for check in self.checks.get(kind, ()):
-                check(node, context)
+            for check in cython.cast(tuple, self.checks.get(kind, ())):
+                if type(check) is not tuple:
+                    check(node, context)
+                elif _has_child_in(node, check[1]):
+                    check[0](node, context)
             self.branches += 1
             if not self.branches % BRANCHES_BETWEEN_CHECKS:
                 self.budget.check()
@@ -53,3 +58,13 @@ class Walk:
             context = context.inside(binding)
             self.visit(binding.children[1:], context)
         self.visit(loop.children[-1:], context)
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def _has_child_in(node: Node, kinds: set[str]) -> cython.bint:
+    child: Node
+    for child in node.children:
+        if child.kind in kinds:
+            return True
+    return False

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from functools import cache, cached_property
 from importlib import import_module
 from pathlib import Path
+from sys import intern
+from typing import Any
 
 from lark import Lark
+from lark.parsers.lalr_parser_state import ParseConf, ParserState
 
-from csp_cli.frontends.csp.syntax.table_cache import cached_parser
+from csp_cli.frontends.csp.syntax.table_cache import Tables, cached_tables
 from csp_cli.frontends.csp.syntax.tree_builder import TreeBuilder
 
 
@@ -19,7 +22,7 @@ class Grammar:
         # importlib.resources would take longer to import than a small model takes to load.
         (directory,) = import_module("csp_cli.grammars").__path__
         self.definition = Path(directory, "csp.lark").read_text("utf-8")
-        self.parser = cached_parser(self.definition, self._build_parser)
+        self._tables = cached_tables(self.definition, self._build_tables)
         self.terminals = dict(_spellings(self.definition))
         signs = sorted((each for each in self.terminals if not each.isalpha()), key=len)
         # Lark's contextual lexer would compile a pattern for each state; this one serves them all.
@@ -46,11 +49,18 @@ class Grammar:
         data = rf"(?<![\w\])])(?:{self._pattern('INTEGER_LIST')})|{self._pattern('STRING')}"
         return re.compile(rf"{skipped}(?P<token>\w+|{data}|[<>=!#\\]+|\.\.|.?)")
 
-    def _pattern(self, terminal: str) -> str:
-        return self.parser.get_terminal(terminal).pattern.to_regexp()
+    def new_parser(self, start: str) -> Any:
+        """Lark's LALR parser at the start of this rule, to be fed tokens."""
+        lexer: Any = None
+        return ParserState(
+            ParseConf(self._tables.parse_table, self._tables.callbacks, start), lexer
+        )
 
-    def _build_parser(self) -> Lark:
-        return Lark(
+    def _pattern(self, terminal: str) -> str:
+        return self._tables.patterns[terminal]
+
+    def _build_tables(self) -> Tables:
+        lark: Any = Lark(
             self.definition,
             parser="lalr",
             lexer="basic",
@@ -58,6 +68,9 @@ class Grammar:
             keep_all_tokens=True,
             transformer=TreeBuilder(),
         )
+        parser = lark.parser.parser.parser
+        patterns = {each.name: each.pattern.to_regexp() for each in lark.terminals}
+        return Tables(parser.parse_table, parser.callbacks, patterns)
 
 
 @cache
@@ -72,4 +85,4 @@ def _spellings(definition: str) -> Iterator[tuple[str, str]]:
         if terminal.isupper() and alternatives.startswith('"'):
             for literal in alternatives.split(" | "):
                 escaped = literal.removesuffix("i")[1:-1]
-                yield escaped.replace(r"\n", "\n").replace(r"\\", "\\"), terminal
+                yield escaped.replace(r"\n", "\n").replace(r"\\", "\\"), intern(terminal)

@@ -1,6 +1,6 @@
 """Text -> syntax tree, by feeding the scanner's tokens to Lark's LALR parser."""
 
-from typing import Any, cast
+from typing import cast
 
 import lark
 
@@ -43,5 +43,4 @@ def _parse(text: Text, start: str, budget: Budget) -> object:
 
 def _feed(scanner: Scanner, start: str) -> object:
     # Lark's parser asks a token only for its type, and its own tokens are slow to make.
-    state: Any = grammar().parser.parse_interactive("", start).parser_state
-    return parsed(state, scanner, Token("$END", scanner.text, 0, 0))
+    return parsed(grammar().new_parser(start), scanner, Token("$END", scanner.text, 0, 0))

@@ -24,6 +24,19 @@ _CONTINUING = (
     | {"COMMA", "COLON", "IFF", "IMPLIES", "NOT_IN", "DOTS"}
     | {"EQ", "NE", "LT", "LE", "GT", "GE", "PLUS", "MINUS", "TIMES", "SLASH", "POWER"}
 )
+# What a stretch of text is matched as.
+WORD = cython.declare(cython.int, 1)
+DIGITS = cython.declare(cython.int, 2)
+SIGN = cython.declare(cython.int, 3)
+# What a terminal does to the context.
+OPENS = cython.declare(cython.int, 1)
+CLOSES = cython.declare(cython.int, 2)
+ENDS_OPERAND = cython.declare(cython.int, 4)
+ENDS_STATEMENT = cython.declare(cython.int, 8)
+NEGATES = cython.declare(cython.int, 16)
+_ROLES = cython.declare(dict, {"END": ENDS_STATEMENT, "NOT": NEGATES})
+_ROLES |= dict.fromkeys(OPENERS, OPENS) | dict.fromkeys(OPERAND_ENDS, ENDS_OPERAND)
+_ROLES |= dict.fromkeys(CLOSERS, CLOSES | ENDS_OPERAND)
 _CHIP_OPERATORS = ("#=", "#\\", "#<", "#>", "#/")
 _JOINERS = "\u200c\u200d"
 SCANS_BETWEEN_CHECKS = cython.declare(cython.int, 256)
@@ -44,6 +57,7 @@ class Scanner:
     source: Text
     characters: str
     terminals: dict[str, str]
+    names: set[str]  # the words so far that are no keyword
     grammar: Any
     budget: Any
     position: cython.Py_ssize_t
@@ -54,7 +68,7 @@ class Scanner:
 
     def __init__(self, text: Text, budget: Budget) -> None:
         self.source, self.characters, self.budget = text, text.characters, budget
-        self.statement, self.open_brackets = [], []
+        self.statement, self.open_brackets, self.names = [], [], set()
         self.grammar = grammar()
         self.terminals = self.grammar.terminals
         self.previous = "END"
@@ -69,7 +83,7 @@ class Scanner:
 
     def __next__(self) -> Token:
         if self.current is not None:
-            if self.current.type == "END" and self.current.start == self.current.end:
+            if self.current.start == self.current.end:
                 raise StopIteration
             self._remember(self.current)
         self.current = None
@@ -98,39 +112,44 @@ class Scanner:
 
     @cython.cfunc
     def _remember(self, token: Token) -> Any:
-        self.previous = terminal = token.type
-        if terminal == "END":
+        self.previous = token.type
+        role: cython.int = _ROLES.get(token.type, 0)
+        if role & ENDS_STATEMENT:
             self.statement.clear()
         else:
             self.statement.append(token)
-            if terminal in OPENERS:
-                self.open_brackets.append(token)
-            elif terminal in CLOSERS:
-                self.open_brackets.pop()
-        if terminal != "NOT":  # The `in` of `x not in` still follows an operand.
-            self.after_operand = terminal in OPERAND_ENDS
+        if role & OPENS:
+            self.open_brackets.append(token)
+        elif role & CLOSES:
+            self.open_brackets.pop()
+        if not role & NEGATES:  # The `in` of `x not in` still follows an operand.
+            self.after_operand = role & ENDS_OPERAND != 0
 
     @cython.cfunc
     def _scan(self) -> Token | None:
         """Read on by one token, or by one stretch that means nothing."""
         start = self.position + (self.characters[self.position] == " ")
         group = self._plain_match(start)
-        if group is None:
+        if not group:
             match = self.grammar.next_token.match(self.characters, self.position)
-            group = match.lastgroup
-            start, self.position = match.span(group)
-        if group == "NAME":
+            group = WORD if match["NAME"] else DIGITS if match["NUMBER"] else SIGN
+            start, self.position = match.span(match.lastgroup)
+        if group == WORD:
             return self._word(self.characters[start : self.position], start)
-        if group != "NUMBER":
-            group = self._sign(self.characters[start : self.position], start)
-        return None if group is None else _token(group, self.source, start, self.position)
+        terminal = (
+            "NUMBER"
+            if group == DIGITS
+            else self._sign(self.characters[start : self.position], start)
+        )
+        return None if terminal is None else _token(terminal, self.source, start, self.position)
 
     @cython.cfunc
-    def _plain_match(self, start: cython.Py_ssize_t) -> str | None:
-        """Pass what the grammar's pattern would match here, where that is plain without it."""
+    @cython.exceptval(-1, check=False)
+    def _plain_match(self, start: cython.Py_ssize_t) -> cython.int:
+        """Pass what the grammar's pattern would match here, if that is plain. 0 if it is not."""
         characters, end = self.characters, start + 1
         if end >= len(characters):
-            return None
+            return 0
         first: cython.Py_UCS4 = characters[start]
         following: cython.Py_UCS4 = characters[end]
         if _is_digit(first) or _is_letter(first):
@@ -138,26 +157,30 @@ class Scanner:
                 end += 1
                 following = characters[end] if end < len(characters) else "\n"
             if following > "~" or (_is_digit(first) and following in ".eE"):
-                return None
+                return 0
             self.position = end
-            return "NUMBER" if _is_digit(first) else "NAME"
+            return DIGITS if _is_digit(first) else WORD
         if following in "=>" and end + 1 < len(characters):
             end += 1
             following = characters[end]
         # No sign has a letter, a digit, a blank or a bracket as a later character.
         has_ended = _is_letter(following) or _is_digit(following) or following in " \n()[]"
         if not (has_ended and characters[start:end] in self.terminals):
-            return None
+            return 0
         self.position = end
-        return "sign"
+        return SIGN
 
     @cython.cfunc
     def _word(self, word: str, start: cython.Py_ssize_t) -> Token:
+        if word in self.names:
+            return _token("NAME", self.source, start, self.position)
         if not word.isascii():
             for offset, character in enumerate(word, start):
                 if not _belongs_in_name(character):
                     return Token("UNKNOWN", self.text, offset, offset + 1)
         terminal = self.terminals.get(word.lower())
+        if terminal is None:
+            self.names.add(word)
         if terminal is None or (terminal in INFIX_WORDS and not self.after_operand):
             return _token("NAME", self.source, start, self.position)
         if self.previous == "NUMBER" and self.statement[-1].end == start:
@@ -179,6 +202,8 @@ class Scanner:
             self.position = len(characters) if line_end < 0 else line_end
             return None
         terminal: str | None = self.terminals.get(sign)
+        if terminal is not None and sign[0] not in "\n;[+":
+            return terminal
         if terminal == "END":
             goes_on = sign == "\n" and (len(self.open_brackets) > 0 or self.previous in _CONTINUING)
             return None if goes_on or not self.statement else terminal
@@ -189,7 +214,7 @@ class Scanner:
         elif terminal is None and (match := self.grammar.string.match(characters, start)):
             self.position = match.end()
             return "STRING"
-        elif terminal == "PLUS" and not self.statement:
+        elif not self.statement and terminal == "PLUS":
             return "UNKNOWN"  # No statement starts so: this is the rest of a broken line.
         return terminal or "UNKNOWN"
 

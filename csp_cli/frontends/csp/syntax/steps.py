@@ -29,13 +29,19 @@ def parsed(state: Any, tokens: Iterable[Token], last: Token) -> Any:
         step = known
         for callback, count in step.reductions:
             first: cython.Py_ssize_t = len(values) - cython.cast(cython.Py_ssize_t, count)
-            parts = values[first:]
-            del values[first:]
-            values.append(callback(parts))
+            value = callback(values[first:])
+            if first == len(values):
+                values.append(value)
+            else:
+                values[first] = value
+                while len(values) > first + 1:
+                    values.pop()
         values.append(token)
         stack = step.after
     recorder.restore(stack)
-    return state.feed_token(last, is_end=True)
+    result = state.feed_token(last, is_end=True)
+    values.clear()  # The recorder and the state are a cycle, which would keep the tree alive.
+    return result
 
 
 @cython.final

@@ -5,6 +5,7 @@ else can write, and a cache that is missing, damaged or read-only only makes the
 """
 
 import os
+import pickle
 import sys
 import zlib
 from collections.abc import Callable
@@ -12,15 +13,37 @@ from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 from tempfile import mkstemp
+from typing import Any, NamedTuple
 
 import lark
+from lark.parsers.lalr_analysis import Reduce, Shift
 
 _WRITABLE_BY_OTHERS = 0o022
 _CHECKSUM_BYTES = 4
 
 
-def cached_parser(grammar: str, build: Callable[[], lark.Lark]) -> lark.Lark:
-    """The parser that `build` makes from the grammar, or a saved copy of it."""
+class Tables(NamedTuple):
+    """What Lark makes of a grammar. Its own way to save that takes ten times as long to load."""
+
+    parse_table: Any
+    callbacks: dict[Any, Any]  # by rule
+    patterns: dict[str, str]  # by terminal
+
+
+class _Pickler(pickle.Pickler):
+    """Lark tells its two actions apart by identity."""
+
+    def persistent_id(self, value: object) -> bool | None:
+        return value is Shift if value is Shift or value is Reduce else None
+
+
+class _Unpickler(pickle.Unpickler):
+    def persistent_load(self, is_shift: bool) -> object:
+        return Shift if is_shift else Reduce
+
+
+def cached_tables(grammar: str, build: Callable[[], Tables]) -> Tables:
+    """The tables that `build` makes from the grammar, or a saved copy of them."""
     path = _cache_file(grammar)
     if path is None:
         return build()
@@ -28,10 +51,10 @@ def cached_parser(grammar: str, build: Callable[[], lark.Lark]) -> lark.Lark:
     with suppress(Exception):
         if saved := _load(path):
             return saved
-    parser = build()
+    tables = build()
     with suppress(OSError):
-        _store(parser, path)
-    return parser
+        _store(tables, path)
+    return tables
 
 
 def _cache_file(grammar: str) -> Path | None:
@@ -53,18 +76,18 @@ def _is_private(status: os.stat_result) -> bool:
     return status.st_uid == os.getuid() and not status.st_mode & _WRITABLE_BY_OTHERS
 
 
-def _load(path: Path) -> lark.Lark | None:
+def _load(path: Path) -> Tables | None:
     with path.open("rb") as file:
         if not _is_private(os.fstat(file.fileno())):
             return None
         checksum, tables = file.read(_CHECKSUM_BYTES), file.read()
-    return lark.Lark.load(BytesIO(tables)) if checksum == _checksum(tables) else None
+    return _Unpickler(BytesIO(tables)).load() if checksum == _checksum(tables) else None
 
 
-def _store(parser: lark.Lark, path: Path) -> None:
+def _store(tables: Tables, path: Path) -> None:
     """Write under another name and then rename, so that no run sees half a file."""
     saved = BytesIO()
-    parser.save(saved)
+    _Pickler(saved).dump(tables)
     handle, draft = mkstemp(dir=path.parent)
     try:
         with os.fdopen(handle, "wb") as file:

@@ -1,4 +1,5 @@
 cimport cython
+from cpython.unicode cimport PyUnicode_Substring
 
 
 cdef class Span:
@@ -20,3 +21,14 @@ cdef class Node(Span):
 
     cpdef int append(self, Node child) except -1
     cpdef int deepen(self, Py_ssize_t depth) except -1
+    cdef int fill(self, str kind, Span first, Span last, list children, str word) except -1
+
+
+cdef inline Node new_node(str kind, Span first, Span last, list children=None, str word=""):
+    """As Node(...), without the cost of a Python call."""
+    cdef Node node = Node.__new__(Node)
+    node.fill(kind, first, last, children, word)
+    return node
+
+cdef inline str written_in(Span span):
+    return PyUnicode_Substring(span.text.characters, span.start, span.end)

@@ -26,10 +26,11 @@ One class serves every node, since each further class costs start-up time. By `k
     constraint            the label     the condition, or a forall
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from typing import Any
 
 import cython
-from cython.cimports.cpython.unicode import PyUnicode_Substring
+from cython.cimports.csp_cli.frontends.csp.syntax.tree import written_in
 
 from csp_cli.base.errors import Location, ModelError
 from csp_cli.base.limits import MAX_NESTING
@@ -42,6 +43,7 @@ NUMERIC_KINDS = frozenset(
 LOGICAL_KINDS = frozenset({"truth", "chain", "not", "and", "or", "implies", "iff"})
 
 _LONGEST_QUOTE = 60
+_NO_CHILDREN = cython.declare(list, [])  # shared by the leaves
 
 
 class Span:
@@ -52,7 +54,7 @@ class Span:
 
     @property
     def written(self) -> str:
-        return PyUnicode_Substring(self.text.characters, self.start, self.end)
+        return written_in(self)
 
     @property
     def location(self) -> Location:
@@ -84,11 +86,19 @@ class Token(Span):
 
 
 class Node(Span):
-    """`size` counts the nodes that this one stands for; `grouped` says it is in round brackets."""
+    """`size` counts the nodes that this one stands for; `grouped` says it is in round brackets.
+
+    It keeps the list of children that it is given.
+    """
 
     def __init__(
-        self, kind: str, first: Span, last: Span, children: Iterable["Node"] = (), word: str = ""
+        self, kind: str, first: Span, last: Span, children: list[Any] | None = None, word: str = ""
     ) -> None:
+        self.fill(kind, first, last, children, word)
+
+    def fill(
+        self, kind: str, first: Span, last: Span, children: list[Any] | None, word: str
+    ) -> cython.int:
         self.kind = kind
         self.text = first.text
         self.start = first.start
@@ -96,11 +106,15 @@ class Node(Span):
         self.grouped = False
         self.depth = 0
         self.size = 1
-        self.children: list[Node] = []
+        self.children: list[Node] = _NO_CHILDREN if children is None else children
         self.operators: list[Token]
-        for child in children:
-            self.append(child)
+        child: Node
+        for child in self.children:
+            self.size += child.size
+            if child.depth >= self.depth:
+                self.deepen(child.depth + 1)
         self.end = last.end
+        return 0
 
     def append(self, child: "Node") -> cython.int:
         self.children.append(child)

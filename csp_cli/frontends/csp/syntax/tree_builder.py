@@ -6,14 +6,20 @@ It is handed the rule's parts in order: tokens, nodes and lists of them.
 from typing import Any
 
 import cython
-from cython.cimports.csp_cli.frontends.csp.syntax.tree import Node, Token
+from cython.cimports.csp_cli.frontends.csp.syntax.tree import Node, Token, new_node, written_in
+
+_KINDS = {"AND": "and", "OR": "or", "DIV": "div", "MOD": "mod"}
 
 
 @cython.final
 @cython.cclass
 class TreeBuilder:
-    def model(self, parts: list[Any]) -> list[Any]:
-        return parts[::2]
+    def no_statements(self, parts: list[Any]) -> list[Any]:
+        return []
+
+    def one_more_statement(self, parts: list[Any]) -> Any:
+        parts[0].append(parts[1])
+        return parts[0]
 
     def definition(self, parts: list[Any]) -> Any:
         return parts[0]
@@ -30,55 +36,57 @@ class TreeBuilder:
 
     def domain(self, parts: list[Any]) -> Node:
         keyword, declarators, _, values = parts
-        return Node("domain", keyword, values, [*declarators, values])
+        return new_node("domain", keyword, values, [*declarators, values])
 
     def real(self, parts: list[Any]) -> Node:
         keyword, declarators, _, values = parts
-        return Node("real", keyword, values, [*declarators, values])
+        return new_node("real", keyword, values, [*declarators, values])
 
     def declarator(self, parts: list[Any]) -> Node:
-        ranges = parts[2] if len(parts) > 1 else ()
-        node = Node("declarator", parts[0], parts[-1], ranges, parts[0].written)
+        ranges = parts[2] if len(parts) > 1 else []
+        node = new_node("declarator", parts[0], parts[-1], ranges, written_in(parts[0]))
         node.deepen(max(node.depth, len(ranges)))
         return node
 
     def enum(self, parts: list[Any]) -> Node:
-        return Node("enum", parts[0], parts[-1], map(_name, [parts[1], *parts[4]]))
+        return new_node(
+            "enum", parts[0], parts[-1], [_name(each) for each in [parts[1], *parts[4]]]
+        )
 
     def let(self, parts: list[Any]) -> Node:
         keyword, name, _, value = parts
-        return Node("let", keyword, value, [_name(name), value])
+        return new_node("let", keyword, value, [_name(name), value])
 
     def objective(self, parts: list[Any]) -> Node:
         keyword, terms = parts
-        return Node("objective", keyword, terms[-1], terms, keyword.type.lower())
+        return new_node("objective", keyword, terms[-1], terms, keyword.type.lower())
 
     def show(self, parts: list[Any]) -> Node:
         keyword, names = parts
-        return Node("show", keyword, names[-1], map(_name, names))
+        return new_node("show", keyword, names[-1], [_name(each) for each in names])
 
     def labelled(self, parts: list[Any]) -> Node:
         label, _, body = parts
         words = label.written[1:-1] if label.type == "STRING" else label.written
         if not words.strip():
             raise label.error("this label is empty", "put some words in it, or leave it out")
-        return Node("constraint", label, body, [body], words)
+        return new_node("constraint", label, body, [body], words)
 
     def unlabelled(self, parts: list[Any]) -> Node:
-        return Node("constraint", parts[0], parts[0], parts)
+        return new_node("constraint", parts[0], parts[0], parts)
 
     def forall(self, parts: list[Any]) -> Node:
         keyword, bindings, _, body = parts
         rest = body.children if body.kind == "forall" else [body]
-        return _repetition(Node("forall", keyword, body, bindings + rest))
+        return _repetition(new_node("forall", keyword, body, bindings + rest))
 
     def binding(self, parts: list[Any]) -> Node:
-        return Node("binding", parts[0], parts[-1], parts[2::2], parts[0].written)
+        return new_node("binding", parts[0], parts[-1], parts[2::2], written_in(parts[0]))
 
     # Conditions
 
     def conditional(self, parts: list[Any]) -> Node:
-        return Node("if", parts[0], parts[-1], parts[1::2])
+        return new_node("if", parts[0], parts[-1], parts[1::2])
 
     def iff(self, parts: list[Any]) -> Node:
         return _binary("iff", parts)
@@ -87,13 +95,13 @@ class TreeBuilder:
         return _binary("implies", parts)
 
     def connective(self, parts: list[Any]) -> Node:
-        return _run(parts[1].type.lower(), parts)
+        return _run(_KINDS[parts[1].type], parts)
 
     def logical_not(self, parts: list[Any]) -> Node:
-        return Node("not", parts[0], parts[1], parts[1:])
+        return new_node("not", parts[0], parts[1], parts[1:])
 
     def chain(self, parts: list[Any]) -> Node:
-        node = _run("chain", parts)
+        node: Node = _run("chain", parts)
         if len(node.children) > 2:  # An inner operand appears in two comparisons.
             node.size += node.children[-2].size
         return node
@@ -112,13 +120,13 @@ class TreeBuilder:
         return _run("product", parts)
 
     def divide(self, parts: list[Any]) -> Node:
-        return _binary(parts[1].type.lower(), parts)
+        return _binary(_KINDS[parts[1].type], parts)
 
     def signed(self, parts: list[Any]) -> Node:
-        return Node("signed", parts[0], parts[1], parts[1:], parts[0].type)
+        return new_node("signed", parts[0], parts[1], parts[1:], parts[0].type)
 
     def coefficient(self, parts: list[Any]) -> Node:
-        return Node("coefficient", parts[0], parts[1], [self.number(parts), parts[1]])
+        return new_node("coefficient", parts[0], parts[1], [self.number(parts), parts[1]])
 
     def raised(self, parts: list[Any]) -> Node:
         return _binary("power", parts)
@@ -127,7 +135,7 @@ class TreeBuilder:
         return _name(parts[0])
 
     def call(self, parts: list[Any]) -> Node:
-        return Node("call", parts[0], parts[-1], _enclosed(parts[1:]), parts[0].written)
+        return new_node("call", parts[0], parts[-1], _enclosed(parts[1:]), written_in(parts[0]))
 
     def group(self, parts: list[Any]) -> Any:
         opener, node, closer = parts
@@ -135,10 +143,10 @@ class TreeBuilder:
         return node
 
     def number(self, parts: list[Any]) -> Node:
-        return Node("number", parts[0], parts[0], (), parts[0].written)
+        return new_node("number", parts[0], parts[0], None, written_in(parts[0]))
 
     def truth(self, parts: list[Any]) -> Node:
-        return Node("truth", parts[0], parts[0], (), parts[0].type)
+        return new_node("truth", parts[0], parts[0], None, parts[0].type)
 
     # Lists and sets
 
@@ -146,37 +154,37 @@ class TreeBuilder:
         return _binary("range", parts)
 
     def set_of(self, parts: list[Any]) -> Node:
-        return Node("set", parts[0], parts[-1], _enclosed(parts))
+        return new_node("set", parts[0], parts[-1], _enclosed(parts))
 
     def list_of(self, parts: list[Any]) -> Node:
-        return Node("list", parts[0], parts[-1], _enclosed(parts))
+        return new_node("list", parts[0], parts[-1], _enclosed(parts))
 
     def integer_list(self, parts: list[Any]) -> Node:
-        return Node("integers", parts[0], parts[0], (), parts[0].written)
+        return new_node("integers", parts[0], parts[0], None, written_in(parts[0]))
 
     def arguments(self, parts: list[Any]) -> Any:
         return parts[0]
 
     def generator(self, parts: list[Any]) -> list[Node]:
         body, _, bindings = parts
-        return [_repetition(Node("generator", body, bindings[-1], [*bindings, body]))]
+        return [_repetition(new_node("generator", body, bindings[-1], [*bindings, body]))]
 
     def indexed(self, parts: list[Any]) -> Node:
-        base, _, indices, closer = parts
-        return Node("index", base, closer, [base, *indices])
+        parts[2].insert(0, parts[0])
+        return new_node("index", parts[0], parts[3], parts[2])
 
     def every_index(self, parts: list[Any]) -> Node:
-        return Node("every", parts[0], parts[0])
+        return new_node("every", parts[0], parts[0])
 
 
-@cython.ccall
+@cython.cfunc
 def _name(token: Token) -> Node:
-    return Node("name", token, token, (), token.written)
+    return new_node("name", token, token, None, written_in(token))
 
 
 @cython.cfunc
 def _binary(kind: str, parts: list[Any]) -> Node:
-    return Node(kind, parts[0], parts[2], parts[::2])
+    return new_node(kind, parts[0], parts[2], parts[::2])
 
 
 @cython.cfunc
@@ -184,7 +192,7 @@ def _run(kind: str, parts: list[Any]) -> Node:
     """`a + b + c` is one node, however long, so that its length is not depth."""
     left: Node = parts[0]
     if left.kind != kind or left.grouped:
-        left = Node(kind, left, left, [left])
+        left = new_node(kind, left, left, [left])
         left.operators = []
     left.operators.append(parts[1])
     left.append(parts[2])
@@ -193,7 +201,7 @@ def _run(kind: str, parts: list[Any]) -> Node:
 
 @cython.cfunc
 def _enclosed(parts: list[Any]) -> Any:
-    return parts[1] if len(parts) == 3 else ()
+    return parts[1] if len(parts) == 3 else []
 
 
 @cython.cfunc

@@ -11,12 +11,13 @@ from csp_cli.frontends.csp.syntax.tree import Span
 Item = TypeVar("Item")
 
 ITEMS_BETWEEN_CHECKS = 4096
+_STEPS_BETWEEN_CHECKS = 64
 
 
 class Meter:
     def __init__(self, budget: Budget) -> None:
         self.check = budget.check
-        self._steps = 0
+        self._steps = self._next_check = 0
 
     def paced(self, items: Sequence[Item], batch: int = ITEMS_BETWEEN_CHECKS) -> Iterable[Item]:
         """The items, with the budget checked before each batch if there is more than one."""
@@ -31,9 +32,12 @@ class Meter:
 
     def spend(self, steps: int, where: Span) -> None:
         """Count steps before taking them, so that too many are refused at once."""
-        self.check()
         self._steps += steps
-        self.foresee(0, where)
+        if self._steps >= self._next_check:
+            self._next_check = self._steps + _STEPS_BETWEEN_CHECKS
+            self.check()
+        if self._steps > MAX_EXPANSION_STEPS:
+            self.foresee(0, where)
 
     def foresee(self, steps: int, where: Span) -> None:
         """Refuse now if so many steps, which are sure to be taken later, would be too many."""
