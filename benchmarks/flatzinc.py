@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from random import Random
 
-from measure import print_table, race, run_once
+from measure import print_table, race
 from minizinc_models import FZN_CSP, GECODE, flatten, instances, our_configuration, solve
 
 # On these the two solvers prune alike, so a model's annotation gives both the same tree.
@@ -37,54 +37,57 @@ def reading(files, scratch):
         commands.append([command, path])
     ours, theirs = race(commands, 7)
     assert "UNSATISFIABLE" in ours.output
-    count = commands[0][1].read_text().count("\nconstraint ")
-    size = f"{commands[0][1].stat().st_size / 1e6:.1f} MB"
-    times = (
+    return commands[0][1], ours, theirs
+
+
+def generated(scratch):
+    """Clauses and reified comparisons over variables drawn at random. It is easy to satisfy."""
+    rng, integers, booleans = Random(0), 20_000, 200_000
+    lines = [f"var 0..50: x{at} :: output_var;" for at in range(integers)]
+    lines += [f"var bool: b{at};" for at in range(booleans)]
+    for at in range(0, 80_000, 2):
+        x, y, z = (f"x{each}" for each in rng.sample(range(integers), 3))
+        lines.append(
+            f"constraint int_lin_le_reif([1, -1], [{x}, {y}], -{rng.randint(1, 9)}, b{at});"
+        )
+        lines.append(f"constraint int_eq_reif({z}, {rng.randint(1, 50)}, b{at + 1});")
+    for _ in range(420_000):
+        names, cut = [f"b{each}" for each in rng.sample(range(booleans), 3)], rng.randint(1, 2)
+        lines.append(
+            f"constraint bool_clause([{', '.join(names[:cut])}], [{', '.join(names[cut:])}]);"
+        )
+    every = ", ".join(f"x{at}" for at in range(integers))
+    lines.append(f"solve :: int_search([{every}], input_order, indomain_min, complete) satisfy;")
+    (path := scratch / "generated.fzn").write_text("\n".join(lines))
+    return path
+
+
+def solving(path):
+    """csp solves it, and Gecode stops at its first node."""
+    ours, theirs = race([[FZN_CSP, "-f", path], ["fzn-gecode", "-node", "1", path]], 3)
+    assert "----------" in ours.output
+    return path, ours, theirs
+
+
+def large_row(name, path, ours, theirs):
+    return [
+        f"{name}, {path.stat().st_size / 1e6:.1f} MB",
+        f"{path.read_text().count(chr(10) + 'constraint '):,}",
         f"{ours.seconds:.2f} s",
         f"{theirs.seconds:.2f} s",
         f"{ours.seconds / theirs.seconds:.2f}",
-    )
-    return [
-        f"{LARGE}, {size}",
-        f"{count:,}",
-        *times,
-        f"{count / ours.seconds:,.0f}",
         f"{ours.megabytes:.0f} MB",
     ]
-
-
-def generated(count, scratch):
-    """Rows, reified comparisons and clauses in equal parts, over a tenth as many variables."""
-    rng, size = Random(0), count // 20
-    lines = [f"var 0..99: x{at};\nvar bool: b{at};" for at in range(size)]
-    for at in range(count):
-        i, j, k = rng.sample(range(size), 3)
-        kinds = (
-            f"int_lin_le([2,3,-1],[x{i},x{j},x{k}],400)",
-            f"int_le_reif(x{i},x{j},b{k})",
-            f"bool_clause([b{i},b{j}],[b{k}])",
-        )
-        lines.append(f"constraint {kinds[at % 3]};")
-    path = scratch / "generated.fzn"
-    path.write_text("\n".join([*lines, "constraint int_le(1, 0);", "solve satisfy;"]))
-    ours, theirs = run_once([FZN_CSP, path]), run_once(["fzn-gecode", path])
-    times = (
-        f"{ours.seconds:.2f} s",
-        f"{theirs.seconds:.2f} s",
-        f"{ours.seconds / theirs.seconds:.2f}",
-    )
-    name = f"generated, {path.stat().st_size / 1e6:.1f} MB"
-    return [name, f"{count:,}", *times, f"{count / ours.seconds:,.0f}", f"{ours.megabytes:.0f} MB"]
 
 
 with tempfile.TemporaryDirectory() as folder:
     files_of = {name: files for name, files, _ in instances(Path(sys.argv[1]))}
     rows = [
-        reading(files_of[LARGE], Path(folder)),
-        *(generated(n, Path(folder)) for n in (50_000, 500_000)),
+        large_row(f"{LARGE}, read", *reading(files_of[LARGE], Path(folder))),
+        large_row("generated, solved", *solving(generated(Path(folder)))),
     ]
     print_table(
-        ["File", "Constraints", "csp", "Gecode", "Ratio", "Constraints a second", "csp's memory"],
+        ["File", "Constraints", "csp", "Gecode", "Ratio", "csp's memory"],
         rows,
     )
     heading = [

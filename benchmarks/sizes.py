@@ -3,10 +3,13 @@
 import random
 import sys
 import tempfile
+import timeit
 from functools import partial
 from pathlib import Path
 
 from measure import CSP, EXAMPLES, print_table, race
+
+import csp_cli
 
 TURNS = 3
 
@@ -64,6 +67,13 @@ KINDS = {
 }
 
 
+def forall_reading():
+    """Loading alone, in this process."""
+    for name in ("forall", "products", "or"):
+        source = csp_cli.Source("m.csp", KINDS[name][0](300_000))
+        yield name, min(timeit.repeat(partial(csp_cli.load, source), number=1, repeat=3))
+
+
 def measured(name, folder):
     write, unit, least = KINDS[name]
     files = {size: folder / f"{name}-{size}.csp" for size in (least, 10 * least)}
@@ -85,3 +95,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         rows = [row for name in sys.argv[1:] or KINDS for row in measured(name, Path(folder))]
     print_table(["Model", "Time", "Runs of zebra", "A second", "Memory"], rows)
+    times = dict(forall_reading())
+    rows = [[name, f"{t:.2f} s", f"{t / times['forall']:.2f}"] for name, t in times.items()]
+    print_table(["Reading 300,000", "Time", "Ratio"], rows)

@@ -168,7 +168,8 @@ class Stub:
         if not name or keyword.iskeyword(name):
             name = f"argument{position}"
         default = " = ..." if node.default else ""
-        return f"{name}: {self.type(node.base_type, node.declarator)}{default}"
+        optional = " | None" if node.default and kind_of(node.default) == "NoneNode" else ""
+        return f"{name}: {self.type(node.base_type, node.declarator)}{optional}{default}"
 
     def alias(self, node: Node) -> str:
         """A named pointer to a struct is used as the struct is, so it is typed as the struct."""

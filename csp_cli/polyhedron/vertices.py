@@ -55,7 +55,7 @@ class Vertices:
 
     n: Int
     capacity: Int
-    dice: RandomGenerator
+    random: RandomGenerator
     face_keys: vector[Word]
     keys: vector[Word]  # by vertex
     faces: vector[cython.int]  # n for each vertex
@@ -64,9 +64,9 @@ class Vertices:
 
     def __init__(self, n: int, corners: int, capacity: int, seed: int) -> None:
         """All the corners if `corners` is 2ⁿ, or else as many as that, spread over the faces."""
-        self.n, self.capacity, self.dice = n, capacity, RandomGenerator(seed)
+        self.n, self.capacity, self.random = n, capacity, RandomGenerator(seed)
         for _ in range(2 * self.n):
-            self.face_keys.push_back(self.dice.word())
+            self.face_keys.push_back(self.random.word())
         if corners == 1 << n:
             self._take_all_corners()
         else:
@@ -83,7 +83,7 @@ class Vertices:
         weights = vector[cython.double]()
         for weight in normal:
             weights.push_back(weight)
-        self.face_keys.push_back(self.dice.word())
+        self.face_keys.push_back(self.random.word())
         outside = self._measure(weights.data(), limit)
         if outside:
             self._add_crossings(outside)
@@ -111,7 +111,7 @@ class Vertices:
             self.keys.push_back(0)
             sides: Word = 0
             for axis in range(self.n):
-                sides = sides >> 1 if axis & 63 else self.dice.word()
+                sides = sides >> 1 if axis & 63 else self.random.word()
                 self._extend_corner(axis, (face if axis == face >> 1 else sides) & 1)
             if chosen.numbers[chosen.slot(self.keys.back())] < 0:
                 chosen.put(self.keys.back(), 0)

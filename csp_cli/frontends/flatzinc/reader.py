@@ -222,7 +222,7 @@ class Reader:
         scanner.expect(":")
         name = scanner.word()
         in_file: cython.p_const_char = cython.cast(
-            cython.p_const_char, scanner.text + scanner.at - len(name)
+            cython.p_const_char, cython.address(scanner.text[scanner.at - len(name)])
         )
         if scanner.symbols.find(name, len(name)) is not None:
             raise self._error(f"'{name.decode()[:60]}' is already declared")

@@ -297,7 +297,8 @@ class Clauses:
         at = first_mark(marks, change.low)
         while at < length(marks[0]) and marks[0][at].value <= change.high:
             mark = marks[0][at]
-            if not contains(x, mark.value) and not self._propagate_literal(mark.item + 1):
+            is_news = self.known[mark.item + 1] != PROPAGATED and not contains(x, mark.value)
+            if is_news and not self._propagate_literal(mark.item + 1):
                 return False
             at += 1
         if change.events & FIXED:

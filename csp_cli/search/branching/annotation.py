@@ -58,7 +58,7 @@ class AnnotationBrancher:
             self.value_choices.push_back(_number(value_choice, VALUE_CHOICES))
 
     def decision(self) -> Atom:
-        """Its variable is NULL once all of the script's are fixed."""
+        """Its variable is NULL once all of the annotation's are fixed."""
         first = self.first_open
         while first < length(self.variables) and is_fixed(self.variables[first]):
             first += 1

@@ -13,7 +13,7 @@ from cython.cimports.csp_cli.kernel.learning.activity import Activity
 from cython.cimports.csp_cli.kernel.learning.analysis import Analysis
 from cython.cimports.csp_cli.kernel.propagation.clauses import Clauses
 from cython.cimports.csp_cli.kernel.propagation.engine import Engine
-from cython.cimports.csp_cli.kernel.propagation.literals import atom_of
+from cython.cimports.csp_cli.kernel.propagation.literals import atom_of, first_mark
 from cython.cimports.csp_cli.kernel.state.domain import (
     contains,
     has_two_values,
@@ -30,6 +30,7 @@ from cython.cimports.csp_cli.kernel.state.types import (
     AT_MOST,
     DECIDED,
     EQUAL,
+    IN_CLAUSES,
     OUTSIDE,
     Atom,
     Mark,
@@ -82,6 +83,8 @@ class CdclSearch:
     glues: vector[cython.double]
     runs: vector[Int]
     is_guided: cython.bint
+    has_solution: cython.bint
+    longest_trail: Int
     last_solution: Int  # the conflicts at that time
     # Active literals that were taken from the heap, to be put back above the level beside each.
     taken: vector[Mark]
@@ -90,6 +93,7 @@ class CdclSearch:
     prefers_max: vector[cython.bint]
     splits: vector[cython.bint]
 
+    model_literals: Int  # they come first
     goal: Int
     # The level of the assumptions: a failure there or below it is the end.
     base: cython.int
@@ -108,6 +112,7 @@ class CdclSearch:
         self.analysis, self.activity = Analysis(engine), Activity()
         self.random = RandomGenerator(plan.seed)
         self.assumptions = []
+        self.model_literals = length(self.clauses.known)
         if CHECKED:
             from csp_cli.kernel.learning.auditing import Auditor
 
@@ -140,7 +145,7 @@ class CdclSearch:
             self.prefers_max[index] = True
 
     def follow(self, values: list[int]) -> None:
-        self.is_guided, self.last_solution = True, self.conflicts
+        self.is_guided, self.has_solution, self.last_solution = True, True, self.conflicts
         self.guide.clear()
         for value in values:
             self.guide.push_back(value)
@@ -222,6 +227,8 @@ class CdclSearch:
                     if not self.base or not self.store.graph.level:
                         self.engine.refute_root()
                     return EXHAUSTED
+                if not self.has_solution:
+                    self._aim_at_longest_trail()
                 self._learn()
             elif self.conflicts >= self.next_restart:
                 self._restart()
@@ -247,12 +254,14 @@ class CdclSearch:
         self.members.clear()
         for position in analysis.nogood:
             self.members.push_back(self.clauses.literal(analysis.needs[position]) ^ 1)
-        # An integer has too many atoms to give each a literal, so only the nogood's count as
-        # active.
+        # An integer has too many atoms to give each a literal, so only those count as active that
+        # are in the nogood, or in the model's clauses.
         for position in analysis.involved:
             need = analysis.needs[position]
             if has_two_values(need.var):
                 self.activity.bump(self.clauses.literal(need) >> 1)
+            elif need.var.listened & IN_CLAUSES:
+                self._bump_if_in_a_clause(need)
             self.selector.bump(need.var)
         for literal in self.members:
             x = self.clauses.literals.atoms[literal >> 1].var
@@ -272,6 +281,37 @@ class CdclSearch:
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
+    def _aim_at_longest_trail(self) -> cython.int:
+        """Target phases (Biere and Fleury, 2020): until there is a solution, the guide is the
+        largest assignment that had no conflict."""
+        entries = cython.address(self.store.graph.entries)
+        size = self.store.trail.levels.back().inferences
+        if size <= self.longest_trail:
+            return 0
+        self.longest_trail = size
+        for index in range(length(self.guide), length(self.store.domains)):
+            self.guide.push_back(self.store.var(index).min)
+        for at in range(size):
+            x = entries[0][at].atom.var
+            if x.last_fixed == at:
+                self.guide[x.id] = x.min
+        return self.store.spend(size)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _bump_if_in_a_clause(self, atom: Atom) -> cython.int:
+        atom = negation(atom) if atom.kind & 1 else atom
+        marks = cython.address(atom.var.detail.value_literals)
+        if atom.kind == AT_LEAST:
+            marks = cython.address(atom.var.detail.bound_literals)
+        at = first_mark(marks, atom.value)
+        has_literal = at < length(marks[0]) and marks[0][at].value == atom.value
+        if has_literal and marks[0][at].item < self.model_literals:
+            self.activity.bump(marks[0][at].item >> 1)
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _restart(self) -> cython.int:
         self.restarts += 1
         self._go_back(self.base)
@@ -284,8 +324,12 @@ class CdclSearch:
         self.runs[self.mode] += 1
         self.next_restart = self.conflicts + RESTART_UNIT * _luby(self.restarts // 6 + 1)
         # Staying near the best solution finds better ones, but holds a proof up.
-        is_fresh = self.conflicts - self.last_solution < GUIDED_CONFLICTS
-        self.is_guided = not self.guide.empty() and (is_fresh or self.restarts % 5 == 0)
+        if self.has_solution:
+            is_fresh = self.conflicts - self.last_solution < GUIDED_CONFLICTS
+            self.is_guided = is_fresh or self.restarts % 5 == 0
+        else:
+            self.is_guided = not self.guide.empty() and self.runs[self.mode] & 1 == 0
+            self.longest_trail -= self.longest_trail // 16
         if self._is_crowded() and not self.base:
             self._reduce()
             self.clauses.release_idle_literals()

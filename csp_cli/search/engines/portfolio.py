@@ -17,8 +17,9 @@ _FIRST_TURN = 300_000
 _TURN = 2_000_000
 # A unit of CDCL's work takes about this much longer.
 _COST_OF_LEARNING = 2.2
-# The share of its tree that depth-first search has explored: near its end, and beyond hope.
-_MUCH, _NEXT_TO_NOTHING = 0.05, 1e-7
+# Depth-first search is near its end if, at its recent pace, it needs at most so many times the work
+# that has been done so far. It is beyond hope while it has explored less than this of its tree.
+_NEAR, _NEXT_TO_NOTHING = 2, 1e-7
 
 
 class Portfolio:
@@ -36,6 +37,7 @@ class Portfolio:
         self._turn_left = _FIRST_TURN
         # The work of depth-first search: in all, and when it last found a solution.
         self._dfs_work = self._dfs_work_at_success = 0
+        self._progress = [(0, 0.0)]  # that work and the share explored, before each of its turns
 
     def aim(self, goal: Goal) -> None:
         self._goal = goal
@@ -92,6 +94,14 @@ class Portfolio:
         is_improving = self._dfs_work < 3 * self._dfs_work_at_success
         # With no objective, any leaf may end the search.
         may_be_lucky = self._goal is None and explored > _NEXT_TO_NOTHING
-        if explored > _MUCH or is_improving or may_be_lucky:
+        if self._is_dfs_near_its_end(explored) or is_improving or may_be_lucky:
             return 1.0
         return 1 / 6 if explored > _NEXT_TO_NOTHING else 1 / 16
+
+    def _is_dfs_near_its_end(self, explored: float) -> bool:
+        if explored < self._progress[-1][1]:  # It has restarted.
+            self._progress = [(self._progress[-1][0], 0.0)]
+        earlier_work, earlier = self._progress[len(self._progress) // 2]
+        self._progress.append((self._dfs_work, explored))
+        pace = (explored - earlier) / max(self._dfs_work - earlier_work, 1)
+        return 1 - explored < pace * _NEAR * self._store.work()
