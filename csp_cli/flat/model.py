@@ -6,6 +6,8 @@ variables before it, so it adds no solution. A variable keeps its index through 
 kernel. One that presolve eliminates is in no constraint, and a view gives its value.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -67,7 +69,7 @@ class FlatModel:
     def __len__(self) -> int:
         return length(self.variables)
 
-    def without_constraints(self) -> "FlatModel":
+    def without_constraints(self) -> FlatModel:
         """A new model with the same variables, views and goals."""
         other = FlatModel()
         other.variables, other.views = self.variables, self.views
@@ -76,7 +78,7 @@ class FlatModel:
         other.is_infeasible = self.is_infeasible
         return other
 
-    def copy(self) -> "FlatModel":
+    def copy(self) -> FlatModel:
         other: FlatModel = self.without_constraints()
         other.literals, other.summands = self.literals, self.summands
         other.clauses, other.at_most_ones = self.clauses, self.at_most_ones

@@ -116,7 +116,7 @@ class Poster:
         """Give a call a copy of each repeated argument. The flat model gets the change, so that
         posting it again gives the same store."""
         builder = Builder(self.flat, False, self.poll)
-        distinct: dict[int, None] = {}
+        distinct: dict[int, bool] = {}
         builder.origin = self.store.origin
         for at, x in enumerate(xs):
             low, high = self.flat.bounds(x)
@@ -124,7 +124,7 @@ class Poster:
             if own != x:
                 builder.require_call(Predicate("equal"), [x, own])
                 self.flat.arguments[start + at] = own
-            distinct[own] = None
+            distinct[own] = True
         self.declare()
         return list(distinct)
 

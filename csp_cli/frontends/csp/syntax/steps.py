@@ -4,6 +4,8 @@ What Lark does with a token depends only on the token's terminal and on its stac
 is asked once for each such pair, and after that the same reductions are made without it.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -52,14 +54,14 @@ class Stack:
     top = cython.declare(object, visibility="readonly")
     below = cython.declare(object, visibility="readonly")
     depth = cython.declare(cython.Py_ssize_t, visibility="readonly")
-    steps: dict[str, "Step"]  # by terminal
-    longer: dict[Any, "Stack"]  # by state
+    steps: dict[str, Step]  # by terminal
+    longer: dict[Any, Stack]  # by state
 
     def __init__(self, top: Any, below: Any) -> None:
         self.top, self.below, self.depth = top, below, 0 if below is None else below.depth + 1
         self.steps, self.longer = {}, {}
 
-    def pushed(self, top: Any) -> "Stack":
+    def pushed(self, top: Any) -> Stack:
         if top not in self.longer:
             self.longer[top] = Stack(top, self)
         return self.longer[top]

@@ -26,6 +26,8 @@ One class serves every node, since each further class costs start-up time. By `k
     constraint            the label     the condition, or a forall
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -116,7 +118,7 @@ class Node(Span):
         self.end = last.end
         return 0
 
-    def append(self, child: "Node") -> cython.int:
+    def append(self, child: Node) -> cython.int:
         self.children.append(child)
         self.end = child.end
         self.size += child.size
