@@ -1,12 +1,13 @@
 """Literals that imply each other are one literal (Aspvall, Plass and Tarjan, 1979).
 
 They are the strongly connected components of the binary clauses, found by Tarjan's algorithm. A
-Boolean that equals a test such as `x = 3` becomes a view of it.
+Boolean that equals a bound such as `x >= 3` becomes a view of it.
 """
 
 import cython
 from cython.cimports.csp_cli.flat.types import Lit
 from cython.cimports.csp_cli.kernel.state.numbers import Int, length
+from cython.cimports.csp_cli.kernel.state.types import EQUAL
 from cython.cimports.csp_cli.presolve.binary_graph import BinaryGraph
 from cython.cimports.csp_cli.presolve.context import Context
 from cython.cimports.libcpp.algorithm import sort
@@ -14,9 +15,14 @@ from cython.cimports.libcpp.vector import vector
 
 DONE = cython.declare(cython.int, 2**31 - 1)
 
+# A Boolean for `x = 3` has an entry of its own in the implication graph, whereas a nogood merges
+# several `x != v` into a bound, which prunes less. So it stays, unless memory matters more.
+MANY_VARIABLES = 50_000
+
 
 def equal_literals(context: Context) -> int:
     graph: BinaryGraph = BinaryGraph(context)
+    is_large: cython.bint = len(context.flat) >= MANY_VARIABLES
     context.find_limits()
     count = length(graph.literals)
     # By node: when it was reached (0 if not yet), the earliest open node that it reaches, and its
@@ -50,14 +56,19 @@ def equal_literals(context: Context) -> int:
                     component.push_back(open_nodes.back())
                     earliest[open_nodes.back()] = DONE
                     open_nodes.pop_back()
-                eliminated += _merge(context, graph, cython.address(component))
+                eliminated += _merge(context, graph, cython.address(component), is_large)
     context.spend(4 * length(graph.targets))
     return eliminated
 
 
 @cython.cfunc
 @cython.exceptval(-1, check=False)
-def _merge(context: Context, graph: BinaryGraph, nodes: cython.pointer[vector[cython.int]]) -> Int:
+def _merge(
+    context: Context,
+    graph: BinaryGraph,
+    nodes: cython.pointer[vector[cython.int]],
+    is_large: cython.bint,
+) -> Int:
     sort(nodes.begin(), nodes.end())
     for at in range(1, length(nodes[0])):
         if nodes[0][at] == nodes[0][at - 1] ^ 1:
@@ -79,6 +90,8 @@ def _merge(context: Context, graph: BinaryGraph, nodes: cython.pointer[vector[cy
     eliminated: Int = 0
     for node in nodes[0]:
         eliminated += _substitute(context, graph.literals[node], boolean)
+    if test.kind >= EQUAL and not is_large:
+        return eliminated
     return eliminated + _substitute(context, boolean, test)
 
 

@@ -120,7 +120,10 @@ def test_a_pass_alone(each, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_all_together(seed):
+@pytest.mark.parametrize("as_if_large", [False, True])
+def test_all_together(seed, as_if_large, monkeypatch):
+    if as_if_large:
+        monkeypatch.setattr("csp_cli.presolve.equal_literals.MANY_VARIABLES", 0)
     rng = Random(seed)
     for _ in range(MODELS):
         agrees_with_brute_force(mixed, rng)
@@ -137,9 +140,13 @@ def test_a_big_m_is_cut_down():
     assert [tuple(row) for row, _ in rows_of(flat)] == [({1: 13, 2: 1, 3: 1}, "<=", 18)]
 
 
-def test_a_boolean_that_names_a_test_costs_no_variable():
-    flat = presolved("domain b in 0..1; domain x, y in 0..9; b = 1 <-> x = 3; b = 1 or y > 4")
-    assert (flat.sizes()["variables"], flat.sizes()["clauses"]) == (2, 1)
+@pytest.mark.parametrize(
+    ("test", "others", "left"), [("x >= 3", 1, 2), ("x = 3", 1, 3), ("x = 3", 50_000, 2)]
+)
+def test_a_boolean_gives_way_to_a_bound_and_in_a_large_model_to_any_test(test, others, left):
+    domains = f"domain b in 0..1; domain x, y, z[1..{others}] in 0..9"
+    flat = presolved(f"{domains}; b = 1 <-> {test}; b = 1 or y > 4")
+    assert flat.sizes()["variables"] == left + others
 
 
 def test_a_variable_with_no_cost_is_not_pushed_up():
