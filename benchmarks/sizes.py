@@ -57,11 +57,15 @@ def forall(body, size):
     )
 
 
+def forall_of_rows(size):
+    return forall("x[i] + j != y[j] + 2i", size)
+
+
 KINDS = {
     "sum": (long_sum, "terms", 20_000),
     "statements": (statements, "lines", 10_000),
     "table": (table, "rows", 10_000),
-    "forall": (partial(forall, "x[i] + j != y[j] + 2i"), "rows", 30_000),
+    "forall": (forall_of_rows, "rows", 30_000),
     "products": (partial(forall, "x[i] * y[j] != 2i + j"), "in a forall", 30_000),
     "or": (partial(forall, "x[i] + j <= y[j] or y[j] <= x[i] + 2i"), "in a forall", 30_000),
 }

@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 from measure import CSP, print_table
-from sizes import forall, statements
+from sizes import forall_of_rows, statements
 
 MOMENTS = (0.7, 1.4, 2.1, 2.8, 3.5, 4.2)
 
@@ -44,7 +44,7 @@ def dense_rows(size):
 
 RUNS = {
     "reading 100,000 statements": (statements(100_000), ["solve"]),
-    "expanding and posting 1,000,000 constraints": (forall(1_000_000), ["solve"]),
+    "expanding and posting 1,000,000 constraints": (forall_of_rows(1_000_000), ["solve"]),
     "filtering at `sac`": (pigeons(600), ["filter", "--level", "sac"]),
     "filtering at `pc`": (pigeons(150), ["filter", "--level", "pc"]),
     "simplex, 300 real variables": (dense_rows(300), ["solve"]),
