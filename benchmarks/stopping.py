@@ -19,16 +19,21 @@ from sizes import forall_of_rows, statements
 MOMENTS = (0.7, 1.4, 2.1, 2.8, 3.5, 4.2)
 
 
-def pigeons(size):
+def pigeons(size, apart="2 * p[i] != 2 * p[j]"):
     pairs = f"forall i in 1..{size}, j in i+1..{size}"
-    return f"domain p[1..{size}] in 1..{size - 1}\n{pairs}: 2 * p[i] != 2 * p[j]\n"
+    return f"domain p[1..{size}] in 1..{size - 1}\n{pairs}: {apart}\n"
+
+
+def hidden_pigeons(size):
+    """Presolve would turn plain disequations into an alldifferent, which fails at once."""
+    return pigeons(size, f"(p[i] - p[j]) mod {size} != 0")
 
 
 def sparse_index(size):
     """Each step walks through all the holes of a domain."""
     values = ", ".join(map(str, random.Random(1).sample(range(100, 10**9), size)))
     return (
-        f"{pigeons(14)}domain a, b, z in {{1..30, {values}}}\ndomain k in 1..2\n"
+        f"{hidden_pigeons(14)}domain a, b, z in {{1..30, {values}}}\ndomain k in 1..2\n"
         "[a, b][k] = z; k = 1\nforall i in 1..14: a != p[i] + 1\n"
     )
 
@@ -49,10 +54,10 @@ RUNS = {
     "filtering at `pc`": (pigeons(150), ["filter", "--level", "pc"]),
     "simplex, 300 real variables": (dense_rows(300), ["solve"]),
     "filtering at `polysa`": (dense_rows(150), ["filter", "--level", "polysa"]),
-    "search": (pigeons(30), ["solve"]),
+    "search": (hidden_pigeons(30), ["solve"]),
     "search, 20,000 intervals in a domain": (sparse_index(20_000), ["solve", "--count"]),
-    "search with two jobs": (pigeons(30), ["solve", "--jobs", "2"]),
-    "explaining": (pigeons(30), ["explain"]),
+    "search with two jobs": (hidden_pigeons(30), ["solve", "--jobs", "2"]),
+    "explaining": (hidden_pigeons(30), ["explain"]),
 }
 
 
