@@ -38,7 +38,7 @@ def census_of(flat: FlatModel) -> dict[str, int]:
         long_rows += _is_long(row)
     sizes = flat.sizes()
     return sizes | {
-        "constraints": sum(sizes.values()) - sizes["variables"],
+        "constraints": constraints_in(sizes),
         "goals": len(flat.goals),
         "booleans": booleans,
         "wide_variables": wide_variables,
@@ -48,6 +48,10 @@ def census_of(flat: FlatModel) -> dict[str, int]:
         "inequalities": inequalities,
         "long_rows": long_rows,
     }
+
+
+def constraints_in(sizes: dict[str, int]) -> int:
+    return sum(sizes.values()) - sizes["variables"]
 
 
 def costs_of(flat: FlatModel, needs_top: bool) -> list[Cost]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from csp_cli.base.budget import Budget
 from csp_cli.flat.model import FlatModel
 from csp_cli.model.results import Statistics
-from csp_cli.presolve.census import census_of
+from csp_cli.presolve.census import census_of, constraints_in
 from csp_cli.presolve.context import Context
 from csp_cli.presolve.passes import PASSES, Census, Keeps, Pass
 from csp_cli.presolve.rebuild import rebuild
@@ -46,10 +46,9 @@ def _statistics(before: Census, after: Census, reductions: dict[str, int]) -> St
     made = [f"{name.replace('_', ' ')} {count}" for name, count in reductions.items() if count]
     if not made:
         return {}
-    constraints = sum(before.values()) - before["variables"]
     return {
         "presolve": f"{before['variables']} -> {after['variables']} variables, "
-        f"{constraints} -> {after['constraints']} constraints",
+        f"{constraints_in(before)} -> {after['constraints']} constraints",
         "reductions": ", ".join(made),
     }
 
