@@ -13,17 +13,20 @@ from setuptools import Extension
 from setuptools.command.build_ext import build_ext
 
 from buildtools import flags
+from buildtools.joining import write_tree
 from buildtools.progress import Progress
-from buildtools.translation import compiled_modules, translate
+from buildtools.sources import extension_sources
+from buildtools.translation import translate
 
 JOBS = os.cpu_count() or 1
+TREE = Path("build/cython")
 COMMON_HEADER = Path("buildtools/common.h")
 
 
 def extensions() -> list[Extension]:
     return [
-        Extension(module, [source.as_posix()], language="c++")
-        for module, source in compiled_modules().items()
+        Extension(name, [each.as_posix() for each in sources], language="c++")
+        for name, sources in extension_sources().items()
     ]
 
 
@@ -74,7 +77,7 @@ class BuildKernel(build_ext):
 
 
 def _translations() -> Iterator[tuple[str, Path]]:
-    modules, work = compiled_modules(), partial(translate, folder=Path("build/cython"))
+    modules, work = write_tree(TREE), partial(translate, folder=TREE)
     if sys.platform != "linux":  # A worker that is spawned would run setup.py again.
         yield from zip(modules, map(work, modules, modules.values()), strict=True)
         return

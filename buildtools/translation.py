@@ -1,5 +1,6 @@
 """Python to C++, by Cython."""
 
+import contextlib
 import gc
 import re
 from pathlib import Path
@@ -24,24 +25,15 @@ PACKAGES_WITH_COLD_BODIES = ("csp_cli.propagators.", "csp_cli.search.")
 PACKAGES_WITH_HOT_GLUE = ("csp_cli.frontends.csp.syntax.", "csp_cli.frontends.csp.expansion.")
 
 
-def compiled_modules() -> dict[str, Path]:
-    """Those that import from `cython.cimports`, the largest first, to keep all cores busy."""
-    sources = sorted(Path("csp_cli").rglob("*.py"), key=lambda each: (-each.stat().st_size, each))
-    return {
-        ".".join(source.with_suffix("").parts): source
-        for source in sources
-        if "from cython.cimports" in source.read_text(encoding="utf-8")
-    }
-
-
 def translate(module: str, source: Path, folder: Path) -> Path:
-    """The C++ file, which is written again only if it is out of date."""
+    """The C++ file beside the source in `folder`, written again only if it is out of date."""
     target = folder / source.with_suffix(".cpp")
     before = target.exists() and target.stat().st_mtime_ns
     gc.disable()  # Collecting would take a quarter of Cython's time.
     try:
-        extension = Extension(module, [source.as_posix()], language="c++")
-        cythonize([extension], build_dir=str(folder), quiet=True, compiler_directives=DIRECTIVES)
+        with contextlib.chdir(folder):
+            extension = Extension(module, [source.as_posix()], language="c++")
+            cythonize([extension], quiet=True, compiler_directives=DIRECTIVES)
     finally:
         gc.enable()
     if target.stat().st_mtime_ns != before:

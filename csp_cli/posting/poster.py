@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import cython
+from cython.cimports.csp_cli.flat.builder import Builder
 from cython.cimports.csp_cli.flat.model import FlatModel
 from cython.cimports.csp_cli.flat.types import REMOVED, LinearRow, LiteralSet, as_tuple, is_always
 from cython.cimports.csp_cli.kernel.propagation.engine import Engine
@@ -13,7 +14,6 @@ from cython.cimports.csp_cli.kernel.state.types import AT_MOST, EQUAL, UNEQUAL, 
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.base.intset import IntSet
-from csp_cli.flat.builder import Builder
 from csp_cli.flat.records import Predicate
 from csp_cli.kernel.state.atoms import TRUE
 from csp_cli.posting.calls import NEED_DISTINCT_VARIABLES, Calls

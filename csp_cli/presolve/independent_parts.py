@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import cython
+from cython.cimports.csp_cli.flat.builder import Builder
+from cython.cimports.csp_cli.flat.helpers import Helpers
 from cython.cimports.csp_cli.flat.model import FlatModel
 from cython.cimports.csp_cli.flat.types import REMOVED, Call, LinearRow, Lit, LiteralSet, Summand
 from cython.cimports.csp_cli.kernel.state.numbers import Int, length
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.flat.builder import Builder
 from csp_cli.flat.forms import Form
-from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import Cost, Goal
 from csp_cli.presolve.census import costs_of
 

@@ -26,14 +26,14 @@ from cython.cimports.libcpp.vector import vector
 from csp_cli.flat.records import Predicate
 
 # The kernel finishes a chain of consequences that needs more.
-MOST_SWEEPS = cython.declare(Int, 12)
+MOST_REWRITES = cython.declare(Int, 12)
 
 
 def rebuild(context: Context) -> None:
     for at in range(length(context.flat.views) - 1, -1, -1):
         context.shorten_views(context.flat.views[at].eliminated)
     rewriter: Rewriter = Rewriter(context)
-    for sweep in range(MOST_SWEEPS):
+    for sweep in range(MOST_REWRITES):
         if context.flat.is_infeasible or not rewriter.find_changes():
             return
         # A chain of implications runs its whole length in a sweep that goes the same way.

@@ -24,7 +24,7 @@ cdef inline Int root_max(Var x) noexcept:
         return x.detail.root_max
     return x.max if x.last_fixed < 0 else x.top
 
-cdef inline Range bounds(Var x) noexcept:
+cdef inline Range range_of(Var x) noexcept:
     return Range(x.min, x.max)
 
 cdef inline bint contains(Var x, Int value) noexcept:

@@ -7,7 +7,7 @@ case with x, y and r negated.
 import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
 from cython.cimports.csp_cli.kernel.state.domain import (
-    bounds,
+    range_of,
     value_from,
     value_through,
 )
@@ -83,9 +83,9 @@ class Division(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _consider(self, sign: Int, y: Range) -> cython.int:
-        x = signed_range(bounds(self.scope[0]), sign)
-        q = bounds(self.scope[2])
-        r = meet(signed_range(bounds(self.scope[3]), sign), Range(0, y.high - 1))
+        x = signed_range(range_of(self.scope[0]), sign)
+        q = range_of(self.scope[2])
+        r = meet(signed_range(range_of(self.scope[3]), sign), Range(0, y.high - 1))
         y.low = max(y.low, r.low + 1)
         if is_empty(y) or is_empty(r):
             return 0

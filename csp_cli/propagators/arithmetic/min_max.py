@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
-from cython.cimports.csp_cli.kernel.state.domain import at_least, bounds
+from cython.cimports.csp_cli.kernel.state.domain import at_least, range_of
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
 from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, Range, length, signed_range
 from cython.cimports.csp_cli.kernel.state.store import Store
@@ -50,18 +50,18 @@ class MinMax(Propagator):
         z, sign = self.scope[0], self.sign
         largest = Range(-BEYOND, -BEYOND)
         for at in range(1, length(self.scope)):
-            each = signed_range(bounds(self.scope[at]), sign)
+            each = signed_range(range_of(self.scope[at]), sign)
             largest = Range(max(largest.low, each.low), max(largest.high, each.high))
         if not self._narrow(z, largest):
             return FAILED
-        largest = signed_range(bounds(z), sign)
+        largest = signed_range(range_of(z), sign)
         contenders: Int = 0
         contender = z
         for at in range(1, length(self.scope)):
             x = self.scope[at]
             if not self._narrow(x, Range(-BEYOND, largest.high)):
                 return FAILED
-            if signed_range(bounds(x), sign).high >= largest.low:
+            if signed_range(range_of(x), sign).high >= largest.low:
                 contenders += 1
                 contender = x
         if contenders == 0 or (contenders == 1 and not self._narrow(contender, largest)):

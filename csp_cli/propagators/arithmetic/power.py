@@ -7,8 +7,8 @@ bases -1, 0 and 1 have a power that fits, so all larger exponents are two cases:
 import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
 from cython.cimports.csp_cli.kernel.state.domain import (
-    bounds,
     contains,
+    range_of,
     value_from,
     value_through,
 )
@@ -84,7 +84,7 @@ class Power(Propagator):
         if exponent == 0:
             if not contains(self.scope[2], 1):
                 return False
-            self.bases = bounds(x)
+            self.bases = range_of(x)
             self.powers = hull(self.powers, Range(1, 1))
             return True
         above = self._consider_sign(exponent, 1, Range(value_from(x, 0), x.max))
@@ -95,7 +95,7 @@ class Power(Propagator):
     @cython.exceptval(check=False)
     def _consider_sign(self, exponent: Int, sign: Int, sizes: Range) -> cython.bint:
         power_sign = sign if exponent % 2 else 1
-        powers = signed_range(bounds(self.scope[2]), power_sign)
+        powers = signed_range(range_of(self.scope[2]), power_sign)
         if is_empty(sizes) or powers.high < 0:
             return False
         least = _root(powers.low - 1, exponent) + 1 if powers.low > 0 else 0

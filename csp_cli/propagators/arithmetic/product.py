@@ -8,8 +8,8 @@ import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
 from cython.cimports.csp_cli.kernel.state.domain import (
     at_least,
-    bounds,
     contains,
+    range_of,
     root_min,
     value_from,
     value_through,
@@ -66,7 +66,7 @@ class Product(Propagator):
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
         x, y, z = self.scope[0], self.scope[1], self.scope[2]
-        if not self.store.narrow(z, product_range(bounds(x), bounds(y)), self.id):
+        if not self.store.narrow(z, product_range(range_of(x), range_of(y)), self.id):
             return FAILED
         return AGAIN if self._narrow_factor(x, y, z) and self._narrow_factor(y, x, z) else FAILED
 
@@ -78,9 +78,11 @@ class Product(Propagator):
                 return False
         elif contains(y, 0):
             return True
-        above = _quotients(bounds(z), Range(value_from(y, 1), y.max))
-        below = _quotients(signed_range(bounds(z), -1), Range(-value_through(y, -1), -y.min))
-        return self.store.narrow(x, hull(meet(above, bounds(x)), meet(below, bounds(x))), self.id)
+        above = _quotients(range_of(z), Range(value_from(y, 1), y.max))
+        below = _quotients(signed_range(range_of(z), -1), Range(-value_through(y, -1), -y.min))
+        return self.store.narrow(
+            x, hull(meet(above, range_of(x)), meet(below, range_of(x))), self.id
+        )
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

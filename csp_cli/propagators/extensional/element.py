@@ -9,11 +9,11 @@ from collections.abc import Sequence
 import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
 from cython.cimports.csp_cli.kernel.state.domain import (
-    bounds,
     contains,
     gap_from,
     is_fixed,
     is_true,
+    range_of,
     root_max,
     root_min,
     value_from,
@@ -94,7 +94,7 @@ class Element(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _keep_within(self, x: Var, other: Var) -> cython.bint:
-        if not self.store.narrow(x, bounds(other), self.id):
+        if not self.store.narrow(x, range_of(other), self.id):
             return False
         gap = gap_from(other, x.min)
         while gap.low <= x.max:

@@ -6,12 +6,12 @@ Domain consistent where one of the two is within a word, or fixed; otherwise on 
 import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
 from cython.cimports.csp_cli.kernel.state.domain import (
-    bounds,
     is_false,
     is_fixed,
     is_same,
     is_true,
     negation,
+    range_of,
     window,
 )
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
@@ -55,14 +55,15 @@ class Equality(Propagator):
         x, y = self.scope[0], self.scope[1]
         if is_false(self.guard):
             return ENTAILED
-        common = meet(bounds(x), bounds(y))
+        common = meet(range_of(x), range_of(y))
         is_narrow = common.high - common.low < 64
         if is_empty(common) or (is_narrow and not window(x, common.low) & window(y, common.low)):
             return self.refute(self.guard)
         if not is_true(self.guard):
             return FIXPOINT
         if not (
-            self.store.narrow(x, bounds(y), self.id) and self.store.narrow(y, bounds(x), self.id)
+            self.store.narrow(x, range_of(y), self.id)
+            and self.store.narrow(y, range_of(x), self.id)
         ):
             return FAILED
         if is_narrow:

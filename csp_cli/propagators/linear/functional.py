@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
-from cython.cimports.csp_cli.kernel.state.domain import bounds, gap_from, value_from
+from cython.cimports.csp_cli.kernel.state.domain import gap_from, range_of, value_from
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
 from cython.cimports.csp_cli.kernel.state.numbers import (
     Int,
@@ -79,7 +79,7 @@ class Functional(Propagator):
     def propagate(self) -> cython.int:
         x, y = self.scope[0], self.scope[1]
         self.store.checks += 4
-        points = meet(self._points(0, bounds(x)), self._points(1, bounds(y)))
+        points = meet(self._points(0, range_of(x)), self._points(1, range_of(y)))
         if is_empty(points):
             return FAILED
         for side in range(2):
@@ -93,7 +93,7 @@ class Functional(Propagator):
         if not self.carved and pieces <= self.max_intervals:
             # A side may be small for having just leapt a hole. The other must first follow.
             for side in range(2):
-                left = self._points(side, bounds(self.scope[side]))
+                left = self._points(side, range_of(self.scope[side]))
                 if left.low != points.low or left.high != points.high:
                     return AGAIN
             self.store.trail.assign(cython.address(self.carved), True)

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
 from cython.cimports.csp_cli.kernel.state.domain import (
-    bounds,
     contains,
     is_fixed,
     is_true,
+    range_of,
     value_from,
 )
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
@@ -130,7 +130,7 @@ class Count(Tally):
             reach, value = no_range(), y.min
             while value <= y.max:
                 found = self.tally(value)
-                if not is_empty(meet(found, bounds(count))):
+                if not is_empty(meet(found, range_of(count))):
                     reach = hull(reach, found)
                 elif not self.store.remove(y, value, self.id):
                     return FAILED

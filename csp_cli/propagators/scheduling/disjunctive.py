@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
-from cython.cimports.csp_cli.kernel.state.domain import at_least, bounds
+from cython.cimports.csp_cli.kernel.state.domain import at_least, range_of
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
 from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, Range, length, signed_range
 from cython.cimports.csp_cli.kernel.state.store import Store
@@ -71,7 +71,7 @@ class Disjunctive(Propagator):
         self.sign = sign
         self.order.clear()
         for task in range(length(self.starts)):
-            self._load(task, bounds(self.starts[task]), bounds(self.durations[task]))
+            self._load(task, range_of(self.starts[task]), range_of(self.durations[task]))
         sort(self.order.begin(), self.order.end(), is_lower)
         self.raised = self.releases
         for mark in self.order:

@@ -6,6 +6,10 @@ from csp_cli.kernel.state.numbers cimport Int
 from csp_cli.kernel.state.store cimport Store
 from csp_cli.kernel.state.types cimport Var
 
+cdef enum:
+    # Once a value has failed in a domain wider than this, the domain is halved, not walked through.
+    WIDE = 256
+
 
 @cython.final
 cdef class VariableSelector:

@@ -37,7 +37,7 @@ from cython.cimports.csp_cli.kernel.state.types import (
     Var,
 )
 from cython.cimports.csp_cli.search.branching.annotation import AnnotationBrancher
-from cython.cimports.csp_cli.search.branching.variable_selector import VariableSelector
+from cython.cimports.csp_cli.search.branching.variable_selector import WIDE, VariableSelector
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.flat.records import Goal
@@ -50,7 +50,6 @@ FIRST_REDUCTION = cython.declare(Int, 4000)
 MOST_CLAUSES = cython.declare(Int, 100_000)
 MOST_NEW_MEMORY = cython.declare(Int, 2**23)  # words of clauses between one reduction and the next
 GUIDED_CONFLICTS = cython.declare(Int, 300)
-WIDE = cython.declare(Int, 256)
 
 BY_ANNOTATION = cython.declare(cython.int, 0)
 BY_ACTIVITY = cython.declare(cython.int, 1)

@@ -27,13 +27,10 @@ from cython.cimports.csp_cli.kernel.state.types import (
     Var,
 )
 from cython.cimports.csp_cli.search.branching.annotation import AnnotationBrancher
-from cython.cimports.csp_cli.search.branching.variable_selector import VariableSelector
+from cython.cimports.csp_cli.search.branching.variable_selector import WIDE, VariableSelector
 from cython.cimports.libcpp.vector import vector
 
 from csp_cli.kernel.state.atoms import Literal
-
-# Once a value has failed in a domain wider than this, the domain is halved, not walked through.
-WIDE = cython.declare(Int, 256)
 
 
 @cython.final

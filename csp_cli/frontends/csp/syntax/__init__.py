@@ -1,1 +1,3 @@
 """Text -> syntax tree, as grammars/csp.lark defines it."""
+
+import csp_cli.frontends.csp.syntax._compiled  # noqa: F401
