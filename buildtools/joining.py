@@ -20,8 +20,10 @@ IMPORT = re.compile(
 PREAMBLE = '''\
 """Generated from the modules that it names. Do not edit."""
 from __future__ import annotations
-import sys
-sys.modules.update(dict.fromkeys({modules!r}, sys.modules[__name__]))
+import importlib, sys
+for _package, _member in {modules!r}:
+    sys.modules[_package + "." + _member] = sys.modules[__name__]
+    setattr(importlib.import_module(_package), _member, sys.modules[__name__])
 '''
 
 
@@ -44,7 +46,7 @@ def write_tree(folder: Path) -> dict[str, Path]:
         files[_path(name, ".py")] = _join(name, _in_import_order(members), owners)
         if name not in map(module_name, members):
             _refuse_clashes(members)
-            preamble = PREAMBLE.format(modules=[module_name(each) for each in members])
+            preamble = PREAMBLE.format(modules=[(module_name(p.parent), p.stem) for p in members])
             files[_path(name, ".py")] = preamble + files[_path(name, ".py")]
 
     for stale in {each.relative_to(folder) for each in folder.rglob("*.pxd")} - set(files):
