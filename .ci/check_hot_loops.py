@@ -16,6 +16,16 @@ EXEMPT = (
     # Each leaves its loop's rare cases to Python: holes, large numbers and a call's constants.
     *("Context_current", "Context_load_row", "Context_find_limits", "Context_substitute"),
     *("Rewriter__rewrite_call", "types_as_tuple"),
+    # These hand a few numbers to the checked build's auditor.
+    *("Combination_add_up", "Rounding_round_by", "DerivedRows_explain"),
+    # The colours of a model's graph are Python values.
+    *("Graph_number", "ModelGraph__variable", "ModelGraph__shared", "ModelGraph__value"),
+    *(
+        "ModelGraph__test",
+        "ModelGraph__link_literal",
+        "ModelGraph__add_row",
+        "ModelGraph__add_call",
+    ),
     # Each makes one table before its loop.
     *("Vertices__sample_corners", "Vertices__add_crossings"),
 )

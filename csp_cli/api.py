@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from csp_cli.base.budget import Budget, Stopped
@@ -58,13 +59,15 @@ def solve(
     cluster: str | None = None,
     on_solution: Callable[[Solution], None] | None = None,
     budget: Budget | None = None,
+    gap: float | Fraction | None = None,
 ) -> SolveResult:
     """Find up to `limit` solutions, or all for None; with an objective, optimal ones.
 
     `on_solution` is given each as it is found, and the result then keeps none. `level` is
     enforced before the search, and `maintain` at every node of it. `algorithm` is for those
     levels, and for real variables. The search is shared among `jobs` processes, or among the
-    workers of the Dask scheduler at the address `cluster`.
+    workers of the Dask scheduler at the address `cluster`. With a `gap`, such as 0.01, it stops
+    at a solution that is proved to be within that share of the optimum.
     """
     from csp_cli.search.request import Request
     from csp_cli.solving import solve_request
@@ -79,7 +82,7 @@ def solve(
     orders_and_seed = seed, var_order, value_order
     request = Request(
         limit, count_only, *orders_and_seed, on_solution, level, maintain, algorithm, search
-    )
+    )._replace(gap=_checked_gap(gap, limit))
     _check_jobs(jobs)
     if cluster is not None and (jobs > 1 or not cluster.strip()):
         hint = "a cluster's own workers do the work"
@@ -200,6 +203,17 @@ def open_session(
         hint = "'csp solve', 'csp filter' and 'csp explain' read FlatZinc"
         raise ModelError("the shell works on .csp models, not on FlatZinc", hint=hint)
     return Session(texts, _as_texts(defines), level, budget or Budget())
+
+
+def _checked_gap(gap: float | Fraction | None, limit: int | None) -> Fraction | None:
+    if gap is None:
+        return None
+    if not 0 <= gap < float("inf"):
+        raise ModelError(f"the gap must be a number that is not negative, not {gap}")
+    if gap and limit != 1:
+        hint = "only optimal solutions can be listed or counted"
+        raise ModelError("with a gap there is just one solution", hint=hint)
+    return Fraction(str(gap))  # 0.01 means a hundredth, and not the nearest float.
 
 
 def _check_jobs(jobs: int) -> None:

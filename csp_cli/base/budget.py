@@ -53,6 +53,13 @@ class Budget:
         self._phase = phase
         self._figures = figures
 
+    @contextmanager
+    def keeping_phase(self) -> Iterator[None]:
+        """For a part of some work that would name itself."""
+        phase, figures = self._phase, self._figures
+        yield
+        self.enter(phase, figures)
+
     def restart(self) -> None:
         """Begin again, with the whole time limit and no interrupt."""
         self._started = monotonic()

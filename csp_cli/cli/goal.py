@@ -1,6 +1,8 @@
 """What `csp solve` is asked for: how many solutions to find, and how many to expect."""
 
+import re
 import sys
+from fractions import Fraction
 from typing import NamedTuple
 
 import click
@@ -57,6 +59,19 @@ def parse_expectation(_context: object, _option: object, text: str | None) -> Ex
     except ValueError:
         pass
     raise click.BadParameter(f"{text!r} is not sat, unsat, unique or a number of solutions")
+
+
+def parse_gap(_context: object, _option: object, text: str | None) -> Fraction | None:
+    if text is None:
+        return None
+    found = re.fullmatch(r"\s*((?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:[eE]-?\d\d?)?)\s*(%?)\s*", text)
+    if not found:
+        raise click.BadParameter(f"{text!r} is not a share such as 1% or 0.01")
+    share = Fraction(found[1])
+    if share >= 1 and not found[2]:
+        hint = f"for {found[1]} percent, write {found[1]}%"
+        sys.stderr.write(f"csp: warning: --gap {found[1]} means {float(share):.0%}; {hint}\n")
+    return share / 100 if found[2] else share
 
 
 def solution_limit(

@@ -14,10 +14,11 @@ from typing import Any, Literal, cast
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.errors import ModelError
 from csp_cli.explanation.oracles import Oracle, oracle_of
+from csp_cli.explanation.shortage import totals_of
 from csp_cli.lowering.shapes import OPPOSITES
 from csp_cli.model.expressions import Comparison, Logic, Sum
 from csp_cli.model.model import AssumedEnd, Constraint, Model, Origin
-from csp_cli.model.results import ExplainResult
+from csp_cli.model.results import ExplainResult, Total
 from csp_cli.model.traversal import degree_of
 from csp_cli.search.engines.interface import NO_LIMIT
 
@@ -48,6 +49,7 @@ class Explainer:
         self._conflict: list[_Unit] | None = None
         self._minimal = self._vacuous = False
         self._questions = 0
+        self._totals: list[Total] = []
         self._assumed: AssumedEnd | None = None
 
     def run(self) -> ExplainResult:
@@ -72,6 +74,7 @@ class Explainer:
             stopped_by,
             self._vacuous,
             assumed=self._assumed,
+            totals=self._totals,
         )
 
     def culprits(self) -> list[Constraint]:
@@ -89,6 +92,8 @@ class Explainer:
         # A part of the model may be far harder to decide than the whole, so that is put off.
         self._minimal = self._shrink(_QUICK_WORK + self._oracle.work()) or self._shrink(NO_LIMIT)
         self._vacuous = bool(self._fact and self._core_of(self._conflict, [[]], NO_LIMIT))
+        if not (self._fact or self._model.unbounded):
+            self._totals = totals_of(self.culprits(), self._budget)
         return True
 
     def _make_oracle(self) -> Oracle:

@@ -1,11 +1,12 @@
 """Deciding whether some of a model's constraints, given by their numbers, have a solution."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from typing import Protocol
 
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.errors import ModelError
+from csp_cli.explanation.shortage import shortage_in
 from csp_cli.kernel.learning.assumptions import Assumptions
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.lowering.for_search import SeparableProblem, has_wide_domain
@@ -15,8 +16,10 @@ from csp_cli.search.engines.interface import Outcome
 from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
+from csp_cli.search.spaces.integers import IntegerSpace
 
 _FEW_CONSTRAINTS = 30
+_FIRST_TRY, _TURN = 200_000, 1_000_000
 
 
 class Oracle(Protocol):
@@ -38,7 +41,7 @@ def oracle_of(model: Model, budget: Budget) -> Oracle:
         if not (model.has_reals or (is_small and has_wide_domain(model))):
             oracle = SelectorOracle(model, budget)
             if not (is_small and oracle.has_parallel_rows()):
-                return oracle
+                return EscalatingOracle(oracle, model, budget)
     return RestartingOracle(model, budget)
 
 
@@ -70,6 +73,11 @@ class SelectorOracle:
         search = self._search
         search.leave()
         search.assumed(self._assumptions.start(numbers, self._selectors))
+        return self.resume(work)
+
+    def resume(self, work: int) -> Collection[int] | bool | None:
+        """Go on with the last question."""
+        search = self._search
         outcome = search.run(work)
         if outcome is not Outcome.REFUTED:
             return None if outcome is Outcome.PAUSED else False
@@ -77,6 +85,42 @@ class SelectorOracle:
 
     def work(self) -> int:
         return self._engine.store.work()
+
+
+class EscalatingOracle:
+    """Clauses cannot count. So a question that the selectors do not soon answer is looked at for a
+    shortage, and then also given to the whole solver, which takes turns with them."""
+
+    def __init__(self, selectors: SelectorOracle, model: Model, budget: Budget) -> None:
+        self._selectors, self._model, self._budget = selectors, model._replace(shown=()), budget
+
+    def work(self) -> int:
+        return self._selectors.work()
+
+    def conflict_in(self, numbers: Sequence[int], work: int) -> Collection[int] | bool | None:
+        answer = self._selectors.conflict_in(numbers, min(work, _FIRST_TRY))
+        if answer is not None:
+            return answer
+        constraints = tuple([self._model.constraints[number] for number in numbers])
+        if shortage := shortage_in(constraints, self._budget):
+            return {numbers[place] for place in shortage.amounts}
+        steps = self._steps_of_solver(self._model._replace(constraints=constraints))
+        for _ in range(0, work, _TURN):
+            if (has_solution := next(steps, None)) is not None:
+                return False if has_solution else set(numbers)
+            if (answer := self._selectors.resume(_TURN)) is not None:
+                break
+        return answer
+
+    def _steps_of_solver(self, model: Model) -> Iterator[bool | None]:
+        """None for each pause, and then whether there is a solution."""
+        space = IntegerSpace(model, Request(), self._budget)
+        with suppress(ModelError):
+            with self._budget.keeping_phase():
+                is_open = space.open()
+            for found in space.improvements() if is_open else ():
+                yield True if found is not None else None
+            yield False
 
 
 class RestartingOracle:

@@ -85,6 +85,10 @@ class FlatModel:
         other.rows, other.arguments, other.calls = self.rows, self.arguments, self.calls
         return other
 
+    def entries(self) -> int:
+        """Its literals, terms and arguments."""
+        return length(self.literals) + length(self.summands) + length(self.arguments)
+
     def drop_constraints_if_huge(self) -> None:
         """For a model that has been posted. The checked build posts it again, for its audit."""
         if length(self.literals) + length(self.summands) > HUGE and not CHECKED:
@@ -94,6 +98,8 @@ class FlatModel:
             self.at_most_ones.swap(empty.at_most_ones)
             self.summands.swap(empty.summands)
             self.rows.swap(empty.rows)
+            self.calls.swap(empty.calls)
+            self.arguments.swap(empty.arguments)
 
     def sizes(self) -> dict[str, int]:
         """How many of each thing it has. Fixed and eliminated variables do not count."""

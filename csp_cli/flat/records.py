@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from csp_cli.base.limits import MAX_VALUE
+from csp_cli.model.expressions import Number
 
 # What presolve may replace a variable by. These match types.pxd.
 ANY_VIEW, EQUAL_VARIABLE, NOTHING = range(3)
@@ -19,11 +20,16 @@ class Predicate(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """A variable to minimise, the variables whose high values lower it, and a lower bound."""
+    """A variable to minimise, the variables whose high values lower it, and a lower bound.
+
+    The objective's term, negated if it is maximised, is `offset` plus `unit` times the variable.
+    """
 
     variable: int
     better_when_high: list[int]
     least: int = -MAX_VALUE
+    unit: Number = 1
+    offset: Number = 0
 
 
 class Cost(NamedTuple):

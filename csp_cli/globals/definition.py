@@ -53,13 +53,14 @@ class Definition:
 
     Every method takes the constraint's arguments last: those of `signature` in order, and then the
     first index of each INDEXED_TERMS. A term is a value in `holds`, a variable's number in
-    `flatten` and `post`, and an expression elsewhere.
+    `flatten`, `post` and `relax`, and an expression elsewhere.
 
     | Method              | Gives                                                              |
     |---------------------|--------------------------------------------------------------------|
     | `holds`             | the meaning, for the evaluator. It shares no code with the others. |
     | `decompose(define)` | conditions that, with `spans`, say the same                        |
     | `post(store, ...)`  | a propagator. With none, the decomposition is posted.              |
+    | `relax(program)`    | linear rows that every solution keeps, if it has a propagator      |
     """
 
     defined: ClassVar[list[Definition]] = []
@@ -70,6 +71,8 @@ class Definition:
     holds: Callable[..., bool]
     decompose: Callable[..., Iterable[Condition]]
     post: Callable[..., None] | None = None
+    relax: Callable[..., None] | None = None
+    lists_by_value = 0  # so many of its first lists want a column for each value in `relax`
 
     def __init_subclass__(cls) -> None:
         if "name" in vars(cls):

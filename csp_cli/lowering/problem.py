@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelError
@@ -162,7 +163,10 @@ class Problem(ABC):
                 variable = self._flattener.helpers.variable_for(Form(dict(cost)))
             except TooLarge as excess:
                 raise _refusal(excess, "the objective", objective.origin) from None
-            self.flat.goals.append(Goal(variable, [x for x in cost if cost[x] < 0]))
+            sign = 1 if objective.sense == "minimize" else -1
+            unit = next((Fraction(sign * form.coefficients[x], a) for x, a in cost.items()), 1)
+            rising = [x for x in cost if cost[x] < 0]
+            self.flat.goals.append(Goal(variable, rising, unit=unit, offset=sign * form.constant))
 
     def _forms_of(self, objective: Objective) -> list[Form]:
         self._builder.origin = -1

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 Value: TypeAlias = "Number | str | list[Value]"
 Solution: TypeAlias = dict[str, Value]
+# A value for each of the model's variables, by index. Those of helpers may follow.
+Assignment = Sequence[Number]
 
 
 class Origin(NamedTuple):

@@ -28,6 +28,9 @@ class SolveResult(NamedTuple):
     `exhausted` says that there is no solution (no optimal one, with an objective) beyond these.
     `bound` is the limit that the objective comes ever nearer to, where no solution attains it.
 
+    No solution beats `best_bound`. If ranked, it has the settled terms, a bound on the next, and
+    None for the rest. `gap` is its distance from the objective, as a share of that or of 1.
+
     A verdict is withheld if it would rest on an `assumed` end of a FlatZinc variable's domain.
     `may_be_unbounded` says that no limit to the objective was found, and `unbounded` that it is
     proved to have none.
@@ -44,6 +47,8 @@ class SolveResult(NamedTuple):
     may_be_unbounded: bool = False
     unbounded: bool = False
     assumed: AssumedEnd | None = None
+    best_bound: Number | tuple[Number | None, ...] | None = None
+    gap: float | None = None
 
     @property
     def complete(self) -> bool:
@@ -116,11 +121,24 @@ class Step(NamedTuple):
     constraints: tuple[Constraint, ...]
 
 
+class Total(NamedTuple):
+    """What so many `constraints` of one label or statement need of a sum, or allow of it.
+
+    `first` is one of them, or None for what the variables' domains need or allow.
+    """
+
+    first: Constraint | None
+    constraints: int
+    needs: bool
+    amount: Number
+
+
 class ExplainResult(NamedTuple):
     """Constraints that conflict, or with a `fact`, that force it. None can be spared if `minimal`.
 
     A fact that is forced only because they have no solution at all is `vacuous`. `chain` holds the
-    removals that lead to the answer, where a session's filtering alone finds it.
+    removals that lead to the answer, where a session's filtering alone finds it. If the conflict
+    is a shortage, its `totals` need more than they allow.
     """
 
     status: Literal["explained", "nothing", "unknown"]
@@ -132,6 +150,7 @@ class ExplainResult(NamedTuple):
     vacuous: bool = False
     chain: Sequence[Step] = ()
     assumed: AssumedEnd | None = None
+    totals: Sequence[Total] = ()
 
 
 class Shift(NamedTuple):

@@ -12,6 +12,8 @@ from time import sleep
 from typing import Any
 
 from csp_cli.base.budget import without_collection
+from csp_cli.model.model import Assignment
+from csp_cli.model.race import RaceReport
 from csp_cli.parallel.pool import Task
 from csp_cli.parallel.worker import Worker
 
@@ -28,7 +30,7 @@ class Child:
         self._tasks: SimpleQueue[tuple[int, Task]] = SimpleQueue()
         self._cancelled = -1
         self._worker: Worker | None = None
-        self.best: list[int] | None = None
+        self.best: Assignment | None = None
 
     def serve(self) -> None:
         Thread(target=self._send_heartbeats, daemon=True).start()
@@ -45,7 +47,7 @@ class Child:
                 result = failure
             self._send("outcome", (task_id, result))
 
-    def post(self, assignment: list[int]) -> None:
+    def post(self, assignment: Assignment) -> None:
         self._send("solution", assignment)
 
     def _is_wanted(self, task_id: int) -> bool:
@@ -59,7 +61,9 @@ class Child:
     def _send_heartbeats(self) -> None:
         with suppress(OSError):
             while True:
-                self._send("heartbeat", self._worker.race_effort if self._worker else Counter())
+                self._send(
+                    "heartbeat", self._worker.race_report if self._worker else RaceReport(Counter())
+                )
                 sleep(_SECONDS_BETWEEN_HEARTBEATS)
 
     def _listen(self) -> None:

@@ -7,6 +7,7 @@ from importlib import import_module
 
 from csp_cli.base.budget import Budget, Stopped, without_collection
 from csp_cli.base.errors import ModelError
+from csp_cli.model.model import Assignment
 from csp_cli.parallel import connection
 from csp_cli.parallel.connection import PACKAGE, Connection, DaskWorker
 from csp_cli.parallel.pool import Outcome, Silence, drained
@@ -45,7 +46,7 @@ class ClusterPool:
                 raise Stopped("lost work")
         return outcomes
 
-    def exchange(self, best: list[int] | None) -> list[list[int]]:
+    def exchange(self, best: Assignment | None) -> list[Assignment]:
         self._connection.best, self._connection.is_optimising = best, True
         return list(drained(self._connection.solutions))
 

@@ -15,6 +15,8 @@ from typing import Any
 
 from csp_cli.base.budget import Stopped
 from csp_cli.base.errors import ModelError
+from csp_cli.model.model import Assignment
+from csp_cli.model.race import RaceReport
 from csp_cli.parallel.pool import Outcome, Silence, Task
 from csp_cli.parallel.remote import RunState, heartbeat, run_task
 
@@ -35,8 +37,8 @@ class Connection:
         self.problem = problem
         self.listed: list[DaskWorker] | None = None  # None until the scheduler has answered
         self.outcomes: SimpleQueue[Outcome] = SimpleQueue()
-        self.solutions: SimpleQueue[list[int]] = SimpleQueue()
-        self.best: list[int] | None = None
+        self.solutions: SimpleQueue[Assignment] = SimpleQueue()
+        self.best: Assignment | None = None
         self.is_optimising = False
         self.silence = Silence()  # of all the workers together
         self.failure: BaseException | None = None
@@ -151,7 +153,7 @@ class DaskWorker:
         self.capacity = 2 * threads  # A queued task hides the round trip.
         self.is_ready = self.is_gone = False
         self.silence = Silence()
-        self.race_effort: Counter[str] = Counter()
+        self.race_report = RaceReport(Counter())
         self._connection, self._client, self._address = connection, client, address
         self._state: Any = None
         self._running: dict[int, asyncio.Task[None]] = {}
@@ -220,7 +222,7 @@ class DaskWorker:
             reply = await self._call(heartbeat, self._state.key, connection.best)
             if isinstance(reply, Exception):
                 continue
-            self.race_effort = reply.race_effort
+            self.race_report = reply.race_report
             if reply.is_available:
                 self.silence.reset()
             if reply.posted not in (None, posted):

@@ -1,6 +1,6 @@
 """Assigns tasks to workers, and gives each task one result, whatever becomes of a worker."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
@@ -8,6 +8,7 @@ from typing import Any
 
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.errors import ModelError, SolverFault
+from csp_cli.model.race import RaceReport, furthest
 from csp_cli.parallel.pool import Task, WorkerHandle, WorkerPool
 
 _MOST_FAILURES = 3
@@ -75,10 +76,8 @@ class Coordinator:
         for task_id in list(self._open):
             self._close(task_id)
 
-    def race_effort(self) -> Counter[str]:
-        """The statistics of the unfinished racer that has searched the most nodes."""
-        efforts = [worker.race_effort for worker in self._held]
-        return max(efforts, key=lambda each: each["nodes"], default=Counter())
+    def race_report(self) -> RaceReport:
+        return furthest([worker.race_report for worker in self._held])
 
     def _assign(self) -> None:
         """Send each task that no responsive worker holds to the least loaded worker with room."""

@@ -1,11 +1,13 @@
 """What the coordinator needs of a worker pool, be it of processes or of Dask workers."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any, NamedTuple, Protocol, TypeVar
+
+from csp_cli.model.model import Assignment
+from csp_cli.model.race import RaceReport
 
 # The name of a method of `Worker`, and then its arguments.
 Task = tuple[Any, ...]
@@ -22,7 +24,7 @@ class WorkerHandle(Protocol):
     capacity: int  # how many tasks it may hold at once
     is_gone: bool  # once true, it sends no more outcomes
     silence: "Silence"
-    race_effort: Counter[str]  # the statistics of its racer, as of its last heartbeat
+    race_report: RaceReport  # as of its last heartbeat
 
     def send(self, task_id: int, task: Task) -> None: ...
 
@@ -49,7 +51,7 @@ class WorkerPool(Protocol):
     def outcomes(self, seconds: float) -> list[Outcome]:
         """Wait at most so long for some. Raises Stopped if the whole pool is lost."""
 
-    def exchange(self, best: list[int] | None) -> list[list[int]]:
+    def exchange(self, best: Assignment | None) -> list[Assignment]:
         """Tell the racers the best solution known, and collect those that they have posted."""
 
     def close(self) -> None: ...

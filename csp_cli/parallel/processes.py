@@ -11,6 +11,8 @@ from threading import Thread
 from typing import Any
 
 from csp_cli.base.errors import ModelError
+from csp_cli.model.model import Assignment
+from csp_cli.model.race import RaceReport
 from csp_cli.parallel import pool
 from csp_cli.parallel.pool import Outcome, Silence, Task, drained
 
@@ -30,7 +32,7 @@ class _Child:
     def __init__(self, problem: bytes, inbox: _Inbox) -> None:
         self.is_gone = False
         self.silence = Silence()
-        self.race_effort: Counter[str] = Counter()
+        self.race_report = RaceReport(Counter())
         self._outbox: SimpleQueue[Any] = SimpleQueue()
         self._outbox.put(problem)
         try:
@@ -55,7 +57,7 @@ class _Child:
     def cancel(self, task_id: int) -> None:
         self._outbox.put(("cancel", task_id))
 
-    def tell_best(self, best: list[int] | None) -> None:
+    def tell_best(self, best: Assignment | None) -> None:
         self._outbox.put(("best", best))
 
     def end(self) -> None:
@@ -82,7 +84,7 @@ class _Child:
                     kind, content = pickle.load(stream)
                     self.silence.reset()
                     if kind == "heartbeat":
-                        self.race_effort = content
+                        self.race_report = content
                     else:
                         inbox.put((self, kind, content))
         finally:
@@ -96,8 +98,8 @@ class ProcessPool:
         self.size, self._problem = size, problem
         self._inbox: _Inbox = SimpleQueue()
         self._children: list[_Child] = []
-        self._posted: list[list[int]] = []
-        self._best: list[int] | None = None
+        self._posted: list[Assignment] = []
+        self._best: Assignment | None = None
 
     def workers(self) -> list[_Child]:
         while len(self._children) < self.size or self._needs_a_spare():
@@ -117,7 +119,7 @@ class ProcessPool:
                 child.end()
         return outcomes
 
-    def exchange(self, best: list[int] | None) -> list[list[int]]:
+    def exchange(self, best: Assignment | None) -> list[Assignment]:
         for child in self._children if best is not self._best else ():
             child.tell_best(best)
         posted, self._posted, self._best = self._posted, [], best

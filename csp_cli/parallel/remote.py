@@ -5,6 +5,9 @@ import threading
 from collections import Counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from csp_cli.model.model import Assignment
+from csp_cli.model.race import RaceReport, furthest
+
 if TYPE_CHECKING:
     from csp_cli.parallel.worker import Worker
 
@@ -19,8 +22,8 @@ class RunState:
         self._problem = problem
         self.workers: dict[int, Worker] = {}
         self.busy_threads: set[int] = set()
-        self.best: list[int] | None = None
-        self.posted: list[int] | None = None
+        self.best: Assignment | None = None
+        self.posted: Assignment | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return RunState, (self._problem,)
@@ -33,15 +36,15 @@ class RunState:
             self.workers[thread] = Worker(model, request, self)
         return self.workers[thread]
 
-    def post(self, assignment: list[int]) -> None:
+    def post(self, assignment: Assignment) -> None:
         self.posted = assignment
 
 
 class Heartbeat(NamedTuple):
     # False while Dask has paused the worker, or other clients' tasks fill its threads.
     is_available: bool
-    posted: list[int] | None
-    race_effort: Counter[str]
+    posted: Assignment | None
+    race_report: RaceReport
 
 
 def run_task(state: RunState, pickled_task: bytes) -> Any:
@@ -57,15 +60,14 @@ def run_task(state: RunState, pickled_task: bytes) -> Any:
         state.busy_threads.remove(thread)
 
 
-def heartbeat(state_key: str, best: list[int] | None, dask_worker: Any) -> Heartbeat:
+def heartbeat(state_key: str, best: Assignment | None, dask_worker: Any) -> Heartbeat:
     """Also takes the best solution known. Dask calls this outside the threads that run tasks."""
     host = dask_worker.state
     has_room = host.running and host.executing_count < host.nthreads
     state: RunState | None = dask_worker.data.get(state_key)
     if state is None:
-        return Heartbeat(has_room, None, Counter())
+        return Heartbeat(has_room, None, RaceReport(Counter()))
     if best != state.best:  # A racer tells a new solution by its identity.
         state.best = best
-    efforts = [each.race_effort for each in list(state.workers.values())]
-    effort = max(efforts, key=lambda each: each["nodes"], default=Counter())
-    return Heartbeat(has_room or bool(state.busy_threads), state.posted, effort)
+    report = furthest([each.race_report for each in list(state.workers.values())])
+    return Heartbeat(has_room or bool(state.busy_threads), state.posted, report)

@@ -6,11 +6,12 @@ from contextlib import ExitStack
 
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.model.expressions import Number
-from csp_cli.model.model import Model
+from csp_cli.model.model import Assignment, Model
 from csp_cli.model.results import SolveResult, Statistics
 from csp_cli.model.subproblem import Subproblem
 from csp_cli.parallel.coordinator import Coordinator
 from csp_cli.parallel.startup import coordinating
+from csp_cli.search.bounds import costs_at
 from csp_cli.search.driver import Driver, Space
 from csp_cli.search.listing import Listing
 from csp_cli.search.request import Request
@@ -27,13 +28,12 @@ MOST_FIRST_PARTS = 4096
 def solve_with_workers(
     model: Model, request: Request, jobs: int, cluster: str | None, budget: Budget
 ) -> SolveResult:
-    """The search over real variables is not shared."""
+    space: Space = SharedSpace(model, request, budget, jobs, cluster)
     if model.has_reals:
-        # Imported here, as a process that only coordinates need not load the kernel.
-        from csp_cli.search.solving import solve_model
+        from csp_cli.parallel.mixed import SharedMixedSpace
 
-        return solve_model(model, request, budget)
-    return Driver(SharedSpace(model, request, budget, jobs, cluster), model, request, budget).run()
+        space = SharedMixedSpace(model, request, budget, space)
+    return Driver(space, model, request, budget).run()
 
 
 class SharedSpace(Space):
@@ -45,7 +45,8 @@ class SharedSpace(Space):
         self._model, self._request = model, request
         self._coordinating = coordinating(model, request, budget, jobs, cluster)
         self._resources = ExitStack()
-        self._best: list[int] | None = None
+        self._best: Assignment | None = None
+        self._least_costs: tuple[Number, ...] = ()
         self._effort = Counter(nodes=0, failures=0)
         self._is_racing = False
         self._share_left: float | None = None
@@ -59,7 +60,7 @@ class SharedSpace(Space):
     def close(self) -> None:
         self._resources.close()
 
-    def improvements(self) -> Iterator[list[int]]:
+    def improvements(self) -> Iterator[Assignment]:
         """Each racer searches the whole problem, so the first to finish settles it."""
         coordinator = self._coordinator
         self._effort.update(restarts=0, propagators=0, propagations=0)
@@ -68,17 +69,23 @@ class SharedSpace(Space):
         self._is_racing = True
         while self._is_racing:
             if finished := next(coordinator.results(), None):
-                _, (last, effort) = finished
+                _, (last, report) = finished
                 found = [] if last is None else [last]
                 self._is_racing = False
-                self._effort.update(effort)
+                self._effort.update(report.effort)
+                self._least_costs = report.least_costs
                 coordinator.cancel_all()
             else:
                 found = coordinator.pool.exchange(self._best) if self._model.objective else []
-            for assignment in filter(self._is_better, found):
-                verify(self._model, assignment)
-                self._best = assignment
-                yield assignment
+                self._least_costs = max(self._least_costs, coordinator.race_report().least_costs)
+            for assignment in found:
+                if self._is_better(assignment):
+                    verify(self._model, assignment)
+                    self._best = assignment
+                    yield assignment
+
+    def least_costs(self) -> list[Number]:
+        return list(self._least_costs)
 
     def list_into(self, listing: Listing) -> bool:
         request = self._request
@@ -105,17 +112,19 @@ class SharedSpace(Space):
         return figures
 
     def _note_last_effort(self) -> None:
-        self._effort.update(self._coordinator.race_effort() if self._is_racing else {})
+        self._effort.update(self._coordinator.race_report().effort if self._is_racing else {})
         self._effort["repeated"] = self._coordinator.repeated
 
-    def _is_better(self, assignment: list[int]) -> bool:
+    def _is_better(self, assignment: Assignment) -> bool:
         objective = self._model.objective
         if objective is None or self._best is None:
             return True
-        new, old = self._ranks(assignment), self._ranks(self._best)
-        return new < old if objective.sense == "minimize" else new > old
+        new, old = costs_at(objective, assignment), costs_at(objective, self._best)
+        # The winner's stands, even where a gap or a limit that is not attained favours another.
+        is_arguable = self._request.gap or self._model.has_reals
+        return new < old or bool(is_arguable and not self._is_racing)
 
-    def _ranks(self, assignment: list[int] | None) -> tuple[Number, ...]:
+    def _ranks(self, assignment: Assignment | None) -> tuple[Number, ...]:
         if self._model.objective is None or assignment is None:
             return ()
         value = objective_value(self._model.objective, assignment)

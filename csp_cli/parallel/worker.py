@@ -10,7 +10,8 @@ from csp_cli.consistency.builtin import SingletonArcConsistency
 from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.lowering.problem import Problem
 from csp_cli.model.expressions import Comparison, Number
-from csp_cli.model.model import Constraint, Model
+from csp_cli.model.model import Assignment, Constraint, Model
+from csp_cli.model.race import RaceReport
 from csp_cli.model.subproblem import Slice, Subproblem
 from csp_cli.parallel.pool import Task
 from csp_cli.search.racing import Mailbox, Racer
@@ -27,7 +28,7 @@ class Worker:
         self._is_wanted: Callable[[], bool] = lambda: True
         self._solver: SubproblemSolver | None = None
         self._racer: Racer | None = None
-        self.race_effort: Counter[str] = Counter()  # Heartbeats read it, from another thread.
+        self.race_report = RaceReport(Counter())  # Heartbeats read it, from another thread.
 
     def run(self, task: Task, is_wanted: Callable[[], bool]) -> Any:
         self._is_wanted = is_wanted
@@ -37,7 +38,7 @@ class Worker:
             self._solver = None  # The exception may have left its store half updated.
             raise
 
-    def race(self, number: int) -> tuple[list[int] | None, Counter[str]]:
+    def race(self, number: int) -> tuple[Assignment | None, RaceReport]:
         self._racer = Racer(self._model, self._request, number, self._budget, self._mailbox)
         try:
             return self._racer.race()
@@ -81,7 +82,7 @@ class Worker:
 
     def _on_progress(self, _: Progress) -> None:
         if self._racer:
-            self.race_effort = self._racer.statistics()
+            self.race_report = self._racer.report()
         if not self._is_wanted():
             raise Stopped("interrupt")
 

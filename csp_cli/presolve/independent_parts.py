@@ -75,6 +75,11 @@ class Split:
             )
         return values
 
+    def totals(self, by_part: Sequence[Sequence[int]]) -> list[int]:
+        """The whole's goals, from those of each part."""
+        sums = map(sum, zip(*by_part, strict=True))
+        return [cost.offset + total for cost, total in zip(self.costs, sums, strict=True)]
+
     def divided(self, values: list[int]) -> list[list[int]]:
         """Each part's values, from the whole's. Of the helpers that it adds, only goals get one."""
         solutions = [[0, *[values[x] for x in members]] for members in self.members]

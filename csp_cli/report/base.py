@@ -55,7 +55,7 @@ class Report(ABC):
         """End a search that only counted. The number stands alone, for `$(csp solve --count)`."""
         self._out.write(f"{result.found}\n")
         if not result.complete or result.may_be_unbounded:
-            self._remark(wording.solve_verdict(result))
+            self._remark(wording.solve_verdict(result), *wording.bound_lines(result))
         self._remark(*self._stats_lines(result.stats))
 
     def _stats_lines(self, stats: Statistics) -> list[str]:
@@ -64,8 +64,9 @@ class Report(ABC):
     def _remark_on_search(self, result: SolveResult) -> None:
         """For formats that hold only solutions: say so if there are none, or some are lacking."""
         is_lacking = not (result.complete and result.found) or result.may_be_unbounded
-        if is_lacking or self._wants_stats:
-            self._remark(wording.solve_verdict(result), *self._stats_lines(result.stats))
+        bounds = wording.bound_lines(result)
+        if is_lacking or bounds or self._wants_stats:
+            self._remark(wording.solve_verdict(result), *bounds, *self._stats_lines(result.stats))
 
     def _remark(self, *lines: str) -> None:
         self._out.flush()  # Keeps the order where both streams lead to one place.

@@ -1,9 +1,13 @@
 """The phrases for an explanation, and for what a change to a session did."""
 
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
 from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import RealRange, Variable
 from csp_cli.model.model import Constraint
-from csp_cli.model.results import Change, ExplainResult, Shift, Step
+from csp_cli.model.results import Change, ExplainResult, Shift, Step, Total
 from csp_cli.report import wording
 from csp_cli.report.text import printable
 
@@ -37,6 +41,40 @@ def verdict(result: ExplainResult) -> str:
 
 def constraint_line(constraint: Constraint) -> str:
     return f"{wording.place(constraint)}: {wording.quotation(constraint)}"
+
+
+def totals_lines(result: ExplainResult) -> list[str]:
+    """One line, such as "cover needs 56; load allows 55", if there are totals."""
+    phrases = []
+    for each in result.totals:
+        verb = ("need" if each.needs else "allow") + "s" * bool(each.first)
+        phrases.append(f"{_group_name(each)} {verb} {each.amount}")
+    return ["; ".join(phrases)] if phrases else []
+
+
+def instances(constraints: Sequence[Constraint]) -> str:
+    """Which bindings of one statement these are, as in "14 times: d in 1..14"."""
+    names = constraints[0].bindings
+    taken = {
+        name: list(dict.fromkeys(each.bindings[name] for each in constraints)) for name in names
+    }
+    if prod(map(len, taken.values())) == len(constraints):
+        which = ", ".join([f"{name} in {_as_set(values)}" for name, values in taken.items()])
+    else:
+        which = "; ".join(map(wording.bindings, constraints))
+    return f"{len(constraints):,} times: {printable(which)}"
+
+
+def _as_set(values: list[Any]) -> str:
+    if all(type(each) is int for each in values):
+        return str(IntSet.of(values))
+    return "{" + ", ".join(map(str, values)) + "}"
+
+
+def _group_name(total: Total) -> str:
+    if total.first is None:
+        return "the domains"
+    return wording.place(total.first) if total.first.label is None else printable(total.first.label)
 
 
 def chain_lines(result: ExplainResult) -> list[str]:

@@ -1,6 +1,7 @@
 """One line on a terminal that says what a long run is doing."""
 
 import os
+from fractions import Fraction
 from typing import TextIO
 
 from csp_cli.base.budget import Progress
@@ -50,5 +51,5 @@ def _figure(value: object) -> str:
     if isinstance(value, int):
         return f"{value:,}" if value < _LARGEST_FIGURE else "over 10^24"
     if isinstance(value, tuple):
-        return "[" + ", ".join(map(str, value)) + "]"
-    return str(value)
+        return "[" + ", ".join(["?" if term is None else _figure(term) for term in value]) + "]"
+    return f"{float(value):.6g}" if type(value) is Fraction and abs(value) < 1e300 else str(value)

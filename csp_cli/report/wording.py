@@ -93,6 +93,24 @@ def solve_verdict(result: SolveResult, spell: Callable[[object], str] = str) -> 
     return verdict("satisfiable", details + reasons(result.assumed), result.stopped_by)
 
 
+def bound_lines(result: SolveResult, spell: Callable[[object], str] = str) -> list[str]:
+    """One line, if there is a bound that the verdict does not give."""
+    if result.best_bound is None or result.status == "optimal" or result.bound is not None:
+        return []
+    figures = [f"bound = {_ranked(result.best_bound, spell)}"]
+    if result.objective is not None:
+        figures.insert(0, f"objective = {_ranked(result.objective, spell)}")
+    if result.gap is not None:
+        figures.append(f"gap = {percentage(result.gap)}")
+    return [", ".join(figures)]
+
+
+def percentage(share: float) -> str:
+    return (
+        "under 0.01%" if 0 < share < 0.0001 else f"{share * 100:,.2f}".rstrip("0").rstrip(".") + "%"
+    )
+
+
 def filter_verdict(result: FilterResult) -> str:
     level = printable(result.level)
     if result.status == "unsat":
@@ -111,7 +129,7 @@ def inexact_notes(constraints: Iterable[Constraint]) -> list[str]:
     """A line for each of the first few statements that were not filtered exactly."""
     counts = Counter(each.origin for each in constraints)
     notes = [
-        f"inexact: {_place_of(origin)}: {_statement(origin)}"
+        f"inexact: {_place_of(origin)}: {statement(origin)}"
         + (f" ({count:,} constraints)" if count > 1 else "")
         for origin, count in islice(counts.items(), _MOST_INEXACT_NOTES)
     ]
@@ -148,11 +166,11 @@ def _place_of(origin: Origin) -> str:
 
 def quotation(constraint: Constraint) -> str:
     """The constraint as it was written, on one short line, with its label and bindings."""
-    text = _statement(constraint.origin)
+    text = statement(constraint.origin)
     return f"{text} ({printable(bindings(constraint))})" if constraint.origin.binders else text
 
 
-def _statement(origin: Origin) -> str:
+def statement(origin: Origin) -> str:
     text = " ".join(origin.text[: 10 * _LONGEST_QUOTATION].split())
     if len(text) > _LONGEST_QUOTATION:
         text = text[:_LONGEST_QUOTATION] + "..."
@@ -168,4 +186,6 @@ def verdict(status: str, details: list[str], stopped_by: StopCause | None) -> st
 
 
 def _ranked(value: object, spell: Callable[[object], str]) -> str:
-    return "[" + ", ".join(map(spell, value)) + "]" if isinstance(value, tuple) else spell(value)
+    if not isinstance(value, tuple):
+        return spell(value)
+    return "[" + ", ".join(["?" if term is None else spell(term) for term in value]) + "]"

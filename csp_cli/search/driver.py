@@ -1,21 +1,20 @@
-"""The one loop behind every `solve`. It owns the incumbent, the budget and the listing.
+"""The one loop behind every `solve`. It owns the incumbent, the bound, the budget and the listing.
 
 What it searches is a Space: the integers, integers beside reals, or a pool of workers.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from csp_cli.base.budget import Budget, StopCause, Stopped
 from csp_cli.model.expressions import Number
-from csp_cli.model.model import Model
+from csp_cli.model.model import Assignment, Model, Objective
 from csp_cli.model.results import SolveResult, Statistics, solve_status
+from csp_cli.search.bounds import Bound, bound_and_gap, costs_at, improvements_within
 from csp_cli.search.listing import Listing
 from csp_cli.search.request import Request
 from csp_cli.search.verification import objective_value, verify
 
-# A value for each of the model's variables, by index. Those of helpers may follow.
-Assignment = Sequence[Number]
 ObjectiveValue = Number | tuple[Number, ...]
 
 
@@ -29,6 +28,14 @@ class Space(ABC):
     @abstractmethod
     def improvements(self) -> Iterator[Assignment | None]:
         """Ever better solutions, of which the last is optimal. None is a pause between them."""
+
+    @abstractmethod
+    def least_costs(self) -> list[Number]:
+        """What is proved so far, for the first terms of the objective. Each but the first holds
+        only among the solutions that are no worse on the terms before it."""
+
+    def hold_until(self, rank: int) -> None:  # noqa: B027
+        """The terms before this one are good enough, and `improvements` is to go on from it."""
 
     @abstractmethod
     def list_into(self, listing: Listing) -> bool:
@@ -59,7 +66,7 @@ class Driver:
         self._space, self._model, self._request, self._budget = space, model, request, budget
         self._listing = Listing(model, request)
         self._incumbent: Assignment | None = None
-        self._is_optimal = self._is_exhausted = False
+        self._is_open = self._is_optimal = self._is_exhausted = False
         self._unattained: ObjectiveValue | None = None
 
     def run(self) -> SolveResult:
@@ -80,38 +87,53 @@ class Driver:
             return
         self._budget.enter("searching", self._figures)
         if self._model.objective:
-            self._optimise()
+            self._optimise(self._model.objective)
             self._is_exhausted = self._incumbent is None
-            if self._is_exhausted or (self._is_optimal and self._request.limit == 1):
+            if self._is_exhausted or (self._unattained is None and self._request.limit == 1):
                 return
         self._is_exhausted = self._space.list_into(self._listing)
 
-    def _optimise(self) -> None:
-        for better in self._space.improvements():
+    def _optimise(self, objective: Objective) -> None:
+        self._is_open = True
+        for better in improvements_within(self._request.gap, self._space, objective):
             if better is None:
                 continue
             self._incumbent = better
             if self._request.on_improvement:
                 verify(self._model, better)
                 self._request.on_improvement(self._model.solution(better))
-        self._unattained = self._space.unattained_limit()
-        self._is_optimal = self._unattained is None
+        if self._incumbent is None:
+            return
+        least = self._space.least_costs()
+        self._is_optimal = least == costs_at(objective, self._incumbent)
+        self._unattained = None if self._is_optimal else self._space.unattained_limit()
+
+    def _bound_and_gap(self) -> tuple[Bound, float | None]:
+        objective = self._model.objective
+        if not (objective and self._is_open) or (self._is_exhausted and self._incumbent is None):
+            return None, None
+        return bound_and_gap(objective, self._space.least_costs(), self._best())
+
+    def _best(self) -> Assignment | None:
+        return self._incumbent if self._listing.first is None else self._listing.first
 
     def _objective(self) -> ObjectiveValue | None:
-        best = self._incumbent if self._listing.first is None else self._listing.first
-        objective = self._model.objective
+        best, objective = self._best(), self._model.objective
         return objective_value(objective, best) if objective and best is not None else None
 
     def _figures(self) -> dict[str, object]:
-        figures = self._space.figures()
-        if (best := self._objective()) is not None:
-            figures["best"] = best
+        bound, gap = self._bound_and_gap()
+        proved = {"best": self._objective(), "bound": bound, "gap": gap and f"{gap:.2%}"}
+        figures: dict[str, object] = {
+            name: each for name, each in proved.items() if each is not None
+        }
+        figures |= self._space.figures()
         if self._listing.found:
             figures["solutions"] = self._listing.found
         return figures
 
     def _result(self, stopped_by: StopCause | None) -> SolveResult:
-        listing = self._listing
+        listing, (bound, gap) = self._listing, self._bound_and_gap()
         return SolveResult(
             solve_status(listing.found, self._is_optimal, stopped_by),
             listing.found,
@@ -121,4 +143,6 @@ class Driver:
             self._space.statistics() | {"seconds": round(self._budget.seconds, 6)},
             stopped_by,
             self._unattained,
+            best_bound=bound,
+            gap=gap,
         )

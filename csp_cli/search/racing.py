@@ -4,17 +4,19 @@ from collections import Counter
 from typing import Protocol
 
 from csp_cli.base.budget import Budget
-from csp_cli.model.model import Model
+from csp_cli.model.model import Assignment, Model
+from csp_cli.model.race import RaceReport
+from csp_cli.search.bounds import improvements_within
 from csp_cli.search.request import Request
-from csp_cli.search.spaces.integers import IntegerSpace
+from csp_cli.search.solving import space_of
 
 
 class Mailbox(Protocol):
     """Solutions, as a value for each of the model's variables and then for each helper."""
 
-    best: list[int] | None  # of all the searches
+    best: Assignment | None  # of all the searches
 
-    def post(self, assignment: list[int]) -> None: ...
+    def post(self, assignment: Assignment) -> None: ...
 
 
 def varied(request: Request, number: int) -> Request:
@@ -31,26 +33,30 @@ class Racer:
         self, model: Model, request: Request, number: int, budget: Budget, mailbox: Mailbox
     ) -> None:
         request = request._replace(limit=1, count_only=False)
-        self._space = IntegerSpace(model, request, budget, varied(request, number))
+        self._space = space_of(model, request, budget, varied(request, number))
         self._budget, self._mailbox = budget, mailbox
-        self._optimises = model.objective is not None
+        self._objective, self._gap = model.objective, request.gap
+        self._is_open = False
 
-    def race(self) -> tuple[list[int] | None, Counter[str]]:
-        """A solution, optimal if there is an objective, or None if there is none."""
+    def race(self) -> tuple[Assignment | None, RaceReport]:
+        """A solution, optimal or within the gap if there is an objective, or None for none."""
         space, mailbox = self._space, self._mailbox
-        if not space.open():
-            return None, self.statistics()
+        self._is_open = space.open()
+        if not self._is_open:
+            return None, self.report()
         self._budget.enter("searching", space.figures)
         best = heard = None
-        for better in space.improvements():
+        for better in improvements_within(self._gap, space, self._objective):
             if better is not None:
                 best = better
-                if self._optimises:
+                if self._objective:
                     mailbox.post(better)
             if (rival := mailbox.best) is not None and rival is not heard:
                 space.offer(heard := rival)
-        return space.best() or best, self.statistics()
+        return space.best() or best, self.report()
 
-    def statistics(self) -> Counter[str]:
+    def report(self) -> RaceReport:
         figures = self._space.statistics().items()
-        return Counter({name: n for name, n in figures if isinstance(n, int) and name != "parts"})
+        effort = Counter({name: n for name, n in figures if isinstance(n, int) and name != "parts"})
+        has_bounds = self._is_open and self._objective
+        return RaceReport(effort, tuple(self._space.least_costs()) if has_bounds else ())

@@ -1,6 +1,7 @@
 """What a search is asked for."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple
 
 from csp_cli.model.model import Solution
@@ -21,6 +22,8 @@ class Request(NamedTuple):
     free: bool = True
     # With an objective, this is given each better solution as it is found.
     on_improvement: Callable[[Solution], None] | None = None
+    # A term of the objective is good enough once it is within this share of its bound.
+    gap: Fraction | None = None
 
     @property
     def names_an_order(self) -> bool:

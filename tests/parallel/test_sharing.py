@@ -12,6 +12,7 @@ from random_models import Writer, all_assignments, load, random_text
 import csp_cli
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.choices import VALUE_ORDERS, VAR_ORDERS
+from csp_cli.model.race import RaceReport
 from csp_cli.parallel import solving, startup
 from csp_cli.parallel.pool import Outcome
 from csp_cli.parallel.worker import Worker
@@ -27,7 +28,7 @@ alldifferent(q[i] - i for i in 1..9)
 
 
 class Handle:
-    capacity, is_gone, race_effort = 2, False, Counter()
+    capacity, is_gone, race_report = 2, False, RaceReport(Counter())
 
     def __init__(self, pool, problem):
         self.pool, self.worker = pool, Worker(*pickle.loads(problem), pool)

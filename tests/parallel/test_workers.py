@@ -121,7 +121,7 @@ def test_a_race_that_is_stopped_has_statistics(monkeypatch):
     exchange, budget = ProcessPool.exchange, csp_cli.Budget()
 
     def interrupt_once_reported(pool, best):
-        if any(each.race_effort["nodes"] for each in pool.workers()):
+        if any(each.race_report.effort["nodes"] for each in pool.workers()):
             budget.interrupt()
         return exchange(pool, best)
 

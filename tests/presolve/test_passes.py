@@ -151,4 +151,4 @@ def test_a_boolean_gives_way_to_a_bound_and_in_a_large_model_to_any_test(test, o
 
 def test_a_variable_with_no_cost_is_not_pushed_up():
     result = csp_cli.solve(load("domain x, y, z in 0..1000; x + y >= 3; z <= x; minimize z"))
-    assert max(result.solutions[0].values()) == 3
+    assert sum(result.solutions[0].values()) == 3

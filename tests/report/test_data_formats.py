@@ -77,6 +77,8 @@ def test_json_solve():
         "complete": True,
         "count": 2,
         "objective": None,
+        "best_bound": None,
+        "gap": None,
         "solutions": [FIRST, SECOND],
         "stats": STATS,
     }

@@ -1,6 +1,7 @@
 """csp solve"""
 
 import sys
+from fractions import Fraction
 
 import click
 
@@ -8,7 +9,14 @@ import csp_cli
 from csp_cli.base.budget import StopCause
 from csp_cli.base.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
 from csp_cli.cli.exits import Exit
-from csp_cli.cli.goal import Expectation, judge, parse_expectation, refuse_blank, solution_limit
+from csp_cli.cli.goal import (
+    Expectation,
+    judge,
+    parse_expectation,
+    parse_gap,
+    refuse_blank,
+    solution_limit,
+)
 from csp_cli.cli.options import complete_level, jobs_option, reads_model, stats_option
 from csp_cli.cli.run import Run
 from csp_cli.model.model import Model
@@ -26,6 +34,12 @@ from csp_cli.model.results import SolveResult, Statistics
     metavar="sat|unsat|unique|N",
     callback=parse_expectation,
     help="Exit with 0 if the model has that many solutions, and 1 if not.",
+)
+@click.option(
+    "--gap",
+    metavar="1%|0.01",
+    callback=parse_gap,
+    help="Stop at a solution that is proved to be this near the optimum.",
 )
 @click.option(
     "--level",
@@ -73,6 +87,7 @@ def solve(
     at_most: int | None,
     count_only: bool,
     expectation: Expectation | None,
+    gap: Fraction | None,
     level: str | None,
     maintain: str | None,
     algorithm: str | None,
@@ -94,6 +109,7 @@ def solve(
       csp solve queens.csp -D n=6 --all
       csp solve queens.csp -D n=12 --count --jobs 4
       csp solve sudoku.csp --expect unique
+      csp example salesman | csp solve --gap 1%
       csp solve zebra.csp --level sac --stats
       csp solve queens.csp --maintain sac --stats
     """
@@ -117,6 +133,7 @@ def solve(
             value_order=value_order,
             on_solution=None if count_only else run.solution_printer(several=limit != 1),
             budget=run.budget,
+            gap=gap,
         )
 
     def unknown(cause: StopCause) -> SolveResult:

@@ -1,6 +1,7 @@
 """Going from each index i to next[i] makes one cycle, through all of them or all that move."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import Predicate, small
@@ -17,10 +18,14 @@ from csp_cli.model.expressions import (
     Expression,
 )
 
+if TYPE_CHECKING:
+    from csp_cli.relaxation.program import LinearProgram
+
 
 class Subcircuit(Definition):
     name = "subcircuit"
     signature = {"next": Kind.INDEXED_TERMS}
+    lists_by_value = 1
 
     def holds(self, successors: Values, first: int) -> bool:
         nodes = range(first, first + len(successors))
@@ -59,6 +64,14 @@ class Subcircuit(Definition):
         from csp_cli.propagators.graph import circuit
 
         circuit.Circuit(store, successors, first)
+
+    def relax(self, program: "LinearProgram", successors: Variables, first: int) -> None:
+        from csp_cli.relaxation.cuts.subtours import SubtourCuts
+
+        if program.by_value.issuperset(successors):
+            tests = map(program.tests_of, successors)
+            arcs = [{node - first: test for node, test in each.items()} for each in tests]
+            program.separators.append(SubtourCuts(arcs, program.poll))
 
 
 class Circuit(Subcircuit):

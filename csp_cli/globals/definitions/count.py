@@ -1,16 +1,21 @@
 """Exactly so many of the terms equal a value."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from csp_cli.globals.definition import Define, Definition, Kind, Span, Terms, Values, Variables
 from csp_cli.globals.formulas import equal, total
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition, Expression
 
+if TYPE_CHECKING:
+    from csp_cli.relaxation.program import LinearProgram
+
 
 class Count(Definition):
     name = "count"
     signature = {"terms": Kind.TERMS, "value": Kind.TERM, "how_many": Kind.TERM}
+    lists_by_value = 1
 
     def holds(self, terms: Values, value: int, how_many: int) -> bool:
         return terms.count(value) == how_many
@@ -35,3 +40,8 @@ class Count(Definition):
         from csp_cli.propagators.matching import counting
 
         counting.Count(store, terms, value, how_many)
+
+    def relax(self, program: "LinearProgram", terms: Variables, value: int, how_many: int) -> None:
+        low, high = program.bounds(value)
+        if low == high:
+            program.require_count(terms, low, how_many)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from csp_cli.flat.helpers import Helpers
 from csp_cli.globals.definition import (
@@ -19,6 +20,9 @@ from csp_cli.globals.formulas import at_most, both, less, total
 from csp_cli.globals.tasks import require_amounts
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Arithmetic, Condition, Expression
+
+if TYPE_CHECKING:
+    from csp_cli.relaxation.program import LinearProgram
 
 
 class Cumulative(Definition):
@@ -92,3 +96,16 @@ class Cumulative(Definition):
         from csp_cli.propagators.scheduling import cumulative
 
         cumulative.Cumulative(store, starts, durations, demands, capacity, for_search)
+
+    def relax(
+        self,
+        program: "LinearProgram",
+        starts: Variables,
+        durations: Variables,
+        demands: Variables,
+        capacity: int,
+    ) -> None:
+        from csp_cli.relaxation.cuts.crowding import relax_resource
+
+        least = [program.bounds(x)[0] for x in demands]
+        relax_resource(program, starts, durations, least, program.bounds(capacity)[1])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations, pairwise
+from typing import TYPE_CHECKING
 
 from csp_cli.flat.forms import Form, Row, combination, form_of, row_of
 from csp_cli.flat.helpers import Helpers
@@ -20,6 +21,9 @@ from csp_cli.globals.tasks import require_amounts
 from csp_cli.kernel.state.atoms import negated
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition
+
+if TYPE_CHECKING:
+    from csp_cli.relaxation.program import LinearProgram
 
 # Up to this many tasks, search gets a literal for the order of each pair, to branch and learn on.
 _MOST_ORDERED_TASKS = 60
@@ -64,6 +68,11 @@ class Disjunctive(Definition):
         from csp_cli.propagators.scheduling import disjunctive
 
         disjunctive.Disjunctive(store, starts, durations)
+
+    def relax(self, program: "LinearProgram", starts: Variables, durations: Variables) -> None:
+        from csp_cli.relaxation.cuts.crowding import relax_resource
+
+        relax_resource(program, starts, durations, [1] * len(starts), 1)
 
 
 def _ends_by(helpers: Helpers, start: int, duration: int, later: int) -> Row:

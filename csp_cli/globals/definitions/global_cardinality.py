@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from csp_cli.base.intset import IntSet
 from csp_cli.flat.forms import Row, combination, form_of, row_of
@@ -21,10 +22,14 @@ from csp_cli.globals.formulas import equal, total
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition
 
+if TYPE_CHECKING:
+    from csp_cli.relaxation.program import LinearProgram
+
 
 class GlobalCardinality(Definition):
     name = "global_cardinality"
     signature = {"terms": Kind.TERMS, "values": Kind.INTEGERS, "counts": Kind.TERMS}
+    lists_by_value = 1
 
     def check(self, terms: Terms, values: Values, counts: Terms) -> None:
         check_alike({1: values, 2: counts})
@@ -71,3 +76,9 @@ class GlobalCardinality(Definition):
         from csp_cli.propagators.matching.counting import Cardinality
 
         Cardinality(store, terms, values, counts)
+
+    def relax(
+        self, program: "LinearProgram", terms: Variables, values: Values, counts: Variables
+    ) -> None:
+        for value, count in zip(values, counts, strict=True):
+            program.require_count(terms, value, count)

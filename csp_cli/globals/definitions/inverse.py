@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
+from typing import TYPE_CHECKING
 
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import Predicate, small
@@ -10,10 +11,14 @@ from csp_cli.globals.formulas import equal
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition, Logic
 
+if TYPE_CHECKING:
+    from csp_cli.relaxation.program import LinearProgram
+
 
 class Inverse(Definition):
     name = "inverse"
     signature = {"f": Kind.INDEXED_TERMS, "g": Kind.INDEXED_TERMS}
+    lists_by_value = 2
 
     def holds(self, f: Values, g: Values, f_first: int, g_first: int) -> bool:
         return set(enumerate(f, f_first)) == {(i, j) for j, i in enumerate(g, g_first)}
@@ -45,3 +50,11 @@ class Inverse(Definition):
         from csp_cli.propagators.matching import inverse
 
         inverse.Inverse(store, f, f_first, g, g_first)
+
+    def relax(
+        self, program: "LinearProgram", f: Variables, g: Variables, f_first: int, g_first: int
+    ) -> None:
+        if program.by_value.issuperset([*f, *g]):
+            for j, y in enumerate(g, g_first):
+                shares = [(i, program.tests_of(x).get(j)) for i, x in enumerate(f, f_first)]
+                program.require_shares(y, [(i, share) for i, share in shares if share])

@@ -1,10 +1,12 @@
 """A finite automaton accepts the word. States and symbols count from 1, and state 0 is no move."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sized
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from csp_cli.base.intset import IntSet
 from csp_cli.base.limits import MAX_UNROLLED_STATES
+from csp_cli.flat.forms import Form, combination
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import TooMuch
 from csp_cli.globals.definition import (
@@ -21,6 +23,11 @@ from csp_cli.globals.formulas import clamped
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition, Element, Expression, Membership
 
+if TYPE_CHECKING:
+    from csp_cli.relaxation.program import LinearProgram
+
+_MOST_ARCS = 3000
+
 
 class Regular(Definition):
     name = "regular"
@@ -32,6 +39,7 @@ class Regular(Definition):
         "start": Kind.INTEGER,
         "accepting": Kind.SET,
     }
+    lists_by_value = 1
 
     def check(
         self, word: Terms, states: int, symbols: int, moves: Values, start: int, accepting: IntSet
@@ -102,3 +110,33 @@ class Regular(Definition):
 
         rows = [moves[at : at + symbols] for at in range(0, len(moves), symbols)]
         regular.Regular(store, word, rows, start, accepting)
+
+    def relax(
+        self,
+        program: "LinearProgram",
+        word: Variables,
+        states: int,
+        symbols: int,
+        moves: Values,
+        start: int,
+        accepting: IntSet,
+    ) -> None:
+        """One unit flows through the unrolled automaton (Côté, Gendron and Rousseau, 2007)."""
+        if len(word) * len(moves) > _MOST_ARCS or not program.by_value.issuperset(word):
+            return
+        arriving = {start: [Form({}, 1)]}
+        for x in word:
+            leaving, arriving, shares = arriving, defaultdict(list), []
+            for state, flows in leaving.items():
+                balance = [(1, flow) for flow in flows]
+                for symbol in program.values(x):
+                    if 1 <= symbol <= symbols and (to := moves[(state - 1) * symbols + symbol - 1]):
+                        arriving[to].append(flow := program.real(0, 1))
+                        shares.append((symbol, flow))
+                        balance.append((-1, flow))
+                program.require_equal(combination(balance), Form({}))
+            program.require_shares(x, shares)
+        refused = [
+            (1, flow) for state in arriving if state not in accepting for flow in arriving[state]
+        ]
+        program.require_at_most(combination(refused), Form({}))

@@ -53,6 +53,8 @@ class Auditor:
 
     def __call__(self, number: int, causes: list[Fact], conclusion: Fact) -> None:
         twin, store = self.twin, self.twin.store
+        if number >= length(twin.queue.slots):
+            return  # It belongs to a search, and checks its own explanations.
         propagator: Propagator = twin.queue.propagators[number]
         twin.push()
         store.trail.assign(cython.address(twin.queue.slots[number].state), IDLE)

@@ -15,8 +15,7 @@ cdef class Engine:
     cdef Clauses clauses
     cdef object creep
     cdef readonly object search
-    cdef vector[Int] roots
-    cdef Int roots_made, refuted_depth, steps
+    cdef Int root_depth, refuted_depth, steps
     cdef readonly Int propagations, notices, culprit
 
     cdef int add_clause(self, vector[Atom]* atoms) except -1

@@ -54,8 +54,7 @@ class Engine:
         self.culprit = -1  # after a failure, the reason that stands for what failed, or -1
         self.creep: Any = None
         self.search: Any = None  # the one whose turn it is
-        self.roots = vector[Int](1, 0)  # by depth: a number that no other root has had
-        self.roots_made = 0
+        self.root_depth = 0
         self.refuted_depth = BEYOND  # of the outermost root that is known to have no solution
 
     def add_clause(self, atoms: cython.pointer[vector[Atom]]) -> cython.int:
@@ -108,10 +107,11 @@ class Engine:
         """Open a temporary root. No variable or constraint can be added until it is popped."""
         self.give_turn(None)
         assert not self.store.graph.level, "a root is opened on a root"
+        # The trail will point into the slots, so a relaxation's own must not move them.
+        self.queue.slots.reserve(length(self.queue.slots) + 1)
         self.push()
         self.store.graph.level = 0
-        self.roots_made += 1
-        self.roots.push_back(self.roots_made)
+        self.root_depth += 1
 
     def pop_root(self) -> None:
         """Undo all that was asserted, derived or learned since `push_root`."""
@@ -120,21 +120,22 @@ class Engine:
         assert not self.store.graph.level, "a level is open above the root"
         self.store.graph.level = 1
         self.pop()
-        self.roots.pop_back()
+        self.root_depth -= 1
         self.clauses.drop_nogoods_above(self.store.trail.depth)
         if self.refuted_depth > self.store.trail.depth:
             self.refuted_depth = BEYOND
         if self.store.recording:
             self.store.start_log()
 
-    @property
-    def root(self) -> int:
-        """Identifies the present root, for `has_root`."""
-        return self.roots.back()
-
-    def has_root(self, root: Int) -> bool:
-        """Whether a root has not been popped, so that what was proved under it still holds."""
-        return root in list(self.roots)
+    def root_minimum(self, index: Int) -> int:
+        """Wherever a search has got to."""
+        x, trail = self.store.var(index), self.store.trail
+        if self.store.graph.level:
+            first = trail.levels[trail.depth - self.store.graph.level].snapshots
+            for at in range(first, length(trail.snapshots)):
+                if trail.snapshots[at].var == x:
+                    return trail.snapshots[at].min
+        return x.min
 
     @property
     def is_refuted(self) -> bool:
@@ -142,12 +143,24 @@ class Engine:
         return self.refuted_depth != BEYOND
 
     def refute_root(self) -> None:
-        self.refuted_depth = min(self.refuted_depth, length(self.roots) - 1)
+        self.refuted_depth = min(self.refuted_depth, self.root_depth)
 
     def tighten_root(self, atom: Literal) -> bool:
         """Suspend any search, and make an atom true at the root. False if that refutes it."""
         self.give_turn(None)
         if not self.is_refuted and not self.assume(atom):
+            self.refute_root()
+        return not self.is_refuted
+
+    def narrow_root_to(self, other: Store, but: Int) -> bool:
+        """Give the variables their bounds in another store. False if that refutes the root."""
+        is_possible: cython.bint = True
+        for index in range(length(other.domains)):
+            if is_possible and index != but:
+                limits = Range(other.var(index).min, other.var(index).max)
+                is_possible = self.store.narrow(self.store.var(index), limits, DECIDED)
+        self.store.spend(length(other.domains))
+        if not (is_possible and self.propagate()):
             self.refute_root()
         return not self.is_refuted
 

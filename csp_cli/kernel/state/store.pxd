@@ -33,7 +33,7 @@ cdef class Store:
     cdef bint narrow(self, Var x, Range limits, Int reason) except -1
     cdef bint restrict(self, Var x, vector[Range]* ranges, Int reason) except -1
     cdef bint enforce(self, Atom atom, Int reason) except -1
-    cdef int spend(self, Int work) except -1
+    cpdef int spend(self, Int work) except -1
     cdef int poll_if_overdue(self) except -1
     cdef int _poll_now(self) except -1
     cpdef Int work(self) noexcept

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 from csp_cli.base.errors import ModelError
 from csp_cli.model.expressions import Number, RealRange, Variable
 from csp_cli.model.model import AssumedEnd, Constraint, Model
-from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
+from csp_cli.model.results import (
+    CheckResult,
+    ExplainResult,
+    FilterResult,
+    LevelRun,
+    SolveResult,
+    Total,
+)
 from csp_cli.report import comparison
 from csp_cli.report.shown import Left, shown_domains
 
@@ -18,6 +25,8 @@ def solve_document(result: SolveResult) -> Document:
         "complete": result.complete,
         "count": result.found,
         "objective": _objective(result.objective),
+        "best_bound": _objective(result.best_bound),
+        "gap": result.gap,
         **({} if result.bound is None else {"bound": _objective(result.bound)}),
         **({"may_be_unbounded": True} if result.may_be_unbounded else {}),
         **({"unbounded": True} if result.unbounded else {}),
@@ -83,6 +92,8 @@ def explain_document(result: ExplainResult, stats: bool = False) -> Document:
         "minimal": result.minimal,
         "constraints": list(map(constraint_document, result.constraints)),
     }
+    if result.totals:
+        document["totals"] = list(map(_total, result.totals))
     if result.fact is not None:
         document |= {"fact": result.fact, "vacuous": result.vacuous}
     if result.chain:
@@ -112,6 +123,18 @@ def assumption(end: AssumedEnd | None) -> Document:
     return {"assumed": _end(end)} if end else {}
 
 
+def _total(total: Total) -> Document:
+    """That of the domains has no label and no place."""
+    place = total.first and total.first.origin.location
+    return {
+        "label": total.first and total.first.label,
+        "file": place and place.file,
+        "line": place and place.line,
+        "constraints": total.constraints,
+        "needs" if total.needs else "allows": _objective(total.amount),
+    }
+
+
 def _end(end: AssumedEnd) -> Document:
     return {"variable": end.variable.name, "max" if end.side > 0 else "min": _objective(end.value)}
 
@@ -132,7 +155,7 @@ def _refusal(error: ModelError) -> Document:
     }
 
 
-def _objective(value: Number | tuple[Number, ...] | None) -> object:
+def _objective(value: Number | tuple[Number | None, ...] | None) -> object:
     if isinstance(value, tuple):
         return [_objective(term) for term in value]
     return value if value is None or isinstance(value, int) else str(value)

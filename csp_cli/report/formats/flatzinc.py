@@ -55,6 +55,8 @@ class FlatZincReport:
         figures["nSolutions"] = result.found
         if result.objective is not None:
             figures["objective"] = str(_rounded(result.objective))
+        if result.best_bound is not None:
+            figures["objectiveBound"] = str(_rounded(result.best_bound))
         self._out.writelines(f"%%%mzn-stat: {name}={value}\n" for name, value in figures.items())
         self._out.write("%%%mzn-stat-end\n")
 

@@ -31,7 +31,7 @@ class PlainReport(Report):
     def solved(self, result: SolveResult) -> None:
         is_plain_yes = result.status == "sat" and result.complete and result.objective is None
         if self._several or not is_plain_yes:
-            self._comment(wording.solve_verdict(result))
+            self._comment(wording.solve_verdict(result), *wording.bound_lines(result))
         self._comment(*self._stats_lines(result.stats))
 
     def filtered(self, model: Model, result: FilterResult) -> None:
@@ -57,7 +57,7 @@ class PlainReport(Report):
         self._out.writelines(
             explanation.constraint_line(each) + "\n" for each in result.constraints
         )
-        self._comment(*explanation.chain_lines(result))
+        self._comment(*explanation.chain_lines(result), *explanation.totals_lines(result))
         self._comment(explanation.verdict(result), *self._stats_lines(result.stats))
 
     def _comment(self, *lines: str) -> None:

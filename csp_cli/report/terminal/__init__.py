@@ -56,7 +56,10 @@ class TerminalReport(Report):
     def solved(self, result: SolveResult) -> None:
         if isinstance(self._solutions, Listing):
             self._solutions.close()
-        self._conclude(wording.solve_verdict(result, wording.with_decimal), result, result.stats)
+        self._conclude(wording.solve_verdict(result, wording.with_decimal), result, {})
+        for line in wording.bound_lines(result, wording.with_decimal):
+            self._console.print(Text(f"  {line}"))
+        self._print_details(self._stats_lines(result.stats))
 
     def counted(self, result: SolveResult) -> None:
         self.solved(result)
@@ -98,11 +101,13 @@ class TerminalReport(Report):
         if len(lines) > _MOST_ROWS or not drawn:
             self._out.writelines(lines)
         elif lines:
-            self._console.print(constraint_table(result.constraints))
+            self._console.print(constraint_table(result.constraints, bool(result.totals)))
         if result.chain and drawn:
             self._console.print(chain_table(result.chain[-_MOST_ROWS:]))
         else:
             self._out.writelines(f"{line}\n" for line in explanation.chain_lines(result))
+        for line in explanation.totals_lines(result):
+            self._console.print(Text(line, "bold"))
         self._conclude(explanation.verdict(result), result, result.stats)
 
     def _can_draw(self, texts: Iterable[str]) -> bool:

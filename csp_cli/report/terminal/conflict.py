@@ -1,5 +1,6 @@
 """The constraints of an explanation, and the removals that they lead to."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from rich.table import Table
@@ -13,14 +14,19 @@ from csp_cli.report.terminal.console import INDEX, NAME, VALUE, framed_table
 from csp_cli.report.text import printable
 
 
-def constraint_table(constraints: Sequence[Constraint]) -> Table:
+def constraint_table(constraints: Sequence[Constraint], grouped: bool) -> Table:
+    """A row for each constraint, or for each statement."""
     table = framed_table(["", ""], show_header=False)
-    for constraint in constraints:
-        label = "" if constraint.label is None else f"{printable(constraint.label)}: "
-        rest = highlighted(wording.quotation(constraint).removeprefix(label))
-        table.add_row(
-            Text(wording.place(constraint), NAME), Text.assemble((label, STYLES["label"]), *rest)
-        )
+    groups: defaultdict[object, list[Constraint]] = defaultdict(list)
+    for at, constraint in enumerate(constraints):
+        groups[constraint.origin if grouped else at].append(constraint)
+    for first, *others in groups.values():
+        label = "" if first.label is None else f"{printable(first.label)}: "
+        quoted = wording.statement(first.origin) if others else wording.quotation(first)
+        text = Text.assemble((label, STYLES["label"]), *highlighted(quoted.removeprefix(label)))
+        if others:
+            text.append("\n" + explanation.instances([first, *others]), "dim")
+        table.add_row(Text(wording.place(first), NAME), text)
     return table
 
 

@@ -36,7 +36,9 @@ from cython.cimports.csp_cli.kernel.state.types import (
     Mark,
     Var,
 )
+from cython.cimports.csp_cli.relaxation.relaxation import Relaxation
 from cython.cimports.csp_cli.search.branching.annotation import AnnotationBrancher
+from cython.cimports.csp_cli.search.branching.lp_brancher import LpBrancher
 from cython.cimports.csp_cli.search.branching.variable_selector import WIDE, VariableSelector
 from cython.cimports.libcpp.vector import vector
 
@@ -49,11 +51,14 @@ RESTART_UNIT = cython.declare(Int, 100)
 FIRST_REDUCTION = cython.declare(Int, 4000)
 MOST_CLAUSES = cython.declare(Int, 100_000)
 MOST_NEW_MEMORY = cython.declare(Int, 2**23)  # words of clauses between one reduction and the next
+MOST_SOLVES_AT_A_NODE = cython.declare(Int, 5)
+CONFLICTS_OF_A_DIVE = cython.declare(Int, 30)
 GUIDED_CONFLICTS = cython.declare(Int, 300)
 
 BY_ANNOTATION = cython.declare(cython.int, 0)
 BY_ACTIVITY = cython.declare(cython.int, 1)
 BY_VARIABLE = cython.declare(cython.int, 2)
+BY_RELAXATION = cython.declare(cython.int, 3)
 
 FOUND = cython.declare(cython.int, 1)
 EXHAUSTED = cython.declare(cython.int, 0)
@@ -76,6 +81,10 @@ class CdclSearch:
     selector: VariableSelector
     annotation: AnnotationBrancher | None
     random: RandomGenerator
+    relaxation: Relaxation | None
+    lp_brancher: LpBrancher | None
+    solves_here: Int  # of the relaxation, at this node
+    next_cuts: Int  # the conflicts at which it may next be strengthened
     # The ways of branching that may be used, the present one, and the recent glue of each.
     modes: vector[cython.int]
     mode: cython.int
@@ -105,12 +114,19 @@ class CdclSearch:
     nodes: Int
     conflicts: Int
     restarts: Int
+    nogoods: Int
 
-    def __init__(self, engine: Engine, plan: Plan, post_twin: Callable[[], Engine]) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        plan: Plan,
+        post_twin: Callable[[], Engine],
+        relaxation: Relaxation | None = None,
+    ) -> None:
         self.engine, self.store, self.clauses = engine, engine.store, engine.clauses
         self.analysis, self.activity = Analysis(engine), Activity()
         self.random = RandomGenerator(plan.seed)
-        self.assumptions = []
+        self.assumptions, self.relaxation = [], relaxation
         self.model_literals = length(self.clauses.known)
         if CHECKED:
             from csp_cli.kernel.learning.auditing import Auditor
@@ -131,9 +147,12 @@ class CdclSearch:
             self.modes.push_back(BY_ACTIVITY)
         if plan.free or not plan.annotation:
             self.modes.push_back(BY_VARIABLE)
+        if relaxation is not None:
+            self.modes.assign(1, BY_RELAXATION)
+            self.lp_brancher = LpBrancher(relaxation, self.random)
         self.mode = self.modes[0]
-        self.glues.assign(3, 0)
-        self.runs.assign(3, 0)
+        self.glues.assign(4, 0)
+        self.runs.assign(4, 0)
         self.prefers_max.assign(len(self.store), plan.value_order == "max")
         self.splits.assign(len(self.store), plan.value_order == "split")
         self.next_restart, self.clause_limit = RESTART_UNIT, FIRST_REDUCTION
@@ -150,12 +169,11 @@ class CdclSearch:
             self.guide.push_back(value)
 
     def effort(self) -> Counter[str]:
-        return Counter(
-            nodes=self.nodes,
-            failures=self.conflicts,
-            restarts=self.restarts,
-            nogoods=self.clauses.clock,
-        )
+        effort = Counter(nodes=self.nodes, failures=self.conflicts, restarts=self.restarts)
+        effort["nogoods"] = self.nogoods
+        if self.relaxation is not None:
+            effort.update(pivots=self.relaxation.lp.pivots, cuts=self.relaxation.cuts)
+        return effort
 
     def solve(self, ceiling: int, assumptions: Sequence[Literal], work: int) -> Outcome:
         is_resumed = self.take_turn() and list(assumptions) == self.assumptions
@@ -163,7 +181,7 @@ class CdclSearch:
         if not self.engine.is_refuted and (not is_resumed or root_max(goal) > ceiling):
             self.leave()
             self.assumptions = list(assumptions)
-            if not self.engine.impose(Atom(goal, AT_MOST, ceiling), DECIDED):
+            if not (self.engine.impose(Atom(goal, AT_MOST, ceiling), DECIDED) and self._cut()):
                 self.engine.refute_root()
             elif assumptions:
                 self.engine.push()
@@ -202,8 +220,12 @@ class CdclSearch:
 
     def core(self) -> list[int]:
         """After a failure under assumptions, the variables of those that it rests on."""
+        graph = self.store.graph
         self.analysis.trace_to_assumptions()
-        return [self.store.graph.entries[position].atom.var.id for position in self.analysis.nogood]
+        core = [graph.entries[position].atom.var.id for position in self.analysis.nogood]
+        # An assumption that was false already has no entry.
+        is_refused = graph.refused.atom.var != cython.NULL and graph.refused.reason == DECIDED
+        return [*core, graph.refused.atom.var.id] if is_refused else core
 
     def run(self, work: int) -> Outcome:
         if self.engine.is_refuted:
@@ -235,10 +257,14 @@ class CdclSearch:
                 self._reduce()  # A long run cannot wait for its restart.
             elif self.store.work_before >= deadline:
                 return PAUSED
-            else:
+            elif not self._relax():
+                self.solves_here = 0
                 decision = self._next_decision()
                 if decision.var == cython.NULL:
-                    return FOUND
+                    if self.relaxation is None or self.relaxation.confirm():
+                        return FOUND
+                    self.at_dead_end = True
+                    continue
                 self.nodes += 1
                 self.engine.push()
                 self.at_dead_end = not self.engine.impose(decision, DECIDED)
@@ -249,6 +275,10 @@ class CdclSearch:
     def _learn(self) -> cython.int:
         analysis = self.analysis
         analysis.learn()
+        self.solves_here = 0
+        self.nogoods += 1
+        if self.relaxation is not None:
+            self.relaxation.derived.has_explained = False
         self.store.spend(4 * length(analysis.marked))
         self.members.clear()
         for position in analysis.nogood:
@@ -322,6 +352,8 @@ class CdclSearch:
                 self.mode = mode
         self.runs[self.mode] += 1
         self.next_restart = self.conflicts + RESTART_UNIT * _luby(self.restarts // 6 + 1)
+        if self.relaxation is not None and self.restarts % 4 == 2:
+            self.next_restart = self.conflicts + CONFLICTS_OF_A_DIVE
         # Staying near the best solution finds better ones, but holds a proof up.
         if self.has_solution:
             is_fresh = self.conflicts - self.last_solution < GUIDED_CONFLICTS
@@ -332,7 +364,41 @@ class CdclSearch:
         if self._is_crowded() and not self.base:
             self._reduce()
             self.clauses.release_idle_literals()
+        if not self.base:
+            self.at_dead_end = not self._cut()
         return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _cut(self) -> cython.bint:
+        """At the root: strengthen the relaxation, ever more seldom. False on a failure."""
+        if self.relaxation is None:
+            return True
+        if not self.relaxation.take_root():
+            return False
+        if self.conflicts >= self.next_cuts:
+            self.next_cuts = self.conflicts + self.conflicts // 2 + RESTART_UNIT
+            self.relaxation.ask_for_cuts()
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _relax(self) -> cython.bint:
+        """Solve the LP if its last answer no longer stands, and say whether it was solved."""
+        if self.relaxation is None or self.lp_brancher is None or self.lp_brancher.cursor:
+            return False
+        if self.relaxation.rounds_left and not self.store.graph.level:
+            self.at_dead_end = not self.relaxation.cut()
+            return True
+        is_due = self.relaxation.is_due()
+        if self.solves_here >= MOST_SOLVES_AT_A_NODE:
+            return False
+        if not (is_due or (self.solves_here and self.relaxation.cut_at_node())):
+            return False
+        self.solves_here += 1
+        self.at_dead_end = not self.relaxation.tighten()
+        self.lp_brancher.note_solve()
+        return True
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -358,10 +424,22 @@ class CdclSearch:
             self.taken.pop_back()
         if not level:
             self.store.graph.truncate(0)
+        if self.lp_brancher is not None:
+            self.lp_brancher.forget()
         return 0
 
     @cython.cfunc
     def _next_decision(self) -> Atom:
+        if self.lp_brancher is not None:
+            decision = self.lp_brancher.completion()
+            if decision.var == cython.NULL:
+                is_guided: cython.bint = self.has_solution and self.restarts % 4 == 1
+                self.lp_brancher.dives = self.restarts % 4 == 2 or not self.has_solution
+                decision = self.lp_brancher.decision(
+                    self.guide.data() if is_guided else cython.NULL
+                )
+            if decision.var != cython.NULL:
+                return decision
         if self.mode == BY_ACTIVITY:
             decision = self._most_active()
             if decision.var != cython.NULL:

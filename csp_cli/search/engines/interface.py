@@ -29,3 +29,10 @@ class SearchEngine(Protocol):
         """Look near this solution from now on."""
 
     def effort(self) -> Counter[str]: ...
+
+
+class Specialist(SearchEngine, Protocol):
+    """An engine for one goal, which is worth much on some problems and nothing on others."""
+
+    def share(self) -> float:
+        """The time that it has shown itself to be worth, as a multiple of plain CDCL's."""

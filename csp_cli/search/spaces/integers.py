@@ -10,7 +10,8 @@ from csp_cli.base.errors import ModelError
 from csp_cli.flat.model import FlatModel
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.lowering.shapes import is_basic, is_plain
-from csp_cli.model.model import Model
+from csp_cli.model.expressions import Number
+from csp_cli.model.model import Assignment, Model
 from csp_cli.model.results import Statistics
 from csp_cli.posting.poster import Poster
 from csp_cli.presolve import Keeps
@@ -47,6 +48,8 @@ class IntegerSpace(Space):
         self._searches: dict[int, PartSearch] = {}
         self._bests: list[list[int] | None] = [None]
         self._counts: list[int] = [0]
+        self._final_leasts: dict[int, list[int]] = {}  # of the parts whose search has ended
+        self._symmetries = 0
         self._are_all_counted = False
         self._past_effort = Counter(nodes=0, failures=0, restarts=0)
 
@@ -62,6 +65,8 @@ class IntegerSpace(Space):
             return False
         if may_split and (request.limit == 1 or is_counting) and not self._needs_no_search:
             self._try_splitting(is_counting)
+        if keeps is Keeps.SOME_OPTIMUM and self.problem.flat.goals and not self._posting.maintained:
+            self._break_symmetry()
         consistent = bool(self._split) or (self._posting.post() and self.problem.post_objective())
         if not self._posting.maintained:
             self.problem.flat.drop_constraints_if_huge()
@@ -74,7 +79,14 @@ class IntegerSpace(Space):
             with self._budget.building():
                 roles, twin = roles_in(problem, self._request), partial(self._posted, problem.flat)
                 search = PartSearch(
-                    problem.engine, problem.goals, roles, self._request, twin, prefers_declared
+                    problem.engine,
+                    problem.flat,
+                    problem.goals,
+                    roles,
+                    self._request,
+                    self._budget,
+                    twin,
+                    prefers_declared,
                 )
             if self._posting.maintained:
                 search.tree.maintain = self._posting.maintained.run
@@ -89,6 +101,16 @@ class IntegerSpace(Space):
         for has_improved in self._in_turns(PartSearch.improvements):
             yield self.best() if has_improved else None
 
+    def least_costs(self) -> list[Number]:
+        by_part = list(map(self._leasts_of_part, range(len(self._bests))))
+        leasts = self._split.totals(by_part) if self._split else by_part[0]
+        goals = self.problem.flat.goals
+        return [goal.offset + goal.unit * least for goal, least in zip(goals, leasts, strict=True)]
+
+    def hold_until(self, rank: int) -> None:
+        for search in self._searches.values():
+            search.first_wanted = rank
+
     def best(self) -> list[int] | None:
         """The model's variables, and then the helpers."""
         bests = [each for each in self._bests if each is not None]
@@ -98,9 +120,9 @@ class IntegerSpace(Space):
             1:
         ]
 
-    def offer(self, assignment: list[int]) -> None:
+    def offer(self, assignment: Assignment) -> None:
         """Take what is better in another worker's `best`."""
-        values = [0, *assignment]
+        values = [0, *map(int, assignment)]
         for number, own in enumerate(self._split.divided(values) if self._split else [values]):
             if search := self._searches.get(number):
                 search.offer(own)
@@ -127,6 +149,8 @@ class IntegerSpace(Space):
         stats = self._posting.statistics() | self._effort()
         if self._split:
             stats["parts"] = len(self._bests)
+        if self._symmetries:
+            stats["symmetries"] = self._symmetries
         if self._needs_no_search:
             stats["method"] = "node and arc consistency alone, as the constraints are basic"
         return stats
@@ -143,6 +167,20 @@ class IntegerSpace(Space):
         return request.value_order in ("auto", "min") and all(
             is_plain(each) and is_basic(each) for each in conditions
         )
+
+    def _break_symmetry(self) -> None:
+        """After the split, which constraints between identical parts would prevent."""
+        from csp_cli.presolve.symmetry.breaking import break_symmetry
+
+        with self._budget.building():
+            for flat in self._split.flats if self._split else [self.problem.flat]:
+                self._symmetries += break_symmetry(flat, self._budget.check)
+
+    def _leasts_of_part(self, number: int) -> list[int]:
+        if number in self._searches:
+            return self._searches[number].leasts()
+        flat = self._split.flats[number] if self._split else self.problem.flat
+        return self._final_leasts.get(number) or [flat.bounds(g.variable)[0] for g in flat.goals]
 
     def _try_splitting(self, is_counting: bool) -> None:
         if self._keeps_order or self._posting.maintained:
@@ -211,6 +249,7 @@ class IntegerSpace(Space):
         self._bests[number], self._counts[number] = search.best, search.count
         self._are_all_counted &= search.tree.exhausted
         if self._split:
+            self._final_leasts[number] = search.leasts()
             self._past_effort.update(self._effort_of(self._searches.pop(number)))
 
     def _search_of_part(self, number: int) -> PartSearch | None:
@@ -222,7 +261,9 @@ class IntegerSpace(Space):
             return None
         goals = [goal._replace(least=engine.store.bounds(goal.variable)[0]) for goal in flat.goals]
         twin = partial(self._posted, flat)
-        self._searches[number] = PartSearch(engine, goals, self._roles[number], self._request, twin)
+        self._searches[number] = PartSearch(
+            engine, flat, goals, self._roles[number], self._request, self._budget, twin
+        )
         return self._searches[number]
 
     def _posted(self, flat: FlatModel) -> Engine:

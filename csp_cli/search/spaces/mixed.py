@@ -1,6 +1,8 @@
 """A model with real variables, perhaps beside integers."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter, deque
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
 
 from flint import fmpq
 
@@ -9,14 +11,17 @@ from csp_cli.base.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.base.errors import ModelError
 from csp_cli.kernel.state import atoms
 from csp_cli.model.expressions import Number
-from csp_cli.model.model import Model
+from csp_cli.model.model import Assignment, Model
 from csp_cli.model.results import Statistics
 from csp_cli.polyhedron.geometry import Linear, fraction
 from csp_cli.polyhedron.reading import Parts
 from csp_cli.polyhedron.region import Optimum, Region
 from csp_cli.presolve import Keeps
 from csp_cli.search.driver import ObjectiveValue, Space
-from csp_cli.search.engines.branch_and_bound import BranchAndBound, Found
+from csp_cli.search.engines.branch_and_bound import BranchAndBound
+from csp_cli.search.engines.interface import Outcome
+from csp_cli.search.engines.mixed_cdcl import EXACT_WORK_FOR_A_TERM, MixedCdcl, fits_a_relaxation
+from csp_cli.search.engines.mixed_problem import Found, MixedProblem
 from csp_cli.search.listing import Listing
 from csp_cli.search.posting import Posting
 from csp_cli.search.request import Request
@@ -24,47 +29,148 @@ from csp_cli.search.request import Request
 # Where an optimum is not attained, the solution shown is this close to it, or closer if the
 # objective's values lie close together.
 _NEAR = fmpq(1, 1000)
+# The exact search goes alone until its nodes times the terms of the rows come to this.
+_FIRST_TERMS = 500
+_SHARE_OF_CDCL = 20
 
 
 class MixedSpace(Space):
+    """Exact branch and bound starts, and most small models end there. After that it takes turns
+    with CDCL over a relaxation, which has a store and a polyhedron of its own."""
+
+    _mixed: MixedProblem
+
     def __init__(self, model: Model, request: Request, budget: Budget) -> None:
-        self._model, self._request = model, request
+        self._model, self._request, self._budget = model, request, budget
         self._posting = Posting(model, request, budget)
         self._region = Region(budget, _algorithm_in(request), request.seed)
         self._tree: BranchAndBound | None = None
+        self._cdcl: MixedCdcl | None = None
+        self._past_effort: Counter[str] = Counter()
         shown = [variable for declaration in model.shown for variable in declaration.variables]
         self._shown_reals = [each.index for each in shown if each.real]
         self._shown_integers = [each.index for each in shown if not each.real]
         self._best: Found | None = None
+        self._is_settled = False
+        # For the first terms, once they are within the gap: their values, and their bounds.
+        self._held: list[fmpq] = []
+        self._held_leasts: list[Number] = []
 
     def open(self) -> bool:
-        # Presolve does not see the constraints over reals, so it may drop no solution.
-        if not (self._posting.presolve(Keeps.EVERY_SOLUTION) and self._posting.post()):
+        if not _post(self._posting):
             return False
-        self._tree = BranchAndBound(self._posting, self._request, self._region)
-        return self._posting.problem.engine.propagate()
+        self._mixed = MixedProblem(self._posting, self._region)
+        self._tree = BranchAndBound(self._mixed, self._request)
+        return self._mixed.engine.propagate()
 
-    def improvements(self) -> Iterator[list[Number]]:
+    def improvements(self) -> Iterator[list[Number] | None]:
+        """With no objective, just a first solution."""
+        held = -1 if self._region.decide() else 0
+        while held < len(self._held):
+            held = len(self._held)
+            with closing(self._in_turns()) as steps:
+                for found in steps:
+                    self._best = found or self._best
+                    yield found and self.best()
+                    if held < len(self._held) or (found and not self._mixed.costs):
+                        break
+        self._is_settled = True
+
+    def best(self) -> list[Number] | None:
+        return self._best and self._best.assignment(self._model)
+
+    def offer(self, assignment: Assignment) -> bool:
+        """Take the integers of a solution that was found elsewhere, if they allow a better one."""
+        is_real = self._posting.problem.ranges.__contains__
+        integers = [0 if is_real(at) else int(value) for at, value in enumerate(assignment)]
+        self._mixed.fix_linked(integers)
+        optimum = self._region.minimise(self._mixed.costs)
+        self._mixed.synchronise()
+        if optimum and (self._best is None or optimum.rank < self._best.optimum.rank):
+            self._best = Found(optimum, integers)
+            return True
+        return False
+
+    def least_costs(self) -> list[Number]:
+        bounds = [self._tree.least_costs() if self._tree else ()]
+        if self._cdcl and self._mixed.costs:
+            bounds.append((self._cdcl.least_cost(),))
+        least = max(bounds)
+        if self._best:
+            values = self._best.optimum.values
+            least = values if self._is_settled else min(least, values)
+        return [*self._held_leasts, *map(fraction, least)]
+
+    def hold_until(self, rank: int) -> None:
+        assert self._best
+        self._held_leasts = self.least_costs()[:rank]
+        point = self._best.optimum.point
+        self._held.append(self._mixed.costs[0].at(point))
+        self._mixed.hold(self._held[-1:])
+        values = tuple([cost.at(point) for cost in self._mixed.costs])
+        self._best = self._best._replace(optimum=Optimum(values, True, point, point))
+        self._past_effort.update(self._cdcl.effort() if self._cdcl else {})
+        self._cdcl = None
+        if self._tree:
+            self._tree.forget_open_nodes()
+
+    def _in_turns(self) -> Generator[Found | None, None, None]:
+        """It ends when either search does."""
         assert self._tree
-        if self._region.decide():
-            for found in self._tree.improvements(self._tree.costs):
-                self._best = found
-                yield found.assignment(self._model)
+        tree, request = self._tree, self._request
+        may_learn = not (request.search == "dfs" or request.maintain or request.names_an_order)
+        terms = self._region.system.terms + 10
+        first_nodes = 0 if request.search == "learn" else _FIRST_TERMS // terms
+        work = _SHARE_OF_CDCL * EXACT_WORK_FOR_A_TERM * terms
+        tree.best = self._best and self._best.optimum
+        with closing(tree.improvements(self._mixed.costs)) as nodes:
+            for count, found in enumerate(nodes):
+                yield found
+                if count == first_nodes and may_learn and self._mixed.linked:
+                    self._cdcl = self._make_cdcl()
+                while self._cdcl:
+                    self._cdcl.best = self._best and self._best.optimum
+                    outcome = self._cdcl.solve(work)
+                    if outcome is Outcome.REFUTED:
+                        return
+                    if isinstance(outcome, Outcome):
+                        break
+                    yield outcome
+                tree.best = self._best and self._best.optimum
+
+    def _make_cdcl(self) -> MixedCdcl | None:
+        with self._budget.building():
+            if fits_a_relaxation(mixed := self._posted_again()):
+                return MixedCdcl(mixed, self._request.seed, lambda: self._posted_again().engine)
+        return None
+
+    def _posted_again(self) -> MixedProblem:
+        posting = Posting(self._model, self._request, self._budget)
+        with self._budget.keeping_phase():
+            _post(posting)
+        mixed = MixedProblem(posting, Region(self._budget, "simplex"))
+        mixed.hold(self._held)
+        mixed.engine.propagate()
+        return mixed
 
     def unattained_limit(self) -> ObjectiveValue | None:
         objective = self._model.objective
-        if not (objective and self._best) or self._best.optimum.attained:
+        if not (objective and self._best and self._is_settled) or self._best.optimum.attained:
             return None
         sign = 1 if objective.sense == "minimize" else -1
-        values = tuple([sign * fraction(each) for each in self._best.optimum.values])
+        values = tuple(
+            [sign * fraction(each) for each in (*self._held, *self._best.optimum.values)]
+        )
         return values if len(objective.terms) > 1 else values[0]
 
     def list_into(self, listing: Listing) -> bool:
         assert self._tree
-        if self._best:
-            self._keep_to_optimum(self._tree.costs, self._best.optimum)
-        elif not self._region.decide():
-            return True
+        if self._model.objective and self._best:
+            self._keep_to_optimum(self._mixed.costs, self._best.optimum)
+        else:
+            deque(self.improvements(), maxlen=0)
+            if self._best is None:
+                return True
         for assignment in self._assignments(self._tree):
             listing.add(assignment)
             if listing.is_full:
@@ -72,14 +178,21 @@ class MixedSpace(Space):
         return True
 
     def statistics(self) -> Statistics:
-        tree = self._tree
-        stats: Statistics = {"nodes": tree.nodes if tree else 0}
-        stats["failures"] = tree.failures if tree else 0
-        return stats | self._posting.statistics() | (self._region.statistics() if tree else {})
+        stats = self._posting.statistics() | (self._region.statistics() if self._tree else {})
+        return dict(self._effort()) | stats | self._effort()
 
     def figures(self) -> dict[str, object]:
-        nodes = self._tree.nodes if self._tree else 0
-        return {"pivots": self._region.simplex.pivots, "nodes": nodes}
+        return dict(self._effort())
+
+    def _effort(self) -> Counter[str]:
+        tree, effort = self._tree, Counter(nodes=0, failures=0)
+        if tree:
+            effort.update(
+                nodes=tree.nodes, failures=tree.failures, pivots=self._region.simplex.pivots
+            )
+        effort.update(self._past_effort)
+        effort.update(self._cdcl.effort() if self._cdcl else {})
+        return effort
 
     def _keep_to_optimum(self, costs: Sequence[Linear], optimum: Optimum) -> None:
         rows = [cost.equal_to(value) for cost, value in zip(costs, optimum.values, strict=False)]
@@ -98,7 +211,7 @@ class MixedSpace(Space):
 
     def _assignments(self, tree: BranchAndBound) -> Iterator[list[Number]]:
         """One for each way to give values to the shown variables."""
-        is_hidden = not set(tree.linked) <= set(self._shown_integers)
+        is_hidden = not set(self._mixed.linked) <= set(self._shown_integers)
         seen: set[tuple[Number, ...]] = set()
         for found in self._leaves(tree):
             point = found.optimum.point
@@ -116,16 +229,16 @@ class MixedSpace(Space):
 
     def _leaves(self, tree: BranchAndBound) -> Iterator[Found]:
         """Split until the integers that are still open make no difference to what is shown."""
-        engine = self._posting.problem.engine
-        pending: list[tuple[int, atoms.Literal, Found | None]] = [(engine.depth, atoms.TRUE, None)]
+        engine, first = self._mixed.engine, None if self._model.objective else self._best
+        pending: list[tuple[int, atoms.Literal, Found | None]] = [(engine.depth, atoms.TRUE, first)]
         while pending:
             depth, literal, found = pending.pop()
             if not tree.descend(depth, literal) or not (found := found or tree.any_solution()):
                 continue
-            tree.synchronise()
+            self._mixed.synchronise()
             open_ones = [at for at in self._shown_integers if engine.store.size(at + 1) > 1]
             if not open_ones:
-                hidden = [at for at in tree.linked if engine.store.size(at + 1) > 1]
+                hidden = [at for at in self._mixed.linked if engine.store.size(at + 1) > 1]
                 if hidden and self._region.varies(found.optimum.point, self._shown_reals):
                     open_ones = hidden
             if open_ones:
@@ -134,7 +247,7 @@ class MixedSpace(Space):
                 pending.append((engine.depth, (x, atoms.AT_MOST, value - 1), None))
                 pending.append((engine.depth, (x, atoms.EQUAL, value), found))
             else:
-                tree.fix_linked(found.integers)
+                self._mixed.fix_linked(found.integers)
                 yield found
 
     def _infinite(self, message: str, hint: str) -> ModelError:
@@ -142,6 +255,11 @@ class MixedSpace(Space):
             each for each in (*self._model.shown, *self._model.declarations) if each.is_real
         )
         return ModelError(message, real.origin.location, hint)
+
+
+def _post(posting: Posting) -> bool:
+    # Presolve does not see the constraints over reals, so it may drop no solution.
+    return posting.presolve(Keeps.EVERY_SOLUTION) and posting.post()
 
 
 def _algorithm_in(request: Request) -> str:

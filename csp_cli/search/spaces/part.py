@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from math import prod
 
+from csp_cli.base.budget import Budget
+from csp_cli.flat.model import FlatModel
 from csp_cli.flat.records import Goal
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST
 from csp_cli.search.engines.interface import NO_LIMIT, Outcome, SearchEngine
-from csp_cli.search.engines.portfolio import Portfolio
+from csp_cli.search.engines.portfolio import Portfolio, Recipe
 from csp_cli.search.engines.restarting import RestartingSearch
-from csp_cli.search.plan import Roles, plan_for, without_others_in_annotation
+from csp_cli.search.plan import Plan, Roles, plan_for, without_others_in_annotation
 from csp_cli.search.request import Request
 
 _WORK_BETWEEN_PAUSES = 500_000
@@ -25,21 +27,27 @@ _STEPS_OF_AN_ANNOTATION = 1000
 class PartSearch:
     """Its generators yield True for a better solution, which is then `best`, and False to pause.
 
-    `post_twin` posts the same problem again, for the checked build's audit of explanations.
+    `post_twin` posts the same problem again, for a store of a specialist's own and for the checked
+    build's audits.
     """
 
     def __init__(
         self,
         engine: Engine,
+        flat: FlatModel,
         goals: Sequence[Goal],
         roles: Roles,
         request: Request,
+        budget: Budget,
         post_twin: Callable[[], Engine],
         prefers_declared: bool = False,
     ) -> None:
-        self.engine, self._goals = engine, goals
-        self._request, self._post_twin = request, post_twin
+        self.engine, self._flat, self._goals = engine, flat, goals
+        self._request, self._budget, self._post_twin = request, budget, post_twin
         self.best: list[int] | None = None  # a value for each variable of the store
+        self._leasts = [goal.least for goal in goals]
+        self._rank = 0  # of the goal that is being lowered
+        self.first_wanted = 0  # The goals before this one are good enough as they are.
         engine.drop_retired()
         plan = self._plan = plan_for(request, roles, engine.store.unfixed(), prefers_declared)
         self.multiplier = 1
@@ -76,10 +84,22 @@ class PartSearch:
             yield from self._descend(goal)
             self.engine.pop_root()
             self.engine.tighten_root((goal.variable, AT_MOST, self.best[goal.variable]))
+            self._rank += 1
+
+    def leasts(self) -> list[int]:
+        """A bound on each goal, given that those before it are no worse than in `best`."""
+        if self._rank < len(self._goals):
+            x = self._goals[self._rank].variable
+            least = NO_LIMIT if self.engine.is_refuted else self.engine.root_minimum(x)
+            least = min(least, self.best[x]) if self.best else least
+            self._leasts[self._rank] = max(least, self._leasts[self._rank])
+        return self._leasts
 
     def offer(self, values: list[int]) -> None:
         """Take a solution that was found elsewhere, if it is better."""
-        if self.best is None or self._costs(values) < self._costs(self.best):
+        new, old = self._costs(values), self._costs(self.best or values)
+        # Where a goal is held short of its optimum, a better solution may be worse on this one.
+        if self.best is None or (new < old and new[self._rank :] <= old[self._rank :]):
             self.best = values
 
     def go_to_first_leaf(self) -> None:
@@ -124,14 +144,28 @@ class PartSearch:
         is_counting = request.count_only and not self._goals
         if request.search == "dfs" or request.maintain or request.names_an_order or is_counting:
             return self._dfs
-        return Portfolio(self.engine.store, self._dfs, self._make_cdcl)
+        first_goal = self._goals[0] if self._goals else None
+        return Portfolio(self.engine.store, self._dfs, self._make_cdcl, self._recipes, first_goal)
+
+    def _recipes(self, goal: Goal | None) -> list[Recipe]:
+        if self._plan.annotation and not self._request.free:
+            return []
+        from csp_cli.search.engines.specialists import recipes_for
+
+        with self._budget.building():
+            recipes = recipes_for(
+                self.engine, self._flat, goal, self._learning_plan(), self._post_twin
+            )
+        return [each._replace(make=self._budget.building()(each.make)) for each in recipes]
 
     def _make_cdcl(self) -> SearchEngine:
         from csp_cli.search.engines.cdcl import CdclSearch
 
         self.engine.give_turn(None)
-        plan = self._plan._replace(urgent=[*self._plan.urgent, *self._plan.rest], rest=())
-        return CdclSearch(self.engine, plan, self._post_twin)
+        return CdclSearch(self.engine, self._learning_plan(), self._post_twin)
+
+    def _learning_plan(self) -> Plan:
+        return self._plan._replace(urgent=[*self._plan.urgent, *self._plan.rest], rest=())
 
     def _costs(self, values: list[int]) -> list[int]:
         return [values[goal.variable] for goal in self._goals]
@@ -143,13 +177,13 @@ class PartSearch:
         objective is not crawled down. Once they cost more, the steps are single again.
         """
         assert self.best is not None
-        search, x, least = self._search, goal.variable, goal.least
+        search, x, rank = self._search, goal.variable, self._rank
         is_annotated = bool(self._plan.annotation) and search is self._dfs
         patience = _STEPS_OF_AN_ANNOTATION if is_annotated else 0
         cheap = max(_CHEAP_WORK, _CHEAP_WORK_FOR_A_VARIABLE * len(self.best))
         leap, single_steps, followed = 1, patience, None
         search.aim(goal)
-        while (best := self.best[x]) > least:
+        while (best := self.best[x]) > (least := self.leasts()[rank]) and rank >= self.first_wanted:
             if followed is not self.best:
                 search.follow(followed := self.best)
             # At most half the gap, so that a leap too far still halves it.
@@ -160,9 +194,9 @@ class PartSearch:
                 single_steps = max(single_steps - 1, 0)
                 leap = 1 if single_steps else 2 * leap
             elif outcome is Outcome.REFUTED:
-                least = best - leap + 1
-                if least < best and not self.engine.tighten_root((x, AT_LEAST, least)):
-                    return
+                self._leasts[rank] = least = best - leap + 1
+                if least < best:
+                    self.engine.tighten_root((x, AT_LEAST, least))
             elif leap > 1:
                 leap = max(leap // 4, 1)
             else:

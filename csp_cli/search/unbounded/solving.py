@@ -22,8 +22,11 @@ def solve_beyond_box(
     """`solve` searches a box. The result's `assumed` end is set if a verdict is withheld."""
     if not model.assumed:
         return solve(model, request, budget)
-    result = _Run(model, request, budget, solve).run()
-    return result._replace(stats=result.stats | {"seconds": round(budget.seconds, 6)})
+    result = _Run(model, request._replace(gap=None), budget, solve).run()
+    # A bound that was proved within the box says nothing of what lies beyond it.
+    bound, gap = (result.objective, 0.0) if result.status == "optimal" else (result.bound, None)
+    stats = result.stats | {"seconds": round(budget.seconds, 6)}
+    return result._replace(stats=stats, best_bound=bound, gap=gap)
 
 
 def solve_afresh(model: Model, budget: Budget) -> SolveResult:
