@@ -26,14 +26,14 @@ class Run(NamedTuple):
     output: str
 
 
-def run_once(command):
+def run_once(command, statuses=(0,)):
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
         process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+        if process.returncode not in statuses:
             raise subprocess.CalledProcessError(process.returncode, command)
         output.seek(0)
         return Run(seconds, usage.ru_maxrss / 1024, output.read())
