@@ -16,9 +16,11 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses SIGSTOP")
 
 COUNTING = {"limit": None, "count_only": True}
 # It has a solution at once. A better one would put 30 pigeons in 29 holes.
+# The sum tells the pigeons apart, as symmetry would settle it.
 ENDLESS_PROOF = """
 domain p[1..30] in 1..30
 forall i in 1..30, j in i+1..30: p[i] < p[j] or p[j] < p[i]
+sum(i * p[i] for i in 1..30) >= 1000
 minimize max(p)
 """
 
