@@ -139,6 +139,11 @@ class Region:
                     restrict(cost.equal_to(values[-1]))
         return Optimum(tuple(values), True, point, point)
 
+    def prices(self, cost: Linear) -> Mapping[int, fmpq] | None:
+        """Just after `minimise` of this one cost: the columns and rows whose limits keep it up,
+        each positive for its lower one. None if disequations may have had a part."""
+        return None if self._disequations else self.simplex.binding(cost.slopes())
+
     def solutions(self, first: Point, columns: Sequence[int]) -> Iterator[Point]:
         """Given one solution, all that differ on these columns: one, or infinitely many."""
         if not columns:

@@ -52,7 +52,7 @@ class Simplex:
         point = self._enter_region(cost)
         return point and self._descend(point, cost)
 
-    def binding(self, cost: Mapping[int, fmpq]) -> Collection[int]:
+    def binding(self, cost: Mapping[int, fmpq]) -> Mapping[int, fmpq]:
         """After `minimise`, unknowns that have their present value at every point of least cost."""
         return self._system.in_terms_of(self._held, cost)
 

@@ -40,11 +40,13 @@ cdef class Pool:
     cdef vector[int] active
     cdef vector[Multiple] multiples
     cdef vector[Part] total
-    cdef vector[int] slots
+    cdef vector[int] slots, variable_bounds
     cdef Int limit, dropped
 
     cdef int add_column(self, double cost, Range span, bint is_real) except -1
     cdef bint add(self, vector[Part]* parts, Int low, Int high, bint is_cut) except -1
+    cdef bint is_variable_bound(self, int row) noexcept
+    cdef bint _is_switch(self, int column) noexcept
     cdef int activate(self, int row) except -1
     cdef Int activate_violated(self, Int most) except -1
     cdef void note_use(self) noexcept

@@ -33,6 +33,8 @@ class Pool:
         self.multiples = vector[Multiple]()
         self.total = vector[Part]()
         self.limit = 0
+        # By column: a row such as `x <= 100 * open`, or 0. Only cuts are ever numbered again.
+        self.variable_bounds = vector[cython.int]()
         self.dropped = 0  # columns
         self.slots = vector[cython.int]()  # by column: where its part of the total may be
 
@@ -40,6 +42,7 @@ class Pool:
         self.bounds.push_back(span)
         self.is_real.push_back(is_real)
         self.slots.push_back(0)
+        self.variable_bounds.push_back(0)
         return self.lp.add_column(cost, span.low, span.high)
 
     def add(
@@ -68,7 +71,25 @@ class Pool:
             low, high = max(low, least), min(high, most)
         self.rows.push_back(PoolRow(low, high, reach, 1.0 / largest, 0, False, is_cut, has_reals))
         self.parts.push_back(parts[0])
+        for at in range(2 if length(parts[0]) == 2 and not is_cut and low < high else 0):
+            x, switch = parts[0][at], parts[0][1 - at]
+            if (
+                x.factor == 1
+                and switch.factor < 0
+                and self._is_switch(switch.column)
+                and not self._is_switch(x.column)
+            ):
+                self.variable_bounds[x.column] = length(self.rows) - 1
         return True
+
+    def is_variable_bound(self, row: cython.int) -> cython.bint:
+        if length(self.parts[row]) != 2:
+            return False
+        one, other = self.parts[row][0].column, self.parts[row][1].column
+        return self.variable_bounds[one] == row or self.variable_bounds[other] == row
+
+    def _is_switch(self, column: cython.int) -> cython.bint:
+        return self.bounds[column].high - self.bounds[column].low == 1 and not self.is_real[column]
 
     def add_row(self, terms: dict[int, int], low: int, high: int) -> bool:
         """The limits must fit in a word, and so must the factors."""

@@ -28,6 +28,7 @@ cdef class Relaxation:
     cdef double cost_scale, cost_offset, uncut_objective
     cdef Int step, residue, charged, rounds, rounds_left, idle_rounds, exact_checks_due
     cdef Int next_separation, separation_gap
+    cdef public bint may_tie
     cdef readonly bint has_solved_root
     cdef readonly double root_bound
     cdef int status
@@ -47,5 +48,6 @@ cdef class Relaxation:
     cdef bint _seems_refuted(self) noexcept
     cdef bint _settle(self) except -1
     cdef Int _separate(self, bint is_heavy) except -1
-    cdef int _solve(self, Int most_work) except -1
+    cdef bint _solve_and_enforce(self, double cutoff) except -1
+    cdef int _solve(self, double cutoff) except -1
     cdef int _load_multipliers(self) except -1

@@ -67,6 +67,7 @@ class Relaxation:
         self.next_separation = self.separation_gap = 0  # in solves
         self.disturb: Any = None
         self.exact_check: Any = None
+        self.may_tie = False  # whether the ceiling lets in a solution that is only as good
         self.exact_checks_due = 0
         self.solves = self.failures = self.cuts = self.charged = 0
         self.rounds = self.rounds_left = self.idle_rounds = 0
@@ -130,11 +131,12 @@ class Relaxation:
 
     def tighten(self) -> cython.bint:
         """Solve, and propagate what that shows. False on a failure. Call `is_due` first."""
-        self._solve(STEPS_AT_A_TIME)
-        self._load_multipliers()
-        self.combination.add_up()
-        if not self.derived.enforce():
-            self.failures += 1
+        cutoff = self.cutoff()
+        if not self._solve_and_enforce(cutoff):
+            return False
+        # Noise and rounding can take the floats past the cutoff, where they would stay unsolved.
+        is_misled: cython.bint = self.status != INFEASIBLE and self.lp.objective > cutoff
+        if is_misled and not self._solve_and_enforce(1e300):
             return False
         if not self.engine.propagate():
             return False
@@ -239,7 +241,7 @@ class Relaxation:
 
     def _seems_refuted(self) -> cython.bint:
         """Floats cannot refute a tie with the best solution, as reals give no step to round to."""
-        margin = 2 * self.cost_scale + 1e-6 * (1 + fabs(self.lp.objective))
+        margin = (2 * self.cost_scale + 2e-7 + 1e-9 * fabs(self.lp.objective)) * self.may_tie
         return self.status == INFEASIBLE or self.lp.objective + margin > self.cutoff()
 
     def _settle(self) -> cython.bint:
@@ -276,9 +278,18 @@ class Relaxation:
         self.store.spend(2 * len(point) + 20 * sum([len(terms) for terms, _ in cuts]))
         return any([self.selection.offer_row(terms, -constant) for terms, constant in cuts])
 
-    def _solve(self, most_work: Int) -> cython.int:
-        lp, cutoff = self.lp, self.cutoff()
-        deadline = lp.work() + most_work
+    def _solve_and_enforce(self, cutoff: cython.double) -> cython.bint:
+        self._solve(cutoff)
+        self._load_multipliers()
+        self.combination.add_up()
+        if self.derived.enforce():
+            return True
+        self.failures += 1
+        return False
+
+    def _solve(self, cutoff: cython.double) -> cython.int:
+        lp = self.lp
+        deadline = lp.work() + STEPS_AT_A_TIME
         self.solves += 1
         if not self.solves % IDLE_SOLVES:
             self.pool.retire_idle_rows(IDLE_SOLVES)

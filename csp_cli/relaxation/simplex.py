@@ -157,12 +157,16 @@ class DualSimplex:
                 self.ray_sign = -1 if above > 0 else 1
                 return INFEASIBLE
             self._load_column(entering)
-            if fabs(self.column[place] - self.alphas[entering]) < 1e-5 * fabs(self.column[place]):
+            # The pivot is now known from its row and from its column, which should agree.
+            pivot, is_fresh = self.column[place], self.factors.updates.empty()
+            if fabs(pivot - self.alphas[entering]) < (0.5 if is_fresh else 1e-5) * fabs(pivot):
                 self._pivot(place, entering, above > 0)
-            elif self.factors.updates.empty():
-                return UNFINISHED
-            else:
+            elif not is_fresh:
                 self.is_factorised = False
+            elif self.weights[place] < 1e30:
+                self.weights[place] *= 1e10  # Other rows go first.
+            else:
+                return UNFINISHED
 
     def probe(
         self,

@@ -23,14 +23,14 @@ def round_model_rows(rounding: Rounding) -> cython.int:
     chain, deadline = vector[Multiple](), lp.steps + MOST_STEPS
     for at in range(length(pool.active)):
         row = pool.rows[pool.active[at]]
-        if row.is_cut or not _is_tight(pool, at) or lp.steps > deadline:
+        is_bound: cython.bint = pool.is_variable_bound(pool.active[at])
+        if row.is_cut or is_bound or not _is_tight(pool, at) or lp.steps > deadline:
             continue
         is_high: cython.bint = 2 * lp.values[lp.size + at] > (row.low + row.high) * row.scale
         for side in range(2 if row.low == row.high else 1):
             chain.assign(1, Multiple(pool.active[at], 1 if is_high != side else -1))
             while True:
-                pool.multiples = chain
-                rounding.load()
+                _load_with_variable_bounds(rounding, cython.address(chain))
                 if rounding.round_by_best_divisor() or not _extend(rounding, cython.address(chain)):
                     break
     return 0
@@ -45,12 +45,40 @@ def _is_tight(pool: Pool, at: Int) -> cython.bint:
 
 @cython.cfunc
 @cython.exceptval(-1, check=False)
-def _extend(rounding: Rounding, chain: cython.pointer[vector[Multiple]]) -> cython.bint:
-    """Add a tight row that cancels a wide column which is far from its bounds.
-
-    A row of two terms goes first: it is a variable bound, such as `x <= 100 * open`.
-    """
+def _load_with_variable_bounds(
+    rounding: Rounding, chain: cython.pointer[vector[Multiple]]
+) -> cython.int:
+    """Put `100 * open`, less a slack, in place of an x that is at the bound `x <= 100 * open`."""
     pool = rounding.pool
+    pool.multiples = chain[0]
+    pool.add_up()
+    reach = _reach_of(pool, chain)
+    for part in pool.total:
+        row = pool.variable_bounds[part.column]
+        # One at 0 whose factor is positive drops out of the cut anyway.
+        if row and (part.factor < 0 or pool.lp.values[part.column] > 1e-6):
+            reach += fabs(part.factor) * pool.rows[row].reach
+            if reach < LARGEST_SUM and pool.activity(row) > pool.rows[row].high - 1e-6:
+                pool.multiples.push_back(Multiple(row, -part.factor))
+    return rounding.load()
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _reach_of(pool: Pool, chain: cython.pointer[vector[Multiple]]) -> cython.double:
+    reach: cython.double = 0
+    for multiple in chain[0]:
+        reach += fabs(multiple.weight) * pool.rows[multiple.row].reach
+    return reach
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def _extend(rounding: Rounding, chain: cython.pointer[vector[Multiple]]) -> cython.bint:
+    """Add a short tight row that cancels a wide column which is far from its bounds."""
+    pool = rounding.pool
+    pool.multiples = chain[0]
+    rounding.load()
     best: cython.double = 0
     column: cython.int = -1
     chosen: cython.int = -1
@@ -63,9 +91,8 @@ def _extend(rounding: Rounding, chain: cython.pointer[vector[Multiple]]) -> cyth
             is_usable: cython.bint = not pool.rows[row].is_cut and _is_tight(pool, entry.index)
             for multiple in chain[0]:
                 is_usable &= multiple.row != row
-            size = length(pool.parts[row])
-            score = (1e9 + term.value if size == 2 else term.value) / size
-            if is_usable and score > best:
+            score = term.value / length(pool.parts[row])
+            if is_usable and score > best and not pool.is_variable_bound(row):
                 best, column, chosen = score, term.index, row
                 factor = -term.factor if term.from_top else term.factor
         pool.lp.steps += 10 * length(pool.lp.columns[term.index])
@@ -76,10 +103,7 @@ def _extend(rounding: Rounding, chain: cython.pointer[vector[Multiple]]) -> cyth
         own += part.factor if part.column == column else 0
     common = common_divisor(magnitude(own), magnitude(factor))
     scale, weight = magnitude(own) // common, (-factor if own > 0 else factor) // common
-    reach = fabs(weight) * pool.rows[chosen].reach
-    for multiple in chain[0]:
-        reach += fabs(multiple.weight) * scale * pool.rows[multiple.row].reach
-    if reach > LARGEST_SUM:
+    if fabs(weight) * pool.rows[chosen].reach + scale * _reach_of(pool, chain) > LARGEST_SUM:
         return False
     for at in range(length(chain[0])):
         chain[0][at].weight *= scale

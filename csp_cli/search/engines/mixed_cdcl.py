@@ -14,7 +14,7 @@ from csp_cli.flat.forms import Form, combination
 from csp_cli.flat.records import Goal
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, Literal
-from csp_cli.polyhedron.geometry import Direction, fraction
+from csp_cli.polyhedron.geometry import ZERO, Direction, fraction
 from csp_cli.polyhedron.region import Optimum
 from csp_cli.polyhedron.row_bounds import narrow
 from csp_cli.relaxation.linearisation import linearised
@@ -27,7 +27,7 @@ from csp_cli.search.plan import Plan
 
 # An exact optimisation takes about as long as so much of the store's work, for each term.
 EXACT_WORK_FOR_A_TERM = 1500
-_UNITS_OF_THE_GOAL = 10**10
+_UNITS_OF_THE_GOAL = 10**13
 
 
 def fits_a_relaxation(mixed: MixedProblem) -> bool:
@@ -61,6 +61,7 @@ class MixedCdcl:
         program.tie_literals()
         self._relaxation = Relaxation(self._engine, program)
         self._relaxation.exact_check = self._causes_of_failure
+        self._relaxation.may_tie = not (self._has_step and len(mixed.costs) == 1)
         self._search = CdclSearch(self._engine, plan, post_twin, self._relaxation)
         self._search.aim(Goal(self._goal, []))
 
@@ -97,7 +98,7 @@ class MixedCdcl:
             return NO_LIMIT
         cost = self._mixed.costs[0]
         units = (self.best.values[0] - cost.constant) / cost.factor * self._scale
-        return int(units.ceil()) - (self._has_step and len(self._mixed.costs) == 1)
+        return int(units.ceil()) - (not self._relaxation.may_tie)
 
     def _add_reals(self, program: LinearProgram) -> None:
         mixed, reals = self._mixed, {}
@@ -129,10 +130,17 @@ class MixedCdcl:
         self._last = mixed.relaxed(mixed.costs)
         if self._last and (self.best is None or self._last.rank < self.best.rank):
             return None
+        # Only the bounds that have a price hold the cost up.
+        prices = (
+            mixed.region.prices(mixed.costs[0]) if self._last and len(mixed.costs) == 1 else None
+        )
         causes: list[Literal] = []
         for column in mixed.linked:
             low, high = store.bounds(column + 1)
-            causes += (column + 1, AT_LEAST, low), (column + 1, AT_MOST, high)
+            if prices is None or prices.get(column, ZERO) > 0:
+                causes.append((column + 1, AT_LEAST, low))
+            if prices is None or prices.get(column, ZERO) < 0:
+                causes.append((column + 1, AT_MOST, high))
         return causes
 
 
