@@ -13,6 +13,7 @@ from csp_cli.base.file_kinds import is_flatzinc, refuse_minizinc
 from csp_cli.base.files import read_source
 from csp_cli.base.limits import MAX_JOBS, MOST_EVENTS
 from csp_cli.base.source import Source
+from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 
@@ -60,6 +61,7 @@ def solve(
     on_solution: Callable[[Solution], None] | None = None,
     budget: Budget | None = None,
     gap: float | Fraction | None = None,
+    start: Readable | Solution | None = None,
 ) -> SolveResult:
     """Find up to `limit` solutions, or all for None; with an objective, optimal ones.
 
@@ -67,7 +69,8 @@ def solve(
     enforced before the search, and `maintain` at every node of it. `algorithm` is for those
     levels, and for real variables. The search is shared among `jobs` processes, or among the
     workers of the Dask scheduler at the address `cluster`. With a `gap`, such as 0.01, it stops
-    at a solution that is proved to be within that share of the optimum.
+    at a solution that is proved to be within that share of the optimum. It looks first near
+    `start`, which is a solution or a file of them, and may be partial or no longer valid.
     """
     from csp_cli.search.request import Request
     from csp_cli.solving import solve_request
@@ -82,7 +85,9 @@ def solve(
     orders_and_seed = seed, var_order, value_order
     request = Request(
         limit, count_only, *orders_and_seed, on_solution, level, maintain, algorithm, search
-    )._replace(gap=_checked_gap(gap, limit))
+    )._replace(
+        gap=_checked_gap(gap, limit), start=() if start is None else _values_in(start, model)
+    )
     _check_jobs(jobs)
     if cluster is not None and (jobs > 1 or not cluster.strip()):
         hint = "a cluster's own workers do the work"
@@ -203,6 +208,18 @@ def open_session(
         hint = "'csp solve', 'csp filter' and 'csp explain' read FlatZinc"
         raise ModelError("the shell works on .csp models, not on FlatZinc", hint=hint)
     return Session(texts, _as_texts(defines), level, budget or Budget())
+
+
+def _values_in(start: Readable | Solution, model: Model) -> tuple[tuple[int, Number], ...]:
+    """Those of the last solution, which in a run's output is the best."""
+    import json
+
+    from csp_cli.frontends.solutions import solutions_in
+
+    if isinstance(start, dict):
+        start = Source("start", json.dumps(start, default=str))
+    *_, last = solutions_in(_as_source(start), model)
+    return tuple([(x.index, value) for x, value in last.items()])
 
 
 def _checked_gap(gap: float | Fraction | None, limit: int | None) -> Fraction | None:

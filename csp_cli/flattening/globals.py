@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from csp_cli.base.limits import MAX_CONSTRAINTS
-from csp_cli.flat.records import TooMuch
+from csp_cli.flat.records import WIDE_DOMAIN, TooMuch
 from csp_cli.flattening.protocol import Parts, Provisos
 from csp_cli.kernel.state.atoms import Literal
 from csp_cli.model.expressions import Comparison, Condition, Expression, Global, Variable
+
+_MOST_TERMS_TO_COMPARE = 2000
 
 
 def require_global(parts: Parts, constraint: Global, for_search: bool) -> None:
@@ -17,7 +19,13 @@ def require_global(parts: Parts, constraint: Global, for_search: bool) -> None:
             parts.require(condition)
         return
     lists = [[_variable_for(parts, term, None) for term in each] for each in constraint.arguments]
-    definition.flatten(parts.helpers, for_search, *definition.in_order(lists, constraint.constants))
+    arguments = definition.in_order(lists, constraint.constants)
+    definition.flatten(parts.helpers, for_search, *arguments)
+    sizes = map(parts.helpers.flat.size, definition.compared_terms(*arguments))
+    is_wide = for_search and max(sizes, default=0) > WIDE_DOMAIN
+    if is_wide and sum(map(len, lists)) <= _MOST_TERMS_TO_COMPARE:
+        for condition in _decomposition(parts, constraint, None):
+            parts.require(condition)
 
 
 def global_literal(parts: Parts, constraint: Global, provisos: Provisos) -> Literal:

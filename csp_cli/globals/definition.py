@@ -53,7 +53,7 @@ class Definition:
 
     Every method takes the constraint's arguments last: those of `signature` in order, and then the
     first index of each INDEXED_TERMS. A term is a value in `holds`, a variable's number in
-    `flatten`, `post` and `relax`, and an expression elsewhere.
+    `flatten`, `post`, `relax` and `guess`, and an expression elsewhere.
 
     | Method              | Gives                                                              |
     |---------------------|--------------------------------------------------------------------|
@@ -61,6 +61,7 @@ class Definition:
     | `decompose(define)` | conditions that, with `spans`, say the same                        |
     | `post(store, ...)`  | a propagator. With none, the decomposition is posted.              |
     | `relax(program)`    | linear rows that every solution keeps, if it has a propagator      |
+    | `guess(store, ...)` | variables with values that are likely to meet it, if it is long    |
     """
 
     defined: ClassVar[list[Definition]] = []
@@ -68,11 +69,20 @@ class Definition:
     name: ClassVar[str]
     aliases: ClassVar[tuple[str, ...]] = ()
     signature: ClassVar[dict[str, Kind]]
+    # Arguments that .csp text may add at the end. `with_optional` folds them into the others.
+    optional: ClassVar[dict[str, Kind]] = {}
+    with_optional: Callable[..., Sequence[Any]]
     holds: Callable[..., bool]
     decompose: Callable[..., Iterable[Condition]]
     post: Callable[..., None] | None = None
     relax: Callable[..., None] | None = None
+    guess: Callable[..., Iterable[tuple[int, int]]] | None = None
     lists_by_value = 0  # so many of its first lists want a column for each value in `relax`
+
+    def compared_terms(self, *arguments: Any) -> Variables:
+        """The variables that it compares with others. If one is wide, search gets the decomposition
+        too, as a literal for `x < y` settles at once what values would one by one."""
+        return []
 
     def __init_subclass__(cls) -> None:
         if "name" in vars(cls):

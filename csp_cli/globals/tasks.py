@@ -2,8 +2,10 @@
 
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import small
-from csp_cli.globals.definition import Variables
+from csp_cli.globals.definition import Terms, Variables
+from csp_cli.globals.formulas import unequal
 from csp_cli.kernel.state.atoms import AT_LEAST
+from csp_cli.model.expressions import Comparison, Conditional, Expression, Logic, Membership
 
 
 def require_amounts(helpers: Helpers, starts: Variables, amounts: Variables) -> None:
@@ -13,3 +15,15 @@ def require_amounts(helpers: Helpers, starts: Variables, amounts: Variables) -> 
     small(2 * (reach + sum([max(bounds(x)[1], 0) for x in amounts])))
     for x in amounts:
         builder.require_any([builder.literal(x, AT_LEAST, 0)])
+
+
+def if_present(amounts: Terms, present: Terms) -> list[Expression]:
+    """Each amount where its task takes part, and else 0."""
+    taken: list[Expression] = []
+    for amount, flag in zip(amounts, present, strict=True):
+        if isinstance(flag, int):
+            taken.append(amount if flag else 0)
+        else:
+            holds = flag if isinstance(flag, Comparison | Logic | Membership) else unequal(flag, 0)
+            taken.append(Conditional(holds, amount, 0))
+    return taken

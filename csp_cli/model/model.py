@@ -142,6 +142,7 @@ class Model(NamedTuple):
     warnings: tuple[ModelWarning, ...] = ()
     unbounded: tuple[Variable, ...] = ()
     assumed: tuple[AssumedEnd, ...] = ()
+    start: tuple[tuple[int, Number], ...] = ()  # from FlatZinc: values to try, by variable index
 
     @property
     def has_reals(self) -> bool:

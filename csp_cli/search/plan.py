@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from csp_cli.kernel.state.atoms import Literal
 from csp_cli.lowering.problem import Problem
 from csp_cli.search.request import Request
 
 # A step of a FlatZinc search annotation: variables, the choice of variable, and that of value.
 Phase = tuple[Sequence[int], str, str]
+
+_SEVERAL = 6
 
 
 class Plan(NamedTuple):
@@ -32,6 +35,7 @@ class Roles(NamedTuple):
     declared: Sequence[int]  # perhaps with repeats
     shown: list[int]
     annotation: list[Phase]
+    start: Sequence[Literal] = ()
 
 
 def roles_in(problem: Problem, request: Request) -> Roles:
@@ -41,7 +45,9 @@ def roles_in(problem: Problem, request: Request) -> Roles:
     annotation: list[Phase] = [
         ([places[x.index] for x in variables], which, how) for variables, which, how in phases
     ]
-    return Roles(places, sorted(shown), annotation)
+    given = [(model.variables[at], value) for at, value in request.start or model.start]
+    start = [problem.taking(x, int(value)) for x, value in given if not x.real and x.admits(value)]
+    return Roles(places, sorted(shown), annotation, [each for each in start if each[0]])
 
 
 def plan_for(request: Request, roles: Roles, open_ones: list[int], prefers_declared: bool) -> Plan:
@@ -60,6 +66,16 @@ def plan_for(request: Request, roles: Roles, open_ones: list[int], prefers_decla
     return without_others_in_annotation(
         plan._replace(annotation=roles.annotation, free=request.free)
     )
+
+
+def decisions_in(roles: Roles, plan: Plan) -> list[int]:
+    """FlatZinc declares its helpers too, so an annotation or `show` tells best what is a choice."""
+    named = [x for xs, _, _ in plan.annotation for x in xs]
+    is_open = set(plan.urgent).union(plan.rest).__contains__
+    for candidates in (named, roles.shown, roles.declared):
+        if len(decisions := list(dict.fromkeys(filter(is_open, candidates)))) >= _SEVERAL:
+            break
+    return decisions
 
 
 def without_others_in_annotation(plan: Plan) -> Plan:

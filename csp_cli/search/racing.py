@@ -19,12 +19,25 @@ class Mailbox(Protocol):
     def post(self, assignment: Assignment) -> None: ...
 
 
-def varied(request: Request, number: int) -> Request:
+# By racer, after the first: its kind of search, and the specialist that it favours.
+_OPTIMISERS = [
+    ("auto", "neighbourhoods"),
+    ("learn", ""),
+    ("auto", "relaxation"),
+    ("auto", "cores"),
+    ("dfs", ""),
+]
+_OTHERS = [("learn", ""), ("dfs", ""), ("learn", ""), ("auto", "")]
+
+
+def varied(request: Request, number: int, optimises: bool) -> Request:
     """The first racer is the search that one job would run. What the user chose is kept in all."""
     if not number:
         return request
     if request.search == "auto" and not (request.names_an_order or request.maintain):
-        request = request._replace(search=("auto", "learn", "dfs", "learn")[number % 4])
+        kinds = _OPTIMISERS if optimises else _OTHERS
+        search, favoured = kinds[(number - 1) % len(kinds)]
+        request = request._replace(search=search, favoured=favoured)
     return request._replace(seed=request.seed + number, free=True)
 
 
@@ -33,7 +46,9 @@ class Racer:
         self, model: Model, request: Request, number: int, budget: Budget, mailbox: Mailbox
     ) -> None:
         request = request._replace(limit=1, count_only=False)
-        self._space = space_of(model, request, budget, varied(request, number))
+        self._space = space_of(
+            model, request, budget, varied(request, number, bool(model.objective))
+        )
         self._budget, self._mailbox = budget, mailbox
         self._objective, self._gap = model.objective, request.gap
         self._is_open = False

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
+from csp_cli.model.expressions import Number
 from csp_cli.model.model import Solution
 
 
@@ -24,6 +25,10 @@ class Request(NamedTuple):
     on_improvement: Callable[[Solution], None] | None = None
     # A term of the objective is good enough once it is within this share of its bound.
     gap: Fraction | None = None
+    # The specialist that is to get most of the time, in a worker that differs from the others.
+    favoured: str = ""
+    # Values to start from, by the variable's index. They need not be a solution, nor part of one.
+    start: tuple[tuple[int, Number], ...] = ()
 
     @property
     def names_an_order(self) -> bool:

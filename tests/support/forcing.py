@@ -10,19 +10,19 @@ from csp_cli.model.evaluator import Undefined, value
 from csp_cli.search.engines import lp_search, portfolio, specialists
 from csp_cli.search.spaces import mixed, part
 
-SPECIALISTS = {"lp": 0, "cores": 1}
+SPECIALISTS = {"lp": "relaxation", "cores": "cores"}
 
 
 class Alone:
     """A SearchEngine that is one specialist for each goal, or CDCL where that does not apply."""
 
-    def __init__(self, search, number):
-        self.search, self.number, self.past = search, number, Counter()
+    def __init__(self, search, name):
+        self.search, self.name, self.past = search, name, Counter()
         self.goal, self.engine = next(iter(search._goals), None), None
 
     def current(self):
         if self.engine is None:
-            recipes = self.search._recipes(self.goal)[self.number :]
+            recipes = [each for each in self.search._recipes(self.goal) if each.name == self.name]
             self.engine = (recipes and recipes[0].make()) or self.search._make_cdcl()
         return self.engine
 
@@ -43,9 +43,10 @@ class Alone:
 
 def force(monkeypatch, how, disturb=None):
     """`how` is "lp", "cores" or "turns". `disturb` is given each of the LP's multipliers."""
-    for name in ("_WAIT_FOR_AN_ENTRY", "_WAIT_FOR_CORES"):
+    for name in ("_WAIT_FOR_AN_ENTRY", "_WAIT_FOR_A_SECOND_STORE"):
         monkeypatch.setattr(specialists, name, 0)
     monkeypatch.setattr(specialists, "_MANY_TERMS", 1)
+    monkeypatch.setattr(specialists, "_MANY_DECISIONS", 2)
     monkeypatch.setattr(mixed, "_FIRST_TERMS", 0)
     if how == "turns":
         monkeypatch.setattr(portfolio, "_FIRST_TURN", 1)

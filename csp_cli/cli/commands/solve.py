@@ -8,6 +8,7 @@ import click
 import csp_cli
 from csp_cli.base.budget import StopCause
 from csp_cli.base.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
+from csp_cli.cli import inputs
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.goal import (
     Expectation,
@@ -40,6 +41,12 @@ from csp_cli.model.results import SolveResult, Statistics
     metavar="1%|0.01",
     callback=parse_gap,
     help="Stop at a solution that is proved to be this near the optimum.",
+)
+@click.option(
+    "--start",
+    metavar="FILE",
+    type=click.Path(readable=False),
+    help="Look first near this solution, which may be partial or no longer valid.",
 )
 @click.option(
     "--level",
@@ -88,6 +95,7 @@ def solve(
     count_only: bool,
     expectation: Expectation | None,
     gap: Fraction | None,
+    start: str | None,
     level: str | None,
     maintain: str | None,
     algorithm: str | None,
@@ -114,6 +122,7 @@ def solve(
       csp solve queens.csp --maintain sac --stats
     """
     limit = solution_limit(find_all, at_most, count_only, expectation)
+    file = None if start is None else inputs.solution_file(start, run.files)
 
     def search(model: Model) -> SolveResult:
         if expectation:
@@ -134,6 +143,7 @@ def solve(
             on_solution=None if count_only else run.solution_printer(several=limit != 1),
             budget=run.budget,
             gap=gap,
+            start=None if file is None else inputs.source(file, run.budget),
         )
 
     def unknown(cause: StopCause) -> SolveResult:

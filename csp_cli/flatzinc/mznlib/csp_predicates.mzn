@@ -6,6 +6,7 @@ predicate csp_subcircuit(array[int] of var int: x, int: first);
 predicate csp_inverse(array[int] of var int: f, array[int] of var int: g, int: f_first, int: g_first);
 predicate csp_cumulative(array[int] of var int: s, array[int] of var int: d, array[int] of var int: r, var int: b);
 predicate csp_disjunctive(array[int] of var int: s, array[int] of var int: d);
+predicate csp_diffn(array[int] of var int: x, array[int] of var int: y, array[int] of var int: dx, array[int] of var int: dy);
 predicate csp_lex_less(array[int] of var int: x, array[int] of var int: y);
 predicate csp_lex_lesseq(array[int] of var int: x, array[int] of var int: y);
 predicate csp_regular(array[int] of var int: x, int: Q, int: S, array[int] of int: d, int: q0, set of int: F);

@@ -17,6 +17,7 @@ from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
 from csp_cli.base.limits import MAX_CONSTRAINTS, MAX_NESTING, MAX_VALUE, MAX_VARIABLES
 from csp_cli.base.source import Source
+from csp_cli.frontends.flatzinc.annotations import phases_in, start_in
 from csp_cli.frontends.flatzinc.builtins import Builtin, builtin
 from csp_cli.frontends.flatzinc.floats import FLOAT_BUILTINS, ONLY_LINEAR, rounded_outward
 from csp_cli.frontends.flatzinc.scanner import Call
@@ -28,7 +29,6 @@ from csp_cli.model.model import (
     Model,
     Objective,
     PackedConstraints,
-    Phase,
 )
 from csp_cli.model.traversal import first_real
 
@@ -383,7 +383,7 @@ class Reader:
 
     def _solve(self) -> Model:
         scanner = self.scanner
-        phases = [phase for each in self._annotations(False) for phase in _phases(each)]
+        annotations = self._annotations(False)
         sense, objective = scanner.word(), None
         if sense == b"minimize" or sense == b"maximize":
             term = scanner.value(0, False)
@@ -407,7 +407,11 @@ class Reader:
         model = Model(
             tuple(self.variables), declarations, constraints, tuple(self.shown), objective
         )
-        return model._replace(search=tuple(phases), unbounded=tuple(self.unbounded))
+        return model._replace(
+            search=phases_in(annotations),
+            start=start_in(annotations),
+            unbounded=tuple(self.unbounded),
+        )
 
     def _error(self, message: str, hint: str | None = None) -> ModelError:
         scanner = self.scanner
@@ -440,23 +444,3 @@ def _fits(value: Any, letter: cython.int, has_floats: cython.bint) -> cython.bin
         if not _fits(item, letter | 32, has_floats):
             return False
     return True
-
-
-def _phases(annotation: Any) -> list[Phase]:
-    """Those of a search annotation. Any other, or one that is not as expected, has none."""
-    if (
-        type(annotation) is not Call
-        or not annotation.arguments
-        or type(annotation.arguments[0]) is not tuple
-    ):
-        return []
-    items, choices = annotation.arguments[0], annotation.arguments[1:3]
-    if annotation.name == "seq_search":
-        return [phase for each in items for phase in _phases(each)]
-    if annotation.name not in ("int_search", "bool_search") or list(map(type, choices)) != [
-        Call,
-        Call,
-    ]:
-        return []
-    variables = tuple([each for each in items if type(each) is Variable and not each.real])
-    return [Phase(variables, choices[0].name, choices[1].name)]

@@ -34,6 +34,9 @@ class Count(Definition):
     def filters_exactly(self, terms: Terms, value: Expression, how_many: Expression) -> bool:
         return type(value) is int
 
+    def compared_terms(self, terms: Variables, value: int, how_many: int) -> Variables:
+        return [value]
+
     def post(
         self, store: Store, for_search: bool, terms: Variables, value: int, how_many: int
     ) -> None:

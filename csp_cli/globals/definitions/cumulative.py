@@ -17,7 +17,7 @@ from csp_cli.globals.definition import (
     check_alike,
 )
 from csp_cli.globals.formulas import at_most, both, less, total
-from csp_cli.globals.tasks import require_amounts
+from csp_cli.globals.tasks import if_present, require_amounts
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Arithmetic, Condition, Expression
 
@@ -33,6 +33,16 @@ class Cumulative(Definition):
         "demands": Kind.TERMS,
         "capacity": Kind.TERM,
     }
+    optional = {"present": Kind.TERMS}
+
+    def with_optional(
+        self, starts: Terms, durations: Terms, demands: Terms, capacity: Expression, present: Terms
+    ) -> list[Terms | Expression]:
+        check_alike({0: starts, 1: durations, 2: demands, 4: present})
+        # A task of no length uses nothing, so a demand need only be kept from being negative.
+        pairs = zip(demands, if_present(demands, present), strict=True)
+        kept = [own if isinstance(own, int) and own >= 0 else taken for own, taken in pairs]
+        return [starts, if_present(durations, present), kept, capacity]
 
     def check(self, starts: Terms, durations: Terms, demands: Terms, capacity: Expression) -> None:
         check_alike({0: starts, 1: durations, 2: demands})

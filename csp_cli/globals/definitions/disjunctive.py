@@ -17,8 +17,8 @@ from csp_cli.globals.definition import (
     check_alike,
 )
 from csp_cli.globals.formulas import at_most, either, equal, total
-from csp_cli.globals.tasks import require_amounts
-from csp_cli.kernel.state.atoms import negated
+from csp_cli.globals.tasks import if_present, require_amounts
+from csp_cli.kernel.state.atoms import AT_MOST, FALSE, negated
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition
 
@@ -32,6 +32,11 @@ _MOST_ORDERED_TASKS = 60
 class Disjunctive(Definition):
     name = "disjunctive"
     signature = {"starts": Kind.TERMS, "durations": Kind.TERMS}
+    optional = {"present": Kind.TERMS}
+
+    def with_optional(self, starts: Terms, durations: Terms, present: Terms) -> list[Terms]:
+        check_alike({0: starts, 1: durations, 2: present})
+        return [starts, if_present(durations, present)]
 
     def check(self, starts: Terms, durations: Terms) -> None:
         check_alike({0: starts, 1: durations})
@@ -58,21 +63,46 @@ class Disjunctive(Definition):
         super().flatten(helpers, for_search, starts, durations)
         if for_search and len(starts) <= _MOST_ORDERED_TASKS:
             pairs = zip(starts, durations, strict=True)
-            tasks = [each for each in pairs if helpers.flat.bounds(each[1])[0] > 0]
-            for one, other in combinations(tasks, 2):
-                is_first = helpers.new_literal()
-                helpers.builder.require_row(_ends_by(helpers, *one, other[0]), is_first)
-                helpers.builder.require_row(_ends_by(helpers, *other, one[0]), negated(is_first))
+            for one, other in combinations(
+                [t for t in pairs if helpers.flat.bounds(t[1])[1] > 0], 2
+            ):
+                _order(helpers, one, other)
 
     def post(self, store: Store, for_search: bool, starts: Variables, durations: Variables) -> None:
         from csp_cli.propagators.scheduling import disjunctive
 
         disjunctive.Disjunctive(store, starts, durations)
 
+    def guess(
+        self, store: Store, starts: Variables, durations: Variables
+    ) -> Iterator[tuple[int, int]]:
+        """One after another, in the order of their bounds."""
+        end = None
+        for start, duration in sorted(
+            zip(starts, durations, strict=True), key=lambda t: store.bounds(t[0])
+        ):
+            (earliest, latest), shortest = store.bounds(start), store.bounds(duration)[0]
+            if (time := earliest if end is None else max(earliest, end)) <= latest:
+                yield from ((start, time), (duration, shortest))
+                end = time + shortest
+
     def relax(self, program: "LinearProgram", starts: Variables, durations: Variables) -> None:
         from csp_cli.relaxation.cuts.crowding import relax_resource
 
         relax_resource(program, starts, durations, [1] * len(starts), 1)
+
+
+def _order(helpers: Helpers, one: tuple[int, int], other: tuple[int, int]) -> None:
+    """Each is a start and a duration."""
+    builder = helpers.builder
+    rows = _ends_by(helpers, *one, other[0]), _ends_by(helpers, *other, one[0])
+    absences = [builder.literal(duration, AT_MOST, 0) for _, duration in (one, other)]
+    if absences == [FALSE, FALSE]:
+        is_first = helpers.new_literal()
+        builder.require_row(rows[0], is_first)
+        builder.require_row(rows[1], negated(is_first))
+    else:
+        builder.require_any([*absences, *map(helpers.row_literal, rows)])
 
 
 def _ends_by(helpers: Helpers, start: int, duration: int, later: int) -> Row:

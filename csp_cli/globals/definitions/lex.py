@@ -32,6 +32,9 @@ class LexLess(Definition):
     def filters_exactly(self, a: Terms, b: Terms) -> bool:
         return True
 
+    def compared_terms(self, a: Variables, b: Variables) -> Variables:
+        return [*a, *b]
+
     def post(self, store: Store, for_search: bool, a: Variables, b: Variables) -> None:
         from csp_cli.propagators.lex import Lex
 

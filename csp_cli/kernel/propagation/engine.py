@@ -212,6 +212,15 @@ class Engine:
         """Make an atom true and propagate."""
         return self.impose(Atom(self.store.var(atom[0]), atom[1], atom[2]), DECIDED)
 
+    def assume_all(self, atoms: Iterable[tuple[int, int, int]]) -> bool:
+        """Make them all true, and only then propagate."""
+        self.culprit = -1
+        for index, kind, value in atoms:
+            self.store.spend(10)
+            if not self.store.enforce(Atom(self.store.var(index), kind, value), DECIDED):
+                return False
+        return self.propagate()
+
     def restrict(self, index: int, intervals: Iterable[tuple[int, int]]) -> bool:
         """Keep only these values of a variable, and propagate."""
         ranges = vector[Range]()

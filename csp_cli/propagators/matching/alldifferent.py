@@ -38,7 +38,9 @@ from cython.cimports.csp_cli.kernel.state.types import (
     HEAVY_COST,
     UNEQUAL,
     Atom,
+    Mark,
     Term,
+    is_lower,
 )
 from cython.cimports.csp_cli.propagators.matching.value_graph import ValueGraph
 from cython.cimports.libcpp.algorithm import lower_bound, sort, unique
@@ -48,6 +50,7 @@ from csp_cli.kernel.propagation.inequalities import MOST_OPTIONS, Choice, at_mos
 
 # A Hall set is sought again, to explain a removal, among this many consecutive values at most.
 WIDEST_EXPLAINED = cython.declare(Int, 4096)
+MANY_TERMS = cython.declare(Int, 1000)
 
 
 @cython.final
@@ -96,6 +99,10 @@ class AllDifferent(Propagator):
     @cython.exceptval(-1, check=False)
     def on_removal(self, tag: cython.int, low: Int, high: Int) -> cython.bint:
         at, last = self.positions[tag], self.open_terms - 1
+        if at > last:
+            return True
+        if last > MANY_TERMS and self._are_all_fixed():
+            return self._close_all()
         fixed, moved = self.terms[at], self.tags[last]
         self.terms[at], self.tags[at], self.positions[moved] = self.terms[last], moved, at
         self.terms[last], self.tags[last], self.positions[tag] = fixed, tag, last
@@ -106,6 +113,29 @@ class AllDifferent(Propagator):
             x, value = self.terms[at].var, taken - self.terms[at].factor
             if contains(x, value) and not self.store.remove(x, value, self.id):
                 return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _are_all_fixed(self) -> cython.bint:
+        for at in range(self.open_terms):
+            if self.terms[at].var.size > 1:
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _close_all(self) -> cython.bint:
+        """One sort checks many that were fixed at once, where each would take a pass."""
+        marks = vector[Mark]()
+        for at in range(self.open_terms):
+            marks.push_back(Mark(self.terms[at].var.min + self.terms[at].factor, at))
+        sort(marks.begin(), marks.end(), is_lower)
+        for at in range(1, length(marks)):
+            if marks[at].value == marks[at - 1].value:
+                x = self.terms[marks[at].item].var
+                return self.store.remove(x, x.min, self.id)
+        self.store.trail.assign(cython.address(self.open_terms), 0)
         return True
 
     @cython.cfunc

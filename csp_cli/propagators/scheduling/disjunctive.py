@@ -73,6 +73,8 @@ class Disjunctive(Propagator):
         for task in range(length(self.starts)):
             self._load(task, range_of(self.starts[task]), range_of(self.durations[task]))
         sort(self.order.begin(), self.order.end(), is_lower)
+        if self._is_idle():
+            return True
         self.raised = self.releases
         for mark in self.order:
             self.store.spend(length(self.starts))
@@ -86,6 +88,21 @@ class Disjunctive(Propagator):
             if moves and not self.store.enforce(at_least(self.starts[task], bound, sign), self.id):
                 return False
         return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_idle(self) -> cython.bint:
+        """In linear time: whether the tasks' windows are apart, or have room for any order."""
+        are_apart: cython.bint = True
+        end: Int = -BEYOND
+        work: Int = 0
+        latest_start: Int = BEYOND
+        for mark in self.order:
+            task = mark.item
+            are_apart &= mark.value >= end
+            end, work = self.deadlines[task], work + self.lengths[task]
+            latest_start = min(latest_start, self.deadlines[task] - self.lengths[task])
+        return are_apart or self.order.back().value + work <= latest_start
 
     @cython.cfunc
     @cython.exceptval(check=False)

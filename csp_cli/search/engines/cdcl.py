@@ -185,7 +185,7 @@ class CdclSearch:
                 self.engine.refute_root()
             elif assumptions:
                 self.engine.push()
-                self.assumed(all(map(self.engine.assume, assumptions)))
+                self.assumed(self.engine.assume_all(assumptions))
         return self.run(work)
 
     def take_turn(self) -> bool:

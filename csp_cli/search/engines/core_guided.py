@@ -6,15 +6,15 @@ Stuckey, 2020), with stratification and hardening. Every term is assumed to be a
 """
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator
 
 from csp_cli.flat.forms import Form
-from csp_cli.flat.records import Goal
 from csp_cli.kernel.propagation.engine import Engine
-from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, TRUE, Literal, negated
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, TRUE, Literal, negated
 from csp_cli.posting.rows import post_sum
 from csp_cli.search.engines.cdcl import CdclSearch
 from csp_cli.search.engines.interface import NO_LIMIT, Outcome
+from csp_cli.search.engines.side_search import SideSearch
 from csp_cli.search.plan import Plan
 
 # By term: the least value of its variable times the sign of its weight.
@@ -26,9 +26,8 @@ _LARGEST_CORE_TO_SHRINK = 60
 _LEAST_SHARE, _GREATEST_SHARE = 1 / 40, 3
 
 
-class CoreSearch:
-    """A Specialist. The sums need new variables, so it searches a store of its own, which exchanges
-    root bounds with the shared one and shows its solutions there.
+class CoreSearch(SideSearch):
+    """A Specialist. Its store gains a variable for each sum, and takes the shared root's bounds.
 
     The goal always equals `offset` plus each term's weight times its variable.
     """
@@ -36,23 +35,15 @@ class CoreSearch:
     def __init__(
         self, shared: Engine, goal: int, cost: Form, plan: Plan, post: Callable[[], Engine]
     ) -> None:
-        self._shared, self._goal, self._plan, self._post = shared, goal, plan, post
-        self._engine = post()
-        self._store = self._engine.store
+        super().__init__(shared, goal, post)
+        self._plan, self._post = plan, post
         self._offset = int(cost.constant)
         self._weights = {x: int(weight) for x, weight in cost.coefficients.items()}
         # The cores whose sums are yet to be posted: each term's sign, the weight, the least sum.
         self._waiting: list[tuple[dict[int, int], int, int]] = []
         self._search = CdclSearch(self._engine, plan, post)
-        self._steps = self._run()
-        self._ceiling = NO_LIMIT
-        self._solution: list[int] | None = None  # which has yet to be shown
-        self._is_showing = False
         self._effort = Counter(cores=0)
         self._work_when_ahead = 0  # when its bound was last raised past the shared one
-
-    def aim(self, goal: Goal) -> None:
-        """It has had its goal from the start."""
 
     def follow(self, values: list[int]) -> None:
         """Its solutions come from below the best, and owe nothing to it."""
@@ -64,41 +55,7 @@ class CoreSearch:
         fresh = (self._work_when_ahead + _SLICE) / (self._store.work() + _SLICE)
         return min(max(_GREATEST_SHARE * fresh**3, _LEAST_SHARE), _GREATEST_SHARE)
 
-    def solve(self, ceiling: int, assumptions: Sequence[Literal], work: int) -> Outcome:
-        """Assumptions only ever ask for a lower goal, which it seeks anyway."""
-        shared = self._shared
-        shared.give_turn(self)
-        self.suspend()
-        self._ceiling = ceiling
-        if shared.is_refuted or not shared.assume((self._goal, AT_MOST, ceiling)):
-            shared.refute_root()
-        deadline = shared.store.work() + work
-        while not shared.is_refuted and shared.store.work() < deadline:
-            before = self._store.work()
-            if next(self._steps, None) is None:
-                shared.refute_root()
-            shared.store.spend(self._store.work() - before + 100)
-            if self._show_solution():
-                return Outcome.FOUND
-        return Outcome.REFUTED if shared.is_refuted else Outcome.PAUSED
-
-    def suspend(self) -> None:
-        if self._is_showing:
-            self._is_showing = False
-            self._shared.pop()
-
-    def _show_solution(self) -> bool:
-        shared, values, self._solution = self._shared, self._solution, None
-        if values is None or shared.is_refuted or values[self._goal] > self._ceiling:
-            return False
-        shared.push()
-        self._is_showing = True
-        if not all(shared.assume((x, EQUAL, value)) for x, value in enumerate(values)):
-            self.suspend()
-        return self._is_showing
-
     def _run(self) -> Iterator[bool]:
-        """It ends when there is no solution under the ceiling."""
         threshold = max(map(abs, self._weights.values()))
         while self._exchange_bounds():
             heavy = [x for x, weight in self._weights.items() if abs(weight) >= threshold]

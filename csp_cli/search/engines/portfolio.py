@@ -17,6 +17,7 @@ from csp_cli.search.engines.restarting import RestartingSearch
 
 _FIRST_TURN = 300_000
 _TURN = 2_000_000
+_SHARE_OF_A_FAVOURITE = 4
 # A unit of CDCL's work takes about this much longer.
 _COST_OF_LEARNING = 2.2
 # Depth-first search is near its end if, at its recent pace, it needs at most so many times the work
@@ -27,15 +28,18 @@ _NEAR, _NEXT_TO_NOTHING = 2, 1e-7
 class Recipe(NamedTuple):
     """How to make a specialist, if it applies, and the work to wait for before that."""
 
+    name: str
     make: Callable[[], Specialist | None]
     wait: int
+    needs_solution: bool = False
 
 
 class Portfolio:
     """A SearchEngine. Each engine but the first is made when it is needed.
 
     `recipes_for` gives the specialists for a goal. They are for `first_goal` until `aim` names
-    another, so that they can look for a first solution that is good.
+    another, so that they can look for a first solution that is good. The one whose recipe has the
+    name `favoured` gets most of the time, whatever it earns.
     """
 
     def __init__(
@@ -45,6 +49,7 @@ class Portfolio:
         make_cdcl: Callable[[], SearchEngine],
         recipes_for: Callable[[Goal | None], list[Recipe]],
         first_goal: Goal | None,
+        favoured: str,
     ) -> None:
         self._store, self._dfs, self._make_cdcl = store, dfs, make_cdcl
         dfs.tree.keeps_path = True
@@ -52,6 +57,8 @@ class Portfolio:
         self._recipes_for, self._specialists_goal = recipes_for, first_goal
         self._recipes: list[Recipe] | None = None  # of those that have yet to be made
         self._credits: dict[Specialist, float] = {}  # the work that each is owed
+        self._favoured = favoured
+        self._favourite: Specialist | None = None
         self._started_at = store.work()
         self._past_effort: Counter[str] = Counter()
         self._goal: Goal | None = None
@@ -109,7 +116,8 @@ class Portfolio:
             if each is self._current:
                 self._credits[each] += self._turn_left  # It may have run over.
             elif self._current is self._cdcl:
-                self._credits[each] += _TURN * each.share()
+                least = _SHARE_OF_A_FAVOURITE if each is self._favourite else 0
+                self._credits[each] += _TURN * max(each.share(), least)
         self._make_specialists()
         if owed := [each for each, credit in self._credits.items() if credit >= _TURN]:
             self._current, self._turn_left = owed[0], int(self._credits[owed[0]])
@@ -121,20 +129,26 @@ class Portfolio:
             self._current, self._is_cdcl_next = self._dfs, True
             self._turn_left = max(int(_TURN * _COST_OF_LEARNING * self._share_of_dfs()), 1)
         # The turn ends early if a specialist is due.
-        for recipe in self._recipes or () if not owed else ():
+        for recipe in [] if owed else self._ready_recipes():
             wait = self._started_at + recipe.wait - self._store.work()
             self._turn_left = min(self._turn_left, max(wait, _FIRST_TURN))
 
     def _make_specialists(self) -> None:
         if self._recipes is None:
             self._recipes = self._recipes_for(self._specialists_goal)
-        for recipe in self._recipes:
+        for recipe in self._ready_recipes():
             if self._store.work() - self._started_at >= recipe.wait:
                 self._recipes.remove(recipe)
                 if specialist := recipe.make():
                     self._briefed(specialist)
+                    self._favourite = (
+                        specialist if recipe.name == self._favoured else self._favourite
+                    )
                     self._credits[specialist] = _TURN
                 return
+
+    def _ready_recipes(self) -> list[Recipe]:
+        return [each for each in self._recipes or () if self._guide or not each.needs_solution]
 
     def _briefed(self, engine: SearchEngine) -> SearchEngine:
         if self._goal:

@@ -2,6 +2,7 @@
 so that a problem which plain search finishes hardly pays for it."""
 
 from collections.abc import Callable
+from functools import partial
 
 from csp_cli.flat.forms import Form
 from csp_cli.flat.listing import rows_of
@@ -10,44 +11,82 @@ from csp_cli.flat.records import Goal
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.presolve.census import costs_of
 from csp_cli.relaxation.linearisation import definition_of, size_of_relaxation
-from csp_cli.search.engines.interface import Specialist
+from csp_cli.search.engines.interface import NO_LIMIT, Specialist
 from csp_cli.search.engines.portfolio import Recipe
 from csp_cli.search.plan import Plan
 
 _WAIT_FOR_AN_ENTRY = 400
 # Where the goal is not a sum an LP seldom helps, so a large one waits up to so many times as long.
 _LARGE, _MOST_PATIENCE = 2000, 12
-_WAIT_FOR_CORES = 8_000_000
-_MOST_ENTRIES = 500_000
+_WAIT_FOR_A_SECOND_STORE = 4_000_000
+_MANY_DECISIONS = 6
+_MOST_TO_RELAX = 500_000
 _MANY_TERMS, _SMALL_PENALTY = 5, 32
 
 
-def recipes_for(
-    engine: Engine, flat: FlatModel, goal: Goal | None, plan: Plan, post_twin: Callable[[], Engine]
-) -> list[Recipe]:
-    def make_lp() -> Specialist | None:
+class Specialists:
+    """For one store. `decisions` are the variables that a person would call the model's choices."""
+
+    def __init__(
+        self,
+        engine: Engine,
+        flat: FlatModel,
+        plan: Plan,
+        decisions: list[int],
+        post: Callable[[], Engine],
+    ) -> None:
+        self._engine, self._flat, self._plan, self._post = engine, flat, plan, post
+        self._decisions = decisions
+
+    def recipes_for(self, goal: Goal | None) -> list[Recipe]:
+        entries = self._flat.entries()
+        if not entries:  # A huge model's constraints are dropped once they are posted.
+            return []
+        wait = self._wait_for_lp(goal) if entries <= _MOST_TO_RELAX else NO_LIMIT
+        recipes = [Recipe("relaxation", partial(self._lp, goal), wait)]
+        if goal:
+            wait = _WAIT_FOR_A_SECOND_STORE + entries * _WAIT_FOR_AN_ENTRY // 5
+            recipes.append(Recipe("cores", partial(self._cores, goal), 2 * wait))
+            recipes.append(
+                Recipe(
+                    "neighbourhoods", partial(self._neighbourhoods, goal), wait, needs_solution=True
+                )
+            )
+        return recipes
+
+    def _wait_for_lp(self, goal: Goal | None) -> int:
+        flat = self._flat
+        size = min(size_of_relaxation(flat), _MOST_TO_RELAX)
+        costs = zip(flat.goals, costs_of(flat, needs_top=False), strict=True)
+        terms = [len(cost.terms) for each, cost in costs if goal and each.variable == goal.variable]
+        patience = (
+            1 if terms and terms[0] >= _MANY_TERMS else min(1 + size / _LARGE, _MOST_PATIENCE)
+        )
+        return int(size * _WAIT_FOR_AN_ENTRY * patience)
+
+    def _lp(self, goal: Goal | None) -> Specialist | None:
         from csp_cli.search.engines.lp_search import lp_search
 
-        return lp_search(engine, flat, goal.variable if goal else 0, plan, post_twin)
+        x = goal.variable if goal else 0
+        return lp_search(self._engine, self._flat, x, self._plan, self._post)
 
-    def make_cores() -> Specialist | None:
+    def _cores(self, goal: Goal) -> Specialist | None:
         from csp_cli.search.engines.core_guided import CoreSearch
 
-        assert goal
-        _, cost = definition_of(goal.variable, rows_of(flat)) or (None, Form({}))
-        small = [x for x in cost.coefficients if flat.size(x) <= _SMALL_PENALTY]
+        _, cost = definition_of(goal.variable, rows_of(self._flat)) or (None, Form({}))
+        small = [x for x in cost.coefficients if self._flat.size(x) <= _SMALL_PENALTY]
         if len(small) < max(_MANY_TERMS, len(cost.coefficients) // 2):
             return None
-        return CoreSearch(engine, goal.variable, cost, plan, post_twin)
+        return CoreSearch(self._engine, goal.variable, cost, self._plan, self._post)
 
-    # A huge model's constraints are dropped once they are posted.
-    if not 0 < flat.entries() <= _MOST_ENTRIES:
-        return []
-    size = min(size_of_relaxation(flat), _MOST_ENTRIES)
-    wait = size * _WAIT_FOR_AN_ENTRY
-    ranks = [
-        rank for rank, each in enumerate(flat.goals) if goal and each.variable == goal.variable
-    ]
-    if not any(len(costs_of(flat, False)[rank].terms) >= _MANY_TERMS for rank in ranks[:1]):
-        wait = int(wait * min(1 + size / _LARGE, _MOST_PATIENCE))
-    return [Recipe(make_lp, wait), Recipe(make_cores, wait + _WAIT_FOR_CORES)][: 2 if goal else 1]
+    def _neighbourhoods(self, goal: Goal) -> Specialist | None:
+        from csp_cli.search.neighbourhoods.search import NeighbourhoodSearch
+
+        goals = {each.variable for each in self._flat.goals}
+        decisions = [x for x in self._decisions if x not in goals and self._flat.size(x) > 1]
+        if len(decisions) < _MANY_DECISIONS:
+            return None
+        self._engine.give_turn(None)
+        return NeighbourhoodSearch(
+            self._engine, self._flat, goal, decisions, self._plan, self._post
+        )

@@ -9,6 +9,7 @@ from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelError
 from csp_cli.flat.model import FlatModel
 from csp_cli.kernel.propagation.engine import Engine
+from csp_cli.kernel.state.atoms import Literal
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Assignment, Model
@@ -41,6 +42,7 @@ class IntegerSpace(Space):
         self._keeps_order = request.names_an_order or (bool(model.search) and not request.free)
         self._posting = Posting(model, request, budget)
         self.problem = self._posting.problem
+        self._has_start = bool(request.start or model.start)
         self._needs_no_search = False
         self._split: Split | None = None
         self._roles: list[Roles] = []
@@ -65,7 +67,11 @@ class IntegerSpace(Space):
             return False
         if may_split and (request.limit == 1 or is_counting) and not self._needs_no_search:
             self._try_splitting(is_counting)
-        if keeps is Keeps.SOME_OPTIMUM and self.problem.flat.goals and not self._posting.maintained:
+        # Putting interchangeable things in order would most likely rule the start out.
+        may_order = keeps is Keeps.SOME_OPTIMUM and not (
+            self._posting.maintained or self._has_start
+        )
+        if may_order and self.problem.flat.goals:
             self._break_symmetry()
         consistent = bool(self._split) or (self._posting.post() and self.problem.post_objective())
         if not self._posting.maintained:
@@ -161,7 +167,7 @@ class IntegerSpace(Space):
     def _is_decided_by_propagation(self) -> bool:
         """Once basic constraints are arc consistent, the minima of the domains are a solution."""
         model, request = self._model, self._request
-        if model.objective or model.search or request.limit != 1:
+        if model.objective or model.search or request.limit != 1 or self._has_start:
             return False
         conditions = (constraint.condition for constraint in model.constraints)
         return request.value_order in ("auto", "min") and all(
@@ -191,10 +197,16 @@ class IntegerSpace(Space):
             )
             if split is None:
                 return
-            declared, shown, annotation = roles_in(self.problem, self._request)
+            declared, shown, annotation, start = roles_in(self.problem, self._request)
             own, seen = split.places_of(declared), split.places_of(shown)
             numbers = range(len(split.flats))
-            self._roles = [Roles(own.get(at, []), seen.get(at, []), []) for at in numbers]
+            starts: list[list[Literal]] = [[] for _ in numbers]
+            for x, kind, value in start:
+                for number, [place] in split.places_of([x]).items():
+                    starts[number].append((place, kind, value))
+            self._roles = [
+                Roles(own.get(at, []), seen.get(at, []), [], starts[at]) for at in numbers
+            ]
             for variables, which, how in annotation:
                 for number, places in split.places_of(variables).items():
                     self._roles[number].annotation.append((places, which, how))

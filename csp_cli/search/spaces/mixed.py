@@ -3,6 +3,7 @@
 from collections import Counter, deque
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
+from itertools import islice
 
 from flint import fmpq
 
@@ -23,6 +24,7 @@ from csp_cli.search.engines.interface import Outcome
 from csp_cli.search.engines.mixed_cdcl import EXACT_WORK_FOR_A_TERM, MixedCdcl, fits_a_relaxation
 from csp_cli.search.engines.mixed_problem import Found, MixedProblem
 from csp_cli.search.listing import Listing
+from csp_cli.search.plan import roles_in
 from csp_cli.search.posting import Posting
 from csp_cli.search.request import Request
 
@@ -32,6 +34,7 @@ _NEAR = fmpq(1, 1000)
 # The exact search goes alone until its nodes times the terms of the rows come to this.
 _FIRST_TERMS = 500
 _SHARE_OF_CDCL = 20
+_NODES_FROM_A_START = 50
 
 
 class MixedSpace(Space):
@@ -51,7 +54,7 @@ class MixedSpace(Space):
         self._shown_reals = [each.index for each in shown if each.real]
         self._shown_integers = [each.index for each in shown if not each.real]
         self._best: Found | None = None
-        self._is_settled = False
+        self._is_settled = self._is_starting = False
         # For the first terms, once they are within the gap: their values, and their bounds.
         self._held: list[fmpq] = []
         self._held_leasts: list[Number] = []
@@ -66,6 +69,10 @@ class MixedSpace(Space):
     def improvements(self) -> Iterator[list[Number] | None]:
         """With no objective, just a first solution."""
         held = -1 if self._region.decide() else 0
+        if held and (found := self._near_start()):
+            self._best = found
+            yield self.best()
+            held *= bool(self._mixed.costs)
         while held < len(self._held):
             held = len(self._held)
             with closing(self._in_turns()) as steps:
@@ -92,7 +99,7 @@ class MixedSpace(Space):
         return False
 
     def least_costs(self) -> list[Number]:
-        bounds = [self._tree.least_costs() if self._tree else ()]
+        bounds = [self._tree.least_costs() if self._tree and not self._is_starting else ()]
         if self._cdcl and self._mixed.costs:
             bounds.append((self._cdcl.least_cost(),))
         least = max(bounds)
@@ -113,6 +120,25 @@ class MixedSpace(Space):
         self._cdcl = None
         if self._tree:
             self._tree.forget_open_nodes()
+
+    def _near_start(self) -> Found | None:
+        """The first solution that keeps each of the start's integers which the others allow."""
+        assert self._tree
+        tree, engine, start = (
+            self._tree,
+            self._mixed.engine,
+            roles_in(self._posting.problem, self._request).start,
+        )
+        self._is_starting = True  # The bounds of this tree are not those of the model.
+        with tree.restoring():
+            for literal in start:
+                if not tree.descend(engine.depth, literal):
+                    engine.pop()
+            with closing(tree.improvements(self._mixed.costs)) as nodes:
+                found = next(filter(None, islice(nodes, _NODES_FROM_A_START if start else 0)), None)
+        tree.forget_open_nodes()
+        self._is_starting = False
+        return found
 
     def _in_turns(self) -> Generator[Found | None, None, None]:
         """It ends when either search does."""

@@ -8,12 +8,15 @@ from csp_cli.base.budget import Budget
 from csp_cli.flat.model import FlatModel
 from csp_cli.flat.records import Goal
 from csp_cli.kernel.propagation.engine import Engine
-from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST
+from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, Literal
+from csp_cli.search.engines.cdcl import CdclSearch
 from csp_cli.search.engines.interface import NO_LIMIT, Outcome, SearchEngine
 from csp_cli.search.engines.portfolio import Portfolio, Recipe
 from csp_cli.search.engines.restarting import RestartingSearch
-from csp_cli.search.plan import Plan, Roles, plan_for, without_others_in_annotation
+from csp_cli.search.guessing import LONG_LIST, guessed_start
+from csp_cli.search.plan import Plan, Roles, decisions_in, plan_for, without_others_in_annotation
 from csp_cli.search.request import Request
+from csp_cli.search.starting import near_start
 
 _WORK_BETWEEN_PAUSES = 500_000
 # A better solution is cheap if it takes no more work than this, or than this for each variable.
@@ -42,7 +45,7 @@ class PartSearch:
         post_twin: Callable[[], Engine],
         prefers_declared: bool = False,
     ) -> None:
-        self.engine, self._flat, self._goals = engine, flat, goals
+        self.engine, self._flat, self._goals, self._roles = engine, flat, goals, roles
         self._request, self._budget, self._post_twin = request, budget, post_twin
         self.best: list[int] | None = None  # a value for each variable of the store
         self._leasts = [goal.least for goal in goals]
@@ -68,6 +71,8 @@ class PartSearch:
 
     def improvements(self) -> Iterator[bool]:
         """A first solution, if there is one, and then each goal brought to its least in turn."""
+        if self.best is None:
+            yield from self._from_start()
         while self.best is None:
             outcome = self._search.solve(NO_LIMIT, (), _WORK_BETWEEN_PAUSES)
             if outcome is Outcome.REFUTED:
@@ -138,6 +143,20 @@ class PartSearch:
             effort.update(self._dfs.effort())
         return effort
 
+    def _from_start(self) -> Iterator[bool]:
+        start = list(self._roles.start) or self._guessed_start()
+        if start and (yield from near_start(self.engine, self._make_cdcl(), start)):
+            self.best = self.values()
+            yield True
+
+    def _guessed_start(self) -> list[Literal]:
+        is_free = not (
+            self._request.names_an_order or self._request.maintain or self._plan.annotation
+        )
+        if len(self.engine.store) < LONG_LIST or self._request.search == "dfs" or not is_free:
+            return []
+        return guessed_start(self._flat, self.engine.store)
+
     def _engine_for(self, request: Request) -> SearchEngine:
         if request.search == "learn":
             return self._make_cdcl()
@@ -145,22 +164,27 @@ class PartSearch:
         if request.search == "dfs" or request.maintain or request.names_an_order or is_counting:
             return self._dfs
         first_goal = self._goals[0] if self._goals else None
-        return Portfolio(self.engine.store, self._dfs, self._make_cdcl, self._recipes, first_goal)
+        return Portfolio(
+            self.engine.store,
+            self._dfs,
+            self._make_cdcl,
+            self._recipes,
+            first_goal,
+            request.favoured,
+        )
 
     def _recipes(self, goal: Goal | None) -> list[Recipe]:
         if self._plan.annotation and not self._request.free:
             return []
-        from csp_cli.search.engines.specialists import recipes_for
+        from csp_cli.search.engines.specialists import Specialists
 
         with self._budget.building():
-            recipes = recipes_for(
-                self.engine, self._flat, goal, self._learning_plan(), self._post_twin
-            )
+            plan, decisions = self._learning_plan(), decisions_in(self._roles, self._plan)
+            specialists = Specialists(self.engine, self._flat, plan, decisions, self._post_twin)
+            recipes = specialists.recipes_for(goal)
         return [each._replace(make=self._budget.building()(each.make)) for each in recipes]
 
-    def _make_cdcl(self) -> SearchEngine:
-        from csp_cli.search.engines.cdcl import CdclSearch
-
+    def _make_cdcl(self) -> CdclSearch:
         self.engine.give_turn(None)
         return CdclSearch(self.engine, self._learning_plan(), self._post_twin)
 

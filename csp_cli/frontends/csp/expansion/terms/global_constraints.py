@@ -16,7 +16,10 @@ from csp_cli.model.expressions import Condition, Expression
 def global_constraint(definition: Definition, call: Call) -> Condition:
     given = _Arguments(definition, call)
     try:
-        constraint = definition.constraint(*given.read())
+        arguments = given.read()
+        if given.has_optional:
+            arguments = list(definition.with_optional(*arguments))
+        constraint = definition.constraint(*arguments)
     except Misfit as misfit:
         raise given.error(str(misfit), misfit.position) from None
     is_constant = all(type(term) is int for each in constraint.arguments for term in each)
@@ -25,7 +28,11 @@ def global_constraint(definition: Definition, call: Call) -> Condition:
 
 class _Arguments:
     def __init__(self, definition: Definition, call: Call) -> None:
-        self._signature, self._call = definition.signature, call
+        self.has_optional = bool(definition.optional) and len(call.arguments) > len(
+            definition.signature
+        )
+        self._signature = definition.signature | (definition.optional if self.has_optional else {})
+        self._call = call
         self._name = call.node.word.lower()
 
     def read(self) -> list[Any]:

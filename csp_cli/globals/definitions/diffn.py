@@ -1,0 +1,62 @@
+"""No two rectangles overlap. One with no width or height may touch another, but not lie inside."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from csp_cli.globals.definition import Define, Definition, Kind, Span, Terms, Values, check_alike
+from csp_cli.globals.definitions.cumulative import Cumulative
+from csp_cli.globals.formulas import at_most, either, total
+from csp_cli.model.expressions import Condition, Expression, Variable
+
+# The cumulative propagator needs its sums to fit in a word.
+_LARGEST_SHEET = 10**9
+
+
+class Diffn(Definition):
+    name = "diffn"
+    signature = {"xs": Kind.TERMS, "ys": Kind.TERMS, "widths": Kind.TERMS, "heights": Kind.TERMS}
+
+    def check(self, *lists: Terms) -> None:
+        check_alike(dict(enumerate(lists)))
+
+    def holds(self, xs: Values, ys: Values, widths: Values, heights: Values) -> bool:
+        pairs = combinations(zip(xs, ys, widths, heights, strict=True), 2)
+        overlaps = any(
+            x < u + s and u < x + w and y < v + t and v < y + h
+            for (x, y, w, h), (u, v, s, t) in pairs
+        )
+        return not overlaps and min([0, *widths, *heights]) == 0
+
+    def spans(self, xs: Terms, ys: Terms, widths: Terms, heights: Terms) -> list[Span]:
+        return [Span([*widths, *heights], 0)]
+
+    def decompose(
+        self, define: Define, xs: Terms, ys: Terms, widths: Terms, heights: Terms
+    ) -> Iterator[Condition]:
+        """One is beside or above the other. Seen along either axis, they are also tasks that share
+        the other's extent (Aggoun and Beldiceanu, 1993)."""
+        for one, other in combinations(range(len(xs)), 2):
+            yield either(
+                *[
+                    at_most(total((starts[first], sizes[first])), starts[second])
+                    for starts, sizes in ((xs, widths), (ys, heights))
+                    for first, second in ((one, other), (other, one))
+                ]
+            )
+        for starts, sizes, across, depths in (xs, widths, ys, heights), (ys, heights, xs, widths):
+            ends = [_bounds(a)[1] + _bounds(b)[1] for a, b in zip(across, depths, strict=True)]
+            reach = [abs(end) for each in (*xs, *ys, *widths, *heights) for end in _bounds(each)]
+            if len(xs) > 2 and max(reach) <= _LARGEST_SHEET:
+                extent = max(ends) - min([_bounds(each)[0] for each in across])
+                yield Cumulative().constraint(starts, sizes, depths, extent)
+
+    def decomposition_size(self, xs: Terms, *others: Terms) -> int:
+        return 2 * len(xs) ** 2
+
+
+def _bounds(term: Expression) -> tuple[int, int]:
+    """A decomposition's terms are variables and integers."""
+    if isinstance(term, Variable):
+        return term.domain.min, term.domain.max
+    assert isinstance(term, int)
+    return term, term

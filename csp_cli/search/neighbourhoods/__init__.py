@@ -1,0 +1,1 @@
+"""Large-neighbourhood search: most of the best solution is kept, and the rest is solved again."""
