@@ -40,6 +40,7 @@ from csp_cli.propagators.linear.long_row import LongRow
 from csp_cli.propagators.linear.monotonic import Monotonic
 from csp_cli.propagators.linear.rows import LinearAtMost, LinearEqual, LinearUnequal
 from csp_cli.propagators.matching.alldifferent import AllDifferent
+from csp_cli.propagators.matching.cardinality_flow import CardinalityFlow
 from csp_cli.propagators.matching.counting import Cardinality, Count
 from csp_cli.propagators.matching.except_zero import AllDifferentExceptZero
 from csp_cli.propagators.matching.hall_intervals import HallIntervals
@@ -495,6 +496,35 @@ def cardinality(rng):
         lambda store, xs: Cardinality(store, xs[:4], [0, 2], xs[4:]),
         meaning("global_cardinality", lambda v: (v[:4], v[4:]), (0, 2)),
         domain=some_of(0, 1, 2),
+    )
+
+
+@case
+def cardinality_flow(rng):
+    values = rng.choice([(0, 1, 2), (0, 1, 2), (0, 1, 3), (-1, 2, 3)])
+    pool = sorted({*values, *rng.choice([(), (), (1, 5), (1, 200)])})
+
+    def domain(rng, at):
+        low = rng.choice([0, 0, 1, 1, 2])
+        return (
+            set(rng.sample(pool, rng.randint(2, 3))) if at < 4 else {low, low + rng.randint(0, 1)}
+        )
+
+    def supported(*domains):
+        spans = [range(min(each), max(each) + 1) for each in domains[4:]]
+        rows = [
+            row
+            for row in product(*domains[:4])
+            if all(row.count(value) in span for value, span in zip(values, spans, strict=True))
+        ]
+        return [{row[at] for row in rows} for at in range(4)] + list(domains[4:])
+
+    return Case(
+        7,
+        lambda store, xs: CardinalityFlow(store, xs[:4], values, xs[4:]),
+        meaning("global_cardinality", lambda v: (v[:4], v[4:]), values),
+        supported,
+        domain=domain,
     )
 
 

@@ -25,6 +25,9 @@ from csp_cli.model.expressions import Condition
 if TYPE_CHECKING:
     from csp_cli.relaxation.program import LinearProgram
 
+# Its search for components goes as deep on the stack as there are values.
+_MOST_VALUES_IN_A_FLOW = 2000
+
 
 class GlobalCardinality(Definition):
     name = "global_cardinality"
@@ -73,9 +76,12 @@ class GlobalCardinality(Definition):
     def post(
         self, store: Store, for_search: bool, terms: Variables, values: Values, counts: Variables
     ) -> None:
+        from csp_cli.propagators.matching.cardinality_flow import CardinalityFlow
         from csp_cli.propagators.matching.counting import Cardinality
 
         Cardinality(store, terms, values, counts)
+        if for_search and 1 < len(values) <= _MOST_VALUES_IN_A_FLOW:
+            CardinalityFlow(store, terms, values, counts, thrifty=True)
 
     def relax(
         self, program: "LinearProgram", terms: Variables, values: Values, counts: Variables
