@@ -62,3 +62,8 @@ def test_each_neighbouring_pair_is_put_in_order(text, swaps):
 def test_identical_parts_are_still_solved_apart():
     text = "domain x[1..3, 1..4] in 0..5\nforall p in 1..3: sum(i * x[p, i] for i in 1..4) = 17\n"
     assert csp_cli.solve(load(text + "minimize sum(x)")).stats["parts"] == 3
+
+
+def test_a_global_over_nothing():
+    text = "var bool: b;\nconstraint csp_alldifferent_except_0([]);\nsolve maximize b;"
+    assert csp_cli.solve(csp_cli.load(csp_cli.Source("m.fzn", text))).objective == 1

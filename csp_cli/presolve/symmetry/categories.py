@@ -72,8 +72,8 @@ class Categories:
         self._note_literal(call.guard)
         name, constants = flat.predicates[call.predicate]
         xs = flat.arguments.data() + call.start
-        is_goal = len(flat.goals) == 1 and xs[call.size - 1] == flat.goals[0].variable
-        if name == "maximum" and is_goal and self.goal_call < 0:
+        may_be_goal: cython.bint = name == "maximum" and len(flat.goals) == 1 and self.goal_call < 0
+        if may_be_goal and xs[call.size - 1] == flat.goals[0].variable:
             self.goal_call = number
             return
         is_comparison: cython.bint = name == "alldifferent" and not any(constants[0])
