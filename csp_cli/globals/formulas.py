@@ -2,7 +2,24 @@
 
 from collections.abc import Iterable
 
-from csp_cli.model.expressions import Arithmetic, Comparison, Condition, Expression, Logic, Sum
+from csp_cli.base.intset import IntSet
+from csp_cli.model.expressions import (
+    Arithmetic,
+    Comparison,
+    Condition,
+    Expression,
+    Logic,
+    Sum,
+    Variable,
+)
+
+
+def domain_of(term: Expression) -> IntSet:
+    """A decomposition's terms are variables and integers."""
+    if isinstance(term, Variable):
+        return term.domain
+    assert isinstance(term, int)
+    return IntSet.between(term, term)
 
 
 def equal(left: Expression, right: Expression) -> Condition:

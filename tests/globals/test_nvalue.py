@@ -14,3 +14,8 @@ def test_counts(k, count):
 
     assert counted(f"nvalue(x, {k})") == count
     assert counted(f"not nvalue(x, {k})") == 4**5 - count
+
+
+def test_wide_domains():
+    model = load("domain x[1..3] in 1..1000; forall i in 1..3: x[i] mod 250 = 0; nvalue(x, 2)")
+    assert csp_cli.solve(model, limit=None, count_only=True).found == 6 * 6

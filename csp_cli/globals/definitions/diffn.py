@@ -5,8 +5,8 @@ from itertools import combinations
 
 from csp_cli.globals.definition import Define, Definition, Kind, Span, Terms, Values, check_alike
 from csp_cli.globals.definitions.cumulative import Cumulative
-from csp_cli.globals.formulas import at_most, either, total
-from csp_cli.model.expressions import Condition, Expression, Variable
+from csp_cli.globals.formulas import at_most, domain_of, either, total
+from csp_cli.model.expressions import Condition
 
 # The cumulative propagator needs its sums to fit in a word.
 _LARGEST_SHEET = 10**9
@@ -43,20 +43,15 @@ class Diffn(Definition):
                     for first, second in ((one, other), (other, one))
                 ]
             )
+        domains = map(domain_of, (*xs, *ys, *widths, *heights))
+        reach = max([max(-each.min, each.max) for each in domains], default=0)
         for starts, sizes, across, depths in (xs, widths, ys, heights), (ys, heights, xs, widths):
-            ends = [_bounds(a)[1] + _bounds(b)[1] for a, b in zip(across, depths, strict=True)]
-            reach = [abs(end) for each in (*xs, *ys, *widths, *heights) for end in _bounds(each)]
-            if len(xs) > 2 and max(reach) <= _LARGEST_SHEET:
-                extent = max(ends) - min([_bounds(each)[0] for each in across])
+            ends = [
+                domain_of(a).max + domain_of(b).max for a, b in zip(across, depths, strict=True)
+            ]
+            if len(xs) > 2 and reach <= _LARGEST_SHEET:
+                extent = max(ends) - min([domain_of(each).min for each in across])
                 yield Cumulative().constraint(starts, sizes, depths, extent)
 
     def decomposition_size(self, xs: Terms, *others: Terms) -> int:
         return 2 * len(xs) ** 2
-
-
-def _bounds(term: Expression) -> tuple[int, int]:
-    """A decomposition's terms are variables and integers."""
-    if isinstance(term, Variable):
-        return term.domain.min, term.domain.max
-    assert isinstance(term, int)
-    return term, term

@@ -1,10 +1,13 @@
 """The terms take exactly so many different values."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from csp_cli.globals.definition import Define, Definition, Kind, Span, Terms, Values
-from csp_cli.globals.formulas import both, equal, total, unequal
-from csp_cli.model.expressions import Condition, Expression
+from csp_cli.globals.formulas import both, domain_of, either, equal, total, unequal
+from csp_cli.model.expressions import Condition, Expression, Variable
+
+_MOST_VALUES_FOR_A_TERM = 200
 
 
 class NValue(Definition):
@@ -18,9 +21,29 @@ class NValue(Definition):
         return [Span([how_many], min(len(terms), 1), len(terms))]
 
     def decompose(self, define: Define, terms: Terms, how_many: Expression) -> Iterator[Condition]:
-        """Each value is counted at the first term that has it."""
-        firsts = [
-            both(*[unequal(term, earlier) for earlier in terms[:at]])
-            for at, term in enumerate(terms)
-        ]
-        yield equal(total(firsts), how_many)
+        """A Boolean for each value says whether it is used, which the LP can count. Where the
+        values are very many, each is counted at the first term that has it."""
+        used: list[Condition]
+        if _pairs_with_values(terms) <= _MOST_VALUES_FOR_A_TERM * len(terms):
+            takers: defaultdict[int, list[Condition]] = defaultdict(list)
+            for term in terms:
+                for value in domain_of(term):
+                    takers[value].append(equal(term, value))
+            used = [either(*each) for each in takers.values()]
+        else:
+            used = [
+                both(*[unequal(term, earlier) for earlier in terms[:at]])
+                for at, term in enumerate(terms)
+            ]
+        yield equal(total(used), how_many)
+
+    def decomposition_size(self, terms: Terms, how_many: Expression) -> int:
+        if all([isinstance(each, Variable | int) for each in terms]):
+            size = _pairs_with_values(terms)
+            if size <= _MOST_VALUES_FOR_A_TERM * len(terms):
+                return size
+        return len(terms) ** 2 // 2
+
+
+def _pairs_with_values(terms: Terms) -> int:
+    return sum([domain_of(each).size for each in terms])
