@@ -113,6 +113,14 @@ class Phase(NamedTuple):
     value_choice: str
 
 
+class Restarts(NamedTuple):
+    """When a FlatZinc model asks its search to start again, in MiniZinc's words."""
+
+    kind: str  # none, constant, linear, geometric or luby
+    scale: int = 1
+    base: float = 1
+
+
 class Passage(NamedTuple):
     """A stretch of a model's text. A declaration `declares` the names that are new in it."""
 
@@ -143,6 +151,7 @@ class Model(NamedTuple):
     unbounded: tuple[Variable, ...] = ()
     assumed: tuple[AssumedEnd, ...] = ()
     start: tuple[tuple[int, Number], ...] = ()  # from FlatZinc: values to try, by variable index
+    restarts: Restarts | None = None
 
     @property
     def has_reals(self) -> bool:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from csp_cli.kernel.state.atoms import Literal
 from csp_cli.lowering.problem import Problem
+from csp_cli.model.model import Restarts
 from csp_cli.search.request import Request
 
 # A step of a FlatZinc search annotation: variables, the choice of variable, and that of value.
@@ -27,6 +28,7 @@ class Plan(NamedTuple):
     seed: int = 0
     annotation: Sequence[Phase] = ()
     free: bool = True
+    restarts: Restarts | None = None
 
 
 class Roles(NamedTuple):
@@ -36,6 +38,7 @@ class Roles(NamedTuple):
     shown: list[int]
     annotation: list[Phase]
     start: Sequence[Literal] = ()
+    restarts: Restarts | None = None
 
 
 def roles_in(problem: Problem, request: Request) -> Roles:
@@ -47,7 +50,8 @@ def roles_in(problem: Problem, request: Request) -> Roles:
     ]
     given = [(model.variables[at], value) for at, value in request.start or model.start]
     start = [problem.taking(x, int(value)) for x, value in given if not x.real and x.admits(value)]
-    return Roles(places, sorted(shown), annotation, [each for each in start if each[0]])
+    restarts = model.restarts if request.var_order == "auto" else None
+    return Roles(places, sorted(shown), annotation, [each for each in start if each[0]], restarts)
 
 
 def plan_for(request: Request, roles: Roles, open_ones: list[int], prefers_declared: bool) -> Plan:
@@ -64,7 +68,7 @@ def plan_for(request: Request, roles: Roles, open_ones: list[int], prefers_decla
         urgent, rest = own + helpers, []
     plan = Plan(urgent, rest, request.var_order, request.value_order, request.seed)
     return without_others_in_annotation(
-        plan._replace(annotation=roles.annotation, free=request.free)
+        plan._replace(annotation=roles.annotation, free=request.free, restarts=roles.restarts)
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from csp_cli.frontends.flatzinc.scanner import Call
 from csp_cli.model.expressions import Number, Variable
-from csp_cli.model.model import Phase
+from csp_cli.model.model import Phase, Restarts
 
 
 def phases_in(annotations: Iterable[Any]) -> tuple[Phase, ...]:
@@ -26,6 +26,18 @@ def start_in(annotations: Iterable[Any]) -> tuple[tuple[int, Number], ...]:
                 if type(x) is Variable and isinstance(value, int):
                     values.setdefault(x.index, int(value))
     return tuple(values.items())
+
+
+def restarts_in(annotations: Iterable[Any]) -> Restarts | None:
+    for each in annotations:
+        match each:
+            case Call("restart_none", []):
+                return Restarts("none")
+            case Call("restart_constant" | "restart_linear" | "restart_luby" as name, [int(scale)]):
+                return Restarts(name.removeprefix("restart_"), max(scale, 1))
+            case Call("restart_geometric", [int(base) | float(base), int(scale)]):
+                return Restarts("geometric", max(scale, 1), max(base, 1))
+    return None
 
 
 def _simple(annotations: Iterable[Any]) -> Iterator[tuple[str, Sequence[Any]]]:

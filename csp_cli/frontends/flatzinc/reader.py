@@ -17,7 +17,7 @@ from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
 from csp_cli.base.limits import MAX_CONSTRAINTS, MAX_NESTING, MAX_VALUE, MAX_VARIABLES
 from csp_cli.base.source import Source
-from csp_cli.frontends.flatzinc.annotations import phases_in, start_in
+from csp_cli.frontends.flatzinc.annotations import phases_in, restarts_in, start_in
 from csp_cli.frontends.flatzinc.builtins import Builtin, builtin
 from csp_cli.frontends.flatzinc.floats import FLOAT_BUILTINS, ONLY_LINEAR, rounded_outward
 from csp_cli.frontends.flatzinc.scanner import Call
@@ -410,6 +410,7 @@ class Reader:
         return model._replace(
             search=phases_in(annotations),
             start=start_in(annotations),
+            restarts=restarts_in(annotations),
             unbounded=tuple(self.unbounded),
         )
 

@@ -1,7 +1,8 @@
 """FlatZinc's tokens and expressions, read straight from the bytes.
 
 An expression becomes an int (true is 1), a Fraction, an IntSet, a RealRange, a tuple, or what its
-name was declared as. In an annotation it may also be a Call, and a float or a string is None.
+name was declared as. In an annotation it may also be a Call, a float is left as one, and a string
+is None.
 """
 
 import re
@@ -127,7 +128,7 @@ class Scanner:
             if not self.takes_pair(ord(".")):
                 return low
             high = self._number(in_annotation)
-            if low is None or high is None:
+            if type(low) is float or type(high) is float:
                 return None
             if type(low) is not int or type(high) is not int:
                 return RealRange(Fraction(low), Fraction(high))
@@ -216,7 +217,9 @@ class Scanner:
         number: Any = None
         if not (match[1] or match[2]):
             number = int(match[0], 0 if b"x" in match[0] or b"o" in match[0] else 10)
-        elif not in_annotation:
+        elif in_annotation:
+            number = float(match[0])
+        else:
             try:
                 number = read_float(match[0])
             except ValueError as error:

@@ -351,7 +351,7 @@ class CdclSearch:
             if self.restarts % 2 and self.glues[mode] < self.glues[self.mode]:
                 self.mode = mode
         self.runs[self.mode] += 1
-        self.next_restart = self.conflicts + RESTART_UNIT * _luby(self.restarts // 6 + 1)
+        self.next_restart = self.conflicts + RESTART_UNIT * luby(self.restarts // 6 + 1)
         if self.relaxation is not None and self.restarts % 4 == 2:
             self.next_restart = self.conflicts + CONFLICTS_OF_A_DIVE
         # Staying near the best solution finds better ones, but holds a proof up.
@@ -484,9 +484,9 @@ class CdclSearch:
         return Atom(x, EQUAL, x.max if high else x.min)
 
 
-@cython.cfunc
+@cython.ccall
 @cython.exceptval(check=False)
-def _luby(number: Int) -> Int:
+def luby(number: Int) -> Int:
     """1, 1, 2, 1, 1, 2, 4 and so on, from number 1."""
     while (number + 1) & number:
         number -= (cython.cast(Int, 1) << highest_bit(number)) - 1

@@ -9,33 +9,30 @@ from csp_cli.kernel.state.atoms import AT_MOST, Literal
 from csp_cli.kernel.state.random_generator import RandomGenerator
 from csp_cli.search.branching.annotation import AnnotationBrancher
 from csp_cli.search.branching.variable_selector import VariableSelector
+from csp_cli.search.engines.cutoffs import cutoffs_for
 from csp_cli.search.engines.depth_first import DepthFirst
 from csp_cli.search.engines.interface import NO_LIMIT, Outcome
 from csp_cli.search.plan import Plan
-
-_FIRST_CUTOFF = 100
-_LONG_CUTOFF = 5000
 
 
 class RestartingSearch:
     """It searches below the level at which it takes the turn, which must be at a fixed point.
 
-    Only the "auto" variable order restarts, and not under an annotation or assumptions. From a
-    solution, `tree.advance` goes on without restarts, and so meets each of the others once.
+    It does not restart under assumptions. From a solution, `tree.advance` goes on without restarts,
+    and so meets each of the others once.
     """
 
     def __init__(self, engine: Engine, plan: Plan) -> None:
         random = RandomGenerator(plan.seed)
-        automatic = plan.var_order == "auto"
-        order = "wdeg" if automatic else plan.var_order
+        order = "wdeg" if plan.var_order == "auto" else plan.var_order
         if plan.annotation and all(choice != "dom_w_deg" for _, choice, _ in plan.annotation):
             order = "first-fail"  # Weights cost time at every failure, and would hardly be used.
         self._engine = engine
         self._selector = VariableSelector(engine, plan.urgent, list(plan.rest), order, random)
         if plan.seed and plan.var_order != "input":
             self._selector.perturb()
-        self._cutoff = _FIRST_CUTOFF if automatic and not plan.annotation else NO_LIMIT
-        self._restart_at = self._cutoff
+        self._cutoffs = cutoffs_for(plan)
+        self._restart_at = self._cutoff = next(self._cutoffs)
         self._varies_values = plan.value_order == "auto"
         brancher = None
         if plan.annotation:
@@ -101,9 +98,8 @@ class RestartingSearch:
             if tree.failures < self._restart_at or not restarts:
                 return Outcome.PAUSED
             self._restarts += 1
-            # Short runs escape bad luck; long ones double, so that a proof wastes little.
-            self._cutoff += self._cutoff // 2 if self._cutoff < _LONG_CUTOFF else self._cutoff
-            self._restart_at = tree.failures + self._cutoff
+            self._cutoff = next(self._cutoffs)
+            self._restart_at = min(tree.failures + self._cutoff, NO_LIMIT)
             self._selector.perturb()
             if self._varies_values:
                 tree.at_random = self._restarts % 2 == 1

@@ -197,7 +197,7 @@ class IntegerSpace(Space):
             )
             if split is None:
                 return
-            declared, shown, annotation, start = roles_in(self.problem, self._request)
+            declared, shown, annotation, start, restarts = roles_in(self.problem, self._request)
             own, seen = split.places_of(declared), split.places_of(shown)
             numbers = range(len(split.flats))
             starts: list[list[Literal]] = [[] for _ in numbers]
@@ -205,7 +205,7 @@ class IntegerSpace(Space):
                 for number, [place] in split.places_of([x]).items():
                     starts[number].append((place, kind, value))
             self._roles = [
-                Roles(own.get(at, []), seen.get(at, []), [], starts[at]) for at in numbers
+                Roles(own.get(at, []), seen.get(at, []), [], starts[at], restarts) for at in numbers
             ]
             for variables, which, how in annotation:
                 for number, places in split.places_of(variables).items():
