@@ -4,7 +4,7 @@ CHECKED := build/checked
 SANITIZED := build/sanitized
 # The tests that hold compiled code against brute force, the definitions or Z3.
 PROPERTY_TESTS := $(addprefix tests/,kernel propagators lowering consistency search dynamic \
-  explanation polyhedron tracing flatzinc/test_builtins.py flatzinc/test_reader.py)
+  explanation polyhedron relaxation presolve globals tracing flatzinc/test_builtins.py flatzinc/test_reader.py)
 
 .PHONY: demo build test sanitize lint check-install clean
 

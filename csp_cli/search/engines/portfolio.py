@@ -31,7 +31,7 @@ class Recipe(NamedTuple):
     name: str
     make: Callable[[], Specialist | None]
     wait: int
-    needs_solution: bool = False
+    has_solution: bool | None = None  # what it needs of the search so far, if it matters
 
 
 class Portfolio:
@@ -148,7 +148,7 @@ class Portfolio:
                 return
 
     def _ready_recipes(self) -> list[Recipe]:
-        return [each for each in self._recipes or () if self._guide or not each.needs_solution]
+        return [each for each in self._recipes or () if each.has_solution != (not self._guide)]
 
     def _briefed(self, engine: SearchEngine) -> SearchEngine:
         if self._goal:

@@ -44,12 +44,13 @@ class Specialists:
             return []
         wait = self._wait_for_lp(goal) if entries <= _MOST_TO_RELAX else NO_LIMIT
         recipes = [Recipe("relaxation", partial(self._lp, goal), wait)]
+        wait = _WAIT_FOR_A_SECOND_STORE + entries * _WAIT_FOR_AN_ENTRY // 5
+        recipes.append(Recipe("jumps", self._jumps, wait, has_solution=False))
         if goal:
-            wait = _WAIT_FOR_A_SECOND_STORE + entries * _WAIT_FOR_AN_ENTRY // 5
             recipes.append(Recipe("cores", partial(self._cores, goal), 2 * wait))
             recipes.append(
                 Recipe(
-                    "neighbourhoods", partial(self._neighbourhoods, goal), wait, needs_solution=True
+                    "neighbourhoods", partial(self._neighbourhoods, goal), wait, has_solution=True
                 )
             )
         return recipes
@@ -69,6 +70,11 @@ class Specialists:
 
         x = goal.variable if goal else 0
         return lp_search(self._engine, self._flat, x, self._plan, self._post)
+
+    def _jumps(self) -> Specialist | None:
+        from csp_cli.search.local.search import local_search
+
+        return local_search(self._engine, self._flat, self._plan.seed)
 
     def _cores(self, goal: Goal) -> Specialist | None:
         from csp_cli.search.engines.core_guided import CoreSearch
