@@ -51,8 +51,10 @@ def row(name, ours, theirs):
 def reading(folders, scratch):
     for name, write in (("rows", statements), ("mixed statements", mixed_statements)):
         (path := scratch / "statements.csp").write_text(write(STATEMENTS))
-        runs = race([[*python(each, LOAD), path] for each in folders], 1)
-        ours, theirs = (float(run.output) for run in runs)
+        turns = [race([[*python(each, LOAD), path] for each in folders], 1) for _ in range(3)]
+        ours, theirs = (
+            statistics.median(float(run.output) for run in own) for own in zip(*turns, strict=True)
+        )
         yield row(
             f"reading {STATEMENTS:,} {name} ({STATEMENTS / ours:,.0f} a second)", ours, theirs
         )
@@ -61,7 +63,7 @@ def reading(folders, scratch):
 def queens(folders):
     count = ["solve", "--count", "-D", "n=13", EXAMPLES / "queens.csp"]
     runs = race(
-        [[*python(each, "from csp_cli.cli import main; main()"), *count] for each in folders], 5
+        [[*python(each, "from csp_cli.cli import main; main()"), *count] for each in folders], 15
     )
     assert {run.output for run in runs} == {"73712\n"}
     return row("counting 13-queens", *[run.seconds for run in runs])

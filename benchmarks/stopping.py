@@ -47,6 +47,15 @@ def dense_rows(size):
     )
 
 
+def knapsacks(size):
+    chance = random.Random(1)
+    rows = [[chance.randint(1, 999) for _ in range(size)] for _ in range(size // 4)]
+    return (
+        f"let a = {rows}\ndomain x[1..{size}] in 0..3\nmaximize sum(x)\n"
+        f"forall i in 1..{size // 4}: sum(a[i, j] * x[j] for j in 1..{size}) <= {200 * size}\n"
+    )
+
+
 RUNS = {
     "reading 100,000 statements": (statements(100_000), ["solve"]),
     "expanding and posting 1,000,000 constraints": (forall_of_rows(1_000_000), ["solve"]),
@@ -56,6 +65,7 @@ RUNS = {
     "filtering at `polysa`": (dense_rows(150), ["filter", "--level", "polysa"]),
     "search": (hidden_pigeons(30), ["solve"]),
     "search, 20,000 intervals in a domain": (sparse_index(20_000), ["solve", "--count"]),
+    "search with an LP of 40,000 terms": (knapsacks(400), ["solve"]),
     "search with two jobs": (hidden_pigeons(30), ["solve", "--jobs", "2"]),
     "explaining": (hidden_pigeons(30), ["explain"]),
 }
