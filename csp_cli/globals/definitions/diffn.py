@@ -45,13 +45,14 @@ class Diffn(Definition):
             )
         domains = map(domain_of, (*xs, *ys, *widths, *heights))
         reach = max([max(-each.min, each.max) for each in domains], default=0)
+        if len(xs) <= 2 or reach > _LARGEST_SHEET:
+            return
         for starts, sizes, across, depths in (xs, widths, ys, heights), (ys, heights, xs, widths):
             ends = [
                 domain_of(a).max + domain_of(b).max for a, b in zip(across, depths, strict=True)
             ]
-            if len(xs) > 2 and reach <= _LARGEST_SHEET:
-                extent = max(ends) - min([domain_of(each).min for each in across])
-                yield Cumulative().constraint(starts, sizes, depths, extent)
+            extent = max(ends) - min([domain_of(each).min for each in across])
+            yield Cumulative().constraint(starts, sizes, depths, extent)
 
     def decomposition_size(self, xs: Terms, *others: Terms) -> int:
         return 2 * len(xs) ** 2

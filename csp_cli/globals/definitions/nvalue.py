@@ -24,7 +24,7 @@ class NValue(Definition):
         """A Boolean for each value says whether it is used, which the LP can count. Where the
         values are very many, each is counted at the first term that has it."""
         used: list[Condition]
-        if _pairs_with_values(terms) <= _MOST_VALUES_FOR_A_TERM * len(terms):
+        if _size_by_value(terms) is not None:
             takers: defaultdict[int, list[Condition]] = defaultdict(list)
             for term in terms:
                 for value in domain_of(term):
@@ -38,12 +38,12 @@ class NValue(Definition):
         yield equal(total(used), how_many)
 
     def decomposition_size(self, terms: Terms, how_many: Expression) -> int:
-        if all([isinstance(each, Variable | int) for each in terms]):
-            size = _pairs_with_values(terms)
-            if size <= _MOST_VALUES_FOR_A_TERM * len(terms):
-                return size
-        return len(terms) ** 2 // 2
+        are_plain = all([isinstance(each, Variable | int) for each in terms])
+        size = _size_by_value(terms) if are_plain else None
+        return super().decomposition_size(terms) if size is None else size
 
 
-def _pairs_with_values(terms: Terms) -> int:
-    return sum([domain_of(each).size for each in terms])
+def _size_by_value(terms: Terms) -> int | None:
+    """None if the values are too many to test each."""
+    size = sum([domain_of(each).size for each in terms])
+    return size if size <= _MOST_VALUES_FOR_A_TERM * len(terms) else None
