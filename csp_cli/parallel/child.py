@@ -3,7 +3,7 @@
 import os
 import pickle
 import sys
-from collections import Counter
+from collections import Counter, deque
 from contextlib import suppress
 from functools import partial
 from queue import SimpleQueue
@@ -13,7 +13,7 @@ from typing import Any
 
 from csp_cli.base.budget import without_collection
 from csp_cli.model.model import Assignment
-from csp_cli.model.race import RaceReport
+from csp_cli.model.race import MOST_BATCHES, Nogoods, RaceReport
 from csp_cli.parallel.pool import Task
 from csp_cli.parallel.worker import Worker
 
@@ -31,6 +31,7 @@ class Child:
         self._cancelled = -1
         self._worker: Worker | None = None
         self.best: Assignment | None = None
+        self.nogoods: deque[Nogoods] = deque(maxlen=MOST_BATCHES)
 
     def serve(self) -> None:
         Thread(target=self._send_heartbeats, daemon=True).start()
@@ -49,6 +50,9 @@ class Child:
 
     def post(self, assignment: Assignment) -> None:
         self._send("solution", assignment)
+
+    def post_nogoods(self, nogoods: Nogoods) -> None:
+        self._send("nogoods", nogoods)
 
     def _is_wanted(self, task_id: int) -> bool:
         return task_id != self._cancelled
@@ -74,6 +78,8 @@ class Child:
                     self._tasks.put(content)
                 elif kind == "best":
                     self.best = content
+                elif kind == "nogoods":
+                    self.nogoods.append(content)
                 else:
                     self._cancelled = content
         finally:

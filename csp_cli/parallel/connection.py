@@ -5,7 +5,7 @@ A call names at most one worker, so a frozen worker delays no call to another.
 
 import asyncio
 import pickle
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import suppress
 from importlib.metadata import version
@@ -16,7 +16,7 @@ from typing import Any
 from csp_cli.base.budget import Stopped
 from csp_cli.base.errors import ModelError
 from csp_cli.model.model import Assignment
-from csp_cli.model.race import RaceReport
+from csp_cli.model.race import MOST_BATCHES, Nogoods, RaceReport, emptied
 from csp_cli.parallel.pool import Outcome, Silence, Task
 from csp_cli.parallel.remote import RunState, heartbeat, run_task
 
@@ -154,6 +154,7 @@ class DaskWorker:
         self.is_ready = self.is_gone = False
         self.silence = Silence()
         self.race_report = RaceReport(Counter())
+        self.nogoods: deque[Nogoods] = deque(maxlen=MOST_BATCHES)  # for its next heartbeat
         self._connection, self._client, self._address = connection, client, address
         self._state: Any = None
         self._running: dict[int, asyncio.Task[None]] = {}
@@ -219,12 +220,16 @@ class DaskWorker:
                 await asyncio.sleep(_SECONDS_BETWEEN_EXCHANGES)
                 if connection.is_optimising:
                     break
-            reply = await self._call(heartbeat, self._state.key, connection.best)
+            reply = await self._call(
+                heartbeat, self._state.key, connection.best, emptied(self.nogoods)
+            )
             if isinstance(reply, Exception):
                 continue
             self.race_report = reply.race_report
             if reply.is_available:
                 self.silence.reset()
+            for other in connection.listed or ():
+                other.nogoods += reply.nogoods if other is not self else ()
             if reply.posted not in (None, posted):
                 connection.solutions.put(posted := reply.posted)
 

@@ -44,15 +44,15 @@ class Coordinator:
         return len(self._open)
 
     def submit(self, task: Task) -> None:
-        """It is sent by a later call of `results`."""
+        """It is sent by a later call of `assign` or `results`."""
         self._open[next(self._task_ids)] = _OpenTask(task)
 
-    def results(self) -> Iterator[tuple[Task, Any]]:
+    def results(self, waits: bool = True) -> Iterator[tuple[Task, Any]]:
         """Those that are ready, after a short wait. Raises Stopped if a task keeps failing."""
         self._budget.check()
-        self._assign()
+        self.assign()
         finished = []
-        for worker, task_id, result in self.pool.outcomes(_SECONDS_BETWEEN_CHECKS):
+        for worker, task_id, result in self.pool.outcomes(_SECONDS_BETWEEN_CHECKS * waits):
             if not (entry := self._release(worker, task_id)):
                 continue
             if isinstance(result, ModelError | SolverFault):
@@ -67,7 +67,7 @@ class Coordinator:
                 if (entry := self._release(worker, task_id)) and worker not in entry.failed_on:
                     entry.failed_on.append(worker)
             del self._held[worker]
-        self._assign()  # So that the workers are busy while the caller uses the results.
+        self.assign()  # So that the workers are busy while the caller uses the results.
         yield from finished
         if any(len(each.failed_on) >= _MOST_FAILURES for each in self._open.values()):
             raise Stopped("lost work")
@@ -79,7 +79,7 @@ class Coordinator:
     def race_report(self) -> RaceReport:
         return furthest([worker.race_report for worker in self._held])
 
-    def _assign(self) -> None:
+    def assign(self) -> None:
         """Send each task that no responsive worker holds to the least loaded worker with room."""
         unattended = [
             (task_id, entry)

@@ -39,7 +39,10 @@ class Outcome(NamedTuple):
 
 
 class WorkerPool(Protocol):
-    """Each task that a worker is sent gets one outcome, unless the worker is gone first."""
+    """Each task that a worker is sent gets one outcome, unless the worker is gone first.
+
+    The pool itself passes each racer's nogoods on to the others.
+    """
 
     @property
     def size(self) -> int:

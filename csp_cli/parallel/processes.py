@@ -4,15 +4,16 @@ import os
 import pickle
 import subprocess
 import sys
-from collections import Counter
-from contextlib import suppress
+from collections import Counter, deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
 from csp_cli.base.errors import ModelError
 from csp_cli.model.model import Assignment
-from csp_cli.model.race import RaceReport
+from csp_cli.model.race import MOST_BATCHES, Nogoods, RaceReport
 from csp_cli.parallel import pool
 from csp_cli.parallel.pool import Outcome, Silence, Task, drained
 
@@ -60,6 +61,10 @@ class _Child:
     def tell_best(self, best: Assignment | None) -> None:
         self._outbox.put(("best", best))
 
+    def tell_nogoods(self, nogoods: Nogoods) -> None:
+        if self._outbox.qsize() < MOST_BATCHES:  # A frozen child reads nothing.
+            self._outbox.put(("nogoods", nogoods))
+
     def end(self) -> None:
         self.is_gone = True
         self._outbox.put(None)
@@ -100,6 +105,7 @@ class ProcessPool:
         self._children: list[_Child] = []
         self._posted: list[Assignment] = []
         self._best: Assignment | None = None
+        self.nogoods: deque[Nogoods] = deque(maxlen=MOST_BATCHES)  # for a racer in this process
 
     def workers(self) -> list[_Child]:
         while len(self._children) < self.size or self._needs_a_spare():
@@ -114,6 +120,9 @@ class ProcessPool:
                 outcomes.append(Outcome(child, *content))
             elif kind == "solution":
                 self._posted.append(content)
+            elif kind == "nogoods":
+                self.nogoods.append(content)
+                self.pass_on(content, child)
             else:
                 self._children.remove(child)
                 child.end()
@@ -124,6 +133,20 @@ class ProcessPool:
             child.tell_best(best)
         posted, self._posted, self._best = self._posted, [], best
         return posted
+
+    def pass_on(self, nogoods: Nogoods, sender: _Child | None = None) -> None:
+        for child in self._children:
+            if child is not sender:
+                child.tell_nogoods(nogoods)
+
+    @contextmanager
+    def one_short(self) -> Iterator[None]:
+        """While this process does a job's work itself."""
+        self.size -= 1
+        try:
+            yield
+        finally:
+            self.size += 1
 
     def close(self) -> None:
         while self._children:

@@ -10,6 +10,7 @@ from csp_cli.model.model import Assignment, Model
 from csp_cli.model.results import SolveResult, Statistics
 from csp_cli.model.subproblem import Subproblem
 from csp_cli.parallel.coordinator import Coordinator
+from csp_cli.parallel.race import Race
 from csp_cli.parallel.startup import coordinating
 from csp_cli.search.bounds import costs_at
 from csp_cli.search.driver import Driver, Space
@@ -42,13 +43,13 @@ class SharedSpace(Space):
     def __init__(
         self, model: Model, request: Request, budget: Budget, jobs: int, cluster: str | None
     ) -> None:
-        self._model, self._request = model, request
+        self._model, self._request, self._budget = model, request, budget
         self._coordinating = coordinating(model, request, budget, jobs, cluster)
         self._resources = ExitStack()
         self._best: Assignment | None = None
         self._least_costs: tuple[Number, ...] = ()
         self._effort = Counter(nodes=0, failures=0)
-        self._is_racing = False
+        self._race: Race | None = None
         self._share_left: float | None = None
 
     def open(self) -> bool:
@@ -61,27 +62,15 @@ class SharedSpace(Space):
         self._resources.close()
 
     def improvements(self) -> Iterator[Assignment]:
-        """Each racer searches the whole problem, so the first to finish settles it."""
-        coordinator = self._coordinator
         self._effort.update(restarts=0, propagators=0, propagations=0)
-        for number in range(coordinator.pool.size):
-            coordinator.submit(("race", number))
-        self._is_racing = True
-        while self._is_racing:
-            if finished := next(coordinator.results(), None):
-                _, (last, report) = finished
-                found = [] if last is None else [last]
-                self._is_racing = False
-                self._effort.update(report.effort)
-                self._least_costs = report.least_costs
-                coordinator.cancel_all()
-            else:
-                found = coordinator.pool.exchange(self._best) if self._model.objective else []
-                self._least_costs = max(self._least_costs, coordinator.race_report().least_costs)
+        race = self._race = Race(self._coordinator, self._model, self._request, self._budget)
+        for found in race.rounds():
+            least_costs = race.report().least_costs
+            self._least_costs = least_costs if race.is_over else max(self._least_costs, least_costs)
             for assignment in found:
-                if self._is_better(assignment):
+                if self._is_better(assignment, race.is_over):
                     verify(self._model, assignment)
-                    self._best = assignment
+                    self._best = race.best = assignment
                     yield assignment
 
     def least_costs(self) -> list[Number]:
@@ -112,17 +101,17 @@ class SharedSpace(Space):
         return figures
 
     def _note_last_effort(self) -> None:
-        self._effort.update(self._coordinator.race_report().effort if self._is_racing else {})
+        self._effort.update(self._race.report().effort if self._race else {})
         self._effort["repeated"] = self._coordinator.repeated
 
-    def _is_better(self, assignment: Assignment) -> bool:
+    def _is_better(self, assignment: Assignment, has_won: bool) -> bool:
         objective = self._model.objective
         if objective is None or self._best is None:
             return True
         new, old = costs_at(objective, assignment), costs_at(objective, self._best)
         # The winner's stands, even where a gap or a limit that is not attained favours another.
         is_arguable = self._request.gap or self._model.has_reals
-        return new < old or bool(is_arguable and not self._is_racing)
+        return new < old or bool(is_arguable and has_won)
 
     def _ranks(self, assignment: Assignment | None) -> tuple[Number, ...]:
         if self._model.objective is None or assignment is None:

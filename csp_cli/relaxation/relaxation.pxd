@@ -1,4 +1,5 @@
 cimport cython
+from libcpp.vector cimport vector
 
 from csp_cli.kernel.propagation.engine cimport Engine
 from csp_cli.kernel.state.numbers cimport Int
@@ -32,6 +33,7 @@ cdef class Relaxation:
     cdef readonly bint has_solved_root
     cdef readonly double root_bound
     cdef int status
+    cdef vector[double] point
     cdef bint has_goal, has_separators, is_stale
     cdef readonly Int solves, failures, cuts
 

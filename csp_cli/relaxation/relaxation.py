@@ -4,6 +4,7 @@ Its duals, scaled and rounded, add the pool's rows up to one row in integers. Th
 like any other, and gives the bound on the goal, a refutation, or reduced-cost fixing.
 """
 
+from collections.abc import Sequence
 from math import gcd
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from cython.cimports.csp_cli.kernel.propagation.engine import Engine
 from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, CHECKED, Int, length
 from cython.cimports.csp_cli.kernel.state.random_generator import RandomGenerator
 from cython.cimports.csp_cli.kernel.state.types import AT_LEAST, AT_MOST, DECIDED, Atom
-from cython.cimports.csp_cli.relaxation.columns import REAL, Columns
+from cython.cimports.csp_cli.relaxation.columns import REAL, WHOLE_VARIABLE, Columns
 from cython.cimports.csp_cli.relaxation.combination import Combination, Multiplier
 from cython.cimports.csp_cli.relaxation.cuts.aggregation import round_model_rows, round_tableau_rows
 from cython.cimports.csp_cli.relaxation.cuts.covers import offer_covers
@@ -23,6 +24,9 @@ from cython.cimports.csp_cli.relaxation.derived_rows import DerivedRows
 from cython.cimports.csp_cli.relaxation.pool import Pool
 from cython.cimports.csp_cli.relaxation.simplex import INFEASIBLE, OPTIMAL, UNFINISHED
 from cython.cimports.libc.math import fabs
+from cython.cimports.libcpp.vector import vector
+
+from csp_cli.kernel.state.atoms import holds_at
 
 if TYPE_CHECKING:
     from csp_cli.relaxation.program import LinearProgram
@@ -36,6 +40,7 @@ SHORT_CUT = cython.declare(Int, 20)
 LONG_CUT = cython.declare(Int, 100)
 MOST_ROUNDS = cython.declare(Int, 60)
 IDLE_SOLVES = cython.declare(cython.int, 100)
+SOLVES_FOR_A_POINT = cython.declare(Int, 16)
 INSIDE = cython.declare(cython.double, 1e-6)
 
 
@@ -74,6 +79,7 @@ class Relaxation:
         self.uncut_objective = 0.0
         self.root_bound = -1e300  # roughly, on the goal
         self.status, self.is_stale, self.has_solved_root = UNFINISHED, True, False
+        self.point = vector[cython.double]()  # a recent optimum, by column
         self._load_columns(program)
         self._load_rows(program)
 
@@ -110,6 +116,19 @@ class Relaxation:
     def explanations(self) -> int:
         """In how many conflicts one of its rows had a part."""
         return self.derived.conflicts
+
+    def distances_from(self, values: Sequence[int]) -> dict[int, float]:
+        """For each variable on which a recent point differs from a solution, by how much."""
+        distances: dict[int, float] = {}
+        for column in self.columns.open:
+            own = self.columns.atoms[column]
+            if 0 < column < length(self.point):
+                x = own.var.id
+                is_whole = own.kind == WHOLE_VARIABLE
+                value = values[x] if is_whole else holds_at((x, own.kind, own.value), values)
+                if (distance := min(fabs(value - self.point[column]), 1.0)) > INSIDE:
+                    distances[x] = distances.get(x, 0) + distance
+        return distances
 
     def is_due(self) -> cython.bint:
         """Give the LP the present bounds, and say whether its last answer no longer stands."""
@@ -306,6 +325,9 @@ class Relaxation:
             self.root_bound = max(
                 self.root_bound, (lp.objective + self.cost_offset) / self.cost_scale
             )
+        is_noted: cython.bint = not (self.store.graph.level and self.solves % SOLVES_FOR_A_POINT)
+        if is_noted and self.status == OPTIMAL and lp.objective <= cutoff:
+            self.point = lp.values
         self.has_solved_root |= self.status != UNFINISHED
         self.pool.note_use()
         return 0

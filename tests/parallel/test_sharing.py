@@ -1,7 +1,7 @@
 """Subproblems and races against brute force. The workers here run in this process, in any order."""
 
 import pickle
-from collections import Counter
+from collections import Counter, deque
 from functools import partial
 from random import Random
 from types import SimpleNamespace
@@ -51,6 +51,7 @@ class Unreliable:
         self.size, self.handles = size, [Handle(self, problem) for _ in range(size)]
         self.rng, self.loses, self.silences = rng, loses, silences
         self.sent, self.cancelled, self.best = [], set(), None
+        self.nogoods = deque()
 
     def workers(self):
         return self.handles
@@ -66,6 +67,9 @@ class Unreliable:
 
     def post(self, assignment):
         pass
+
+    def post_nogoods(self, nogoods):
+        self.nogoods.append(nogoods)
 
     def exchange(self, _):
         return []
@@ -198,7 +202,7 @@ def test_a_racer_takes_up_a_rivals_solutions_and_still_proves_the_optimum(number
         """Has the next of these solutions each time it is asked."""
 
         def __init__(self, coming):
-            self.coming, self.posted = coming, []
+            self.coming, self.posted, self.nogoods = coming, [], deque()
 
         @property
         def best(self):
@@ -206,6 +210,9 @@ def test_a_racer_takes_up_a_rivals_solutions_and_still_proves_the_optimum(number
 
         def post(self, assignment):
             self.posted.append(assignment)
+
+        def post_nogoods(self, nogoods):
+            raise AssertionError("those of one rank do not hold for the next")
 
     def race(number, rival):
         return racing.Racer(model, Request(), number, Budget(), rival).race()[0]

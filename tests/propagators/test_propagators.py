@@ -47,6 +47,7 @@ from csp_cli.propagators.matching.hall_intervals import HallIntervals
 from csp_cli.propagators.matching.inverse import Inverse
 from csp_cli.propagators.scheduling.cumulative import Cumulative
 from csp_cli.propagators.scheduling.disjunctive import Disjunctive
+from csp_cli.propagators.scheduling.energy import EnergyWindows
 
 CASES = []
 
@@ -567,6 +568,26 @@ def cumulative(rng):
 
 
 @case
+def energy_windows(rng):
+    count = rng.randint(3, 5)
+
+    def split(v):
+        return v[:count], v[count : 2 * count], v[2 * count : -1], v[-1:]
+
+    def domain(rng, at):
+        if at < count:
+            return set(range(low := rng.randint(0, 3), low + rng.randint(1, 5)))
+        sizes = [1, 2, 2, 3] if at < 2 * count else [1, 1, 2] if at < 3 * count else [2, 3]
+        return {rng.choice(sizes) for _ in range(1 + (rng.random() < 0.1))}
+
+    def post(store, xs):
+        for kind in Cumulative, EnergyWindows:
+            kind(store, *split(xs)[:3], xs[-1])
+
+    return Case(3 * count + 1, post, meaning("cumulative", split), domain=domain)
+
+
+@case
 def disjunctive(rng):
     return Case(
         8,
@@ -599,6 +620,16 @@ def test_time_tabling_and_the_overload_check():
 
     assert bounds_after(post, (1, 2), (0, 9)) == [(1, 2), (4, 9)]
     assert not bounds_after(post, *[(0, 7)] * 6)
+
+
+def test_a_task_leaves_a_window_that_the_others_fill():
+    def post(store, xs, fixed):
+        EnergyWindows(store, xs, fixed([2] * len(xs)), fixed([1] * len(xs)), *fixed([2]))
+
+    # None has a compulsory part, and the first six do all the work that fits from 0 to 6.
+    assert bounds_after(post, *[(0, 4)] * 6, (0, 20))[6] == (6, 20)
+    assert bounds_after(post, *[(0, 4)] * 6, (-20, 4))[6] == (-20, -2)
+    assert not bounds_after(post, *[(0, 4)] * 7)
 
 
 @pytest.mark.parametrize("make", CASES, ids=lambda make: make.__name__)

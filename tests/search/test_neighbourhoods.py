@@ -49,6 +49,7 @@ def test_optima_are_those_of_brute_force(monkeypatch, make):
         (TOUR, "by_constraints", False),
         (TOUR, "by_equal_value", False),
         (TOUR, "along_a_tour", False),
+        (TOUR, "round_the_lp", False),
         (SHOP, "by_nearness_of_value", True),
     ],
     ids=lambda each: each if type(each) is str and len(each) < 30 else "",
@@ -59,6 +60,7 @@ def test_each_kind_improves_a_first_solution(monkeypatch, text, order, keeps_ord
     note = bandit.Kind.note
 
     def only(kinds, _):
+        assert order != "round_the_lp" or kinds[-1].order.__name__ == order, "the LP has no point"
         return next(k for k in kinds if (k.order.__name__, k.keeps_order) == (order, keeps_order))
 
     def noting(kind, has_improved, is_exhausted):

@@ -24,6 +24,8 @@ from csp_cli.model.expressions import Arithmetic, Condition, Expression
 if TYPE_CHECKING:
     from csp_cli.relaxation.program import LinearProgram
 
+_MOST_WORK = 2**58
+
 
 class Cumulative(Definition):
     name = "cumulative"
@@ -103,9 +105,13 @@ class Cumulative(Definition):
         demands: Variables,
         capacity: int,
     ) -> None:
-        from csp_cli.propagators.scheduling import cumulative
+        from csp_cli.propagators.scheduling import cumulative, energy
 
         cumulative.Cumulative(store, starts, durations, demands, capacity, for_search)
+        reach = max([max(map(abs, store.bounds(x))) for x in (*starts, *durations)])
+        height = sum([store.bounds(x)[1] for x in (*demands, capacity)])
+        if for_search and reach * height < _MOST_WORK:
+            energy.EnergyWindows(store, starts, durations, demands, capacity, thrifty=True)
 
     def relax(
         self,

@@ -33,10 +33,13 @@ cdef class Clauses:
     cdef vector[Var] conflict
     cdef Int posted, binary_nogoods, failed_reason
     cdef int clock
+    cdef bint keeps_short
+    cdef vector[Atom] short_nogoods
 
     cdef int literal(self, Atom atom) except -1
     cdef int post(self, vector[Atom]* atoms, Int origin) except -1
     cdef Int learn(self, vector[int]* members, int glue) except? -1
+    cdef int adopt(self, vector[Atom]* atoms) except -1
     cdef bint propagate(self, Int most_changes) except -1
     cdef void forget_above(self, Int depth) noexcept
     cdef bint explain(self, Int reason) except -1
@@ -46,6 +49,8 @@ cdef class Clauses:
     cdef int reduce(self) except -1
     cdef int drop_nogoods_above(self, Int depth) except -1
     cdef int release_idle_literals(self) except -1
+    cdef bint _load_members(self, vector[Atom]* atoms, int part) except -1
+    cdef int _keep_short(self, vector[int]* members) except -1
     cdef int _literal(self, Atom atom, int part) except -1
     cdef int _add(self, vector[int]* members, int part, int tag) except -1
     cdef int _watch(self, int first, int second, int clause, int part) except -1

@@ -62,6 +62,10 @@ LOW_GLUE = cython.declare(cython.int, 3)
 # The literals of a domain wider than this are released once no clause has them.
 WIDE = cython.declare(Int, 1024)
 MANY_BINARY_NOGOODS = cython.declare(Int, 10_000)
+# A nogood is worth telling to another search if it is this short, and of at most this LBD.
+SHORT = cython.declare(Int, 8)
+SHORT_GLUE = cython.declare(cython.int, 2)
+MOST_SHORT_ATOMS = cython.declare(Int, 4000)
 
 
 class Clauses:
@@ -85,6 +89,8 @@ class Clauses:
         self.failed_reason = 0
         self.posted = self.binary_nogoods = 0
         self.clock = 0  # the nogoods learned so far
+        # Those of depth 0 that have yet to be collected, each ended by an atom with no variable.
+        self.keeps_short, self.short_nogoods = False, vector[Atom]()
 
     def literal(self, atom: Atom) -> cython.int:
         """For use in a nogood. The atom must be neither true nor false at the root."""
@@ -92,27 +98,30 @@ class Clauses:
 
     def post(self, atoms: cython.pointer[vector[Atom]], origin: Int) -> cython.int:
         """Add a clause of the model, less its false and repeated atoms, unless it is satisfied."""
-        for atom in atoms[0]:
-            if is_true(atom):
-                return 0
-        members = cython.address(self.members)
-        members.clear()
-        for atom in atoms[0]:
-            if not is_false(atom):
-                members.push_back(self._literal(atom, MODEL))
-        sort(members.begin(), members.end())
-        members.erase(unique(members.begin(), members.end()), members.end())
-        for at in range(1, length(self.members)):
-            if self.members[at] == self.members[at - 1] ^ 1:
-                return 0
-        self.posted += 1
-        self._add(members, MODEL, origin + 1)
+        if self._load_members(atoms, MODEL):
+            self.posted += 1
+            self._add(cython.address(self.members), MODEL, origin + 1)
+        return 0
+
+    def adopt(self, atoms: cython.pointer[vector[Atom]]) -> cython.int:
+        """At depth 0: add a nogood that was learned on another store."""
+        if not self._load_members(atoms, NOGOODS):
+            return 0
+        if length(self.members) > 2:
+            self.nogood_arena.push_back(self.clock)
+            self.nogood_arena.push_back(LOW_GLUE)
+            self.nogoods.push_back(self._add(cython.address(self.members), NOGOODS, 0))
+        else:
+            self._add(cython.address(self.members), NOGOODS, 0)
+            self.binary_nogoods += 1
         return 0
 
     def learn(self, members: cython.pointer[vector[cython.int]], glue: cython.int) -> Int:
         """Add a nogood that now implies its first literal, and return the reason for that."""
         size, root = length(members[0]), self.store.trail.depth - self.graph.level
         self.clock += 1
+        if self.keeps_short and not root and size <= SHORT and glue <= SHORT_GLUE:
+            self._keep_short(members)
         if size > 2:
             self.nogood_arena.push_back(self.clock)
             self.nogood_arena.push_back(glue)
@@ -224,6 +233,30 @@ class Clauses:
             if is_live and not in_use[pair] and self._is_wide(2 * pair):
                 self.literals.release(pair)
                 self.known[2 * pair] = self.known[2 * pair + 1] = 0
+        return 0
+
+    def _load_members(self, atoms: cython.pointer[vector[Atom]], part: cython.int) -> cython.bint:
+        """Leave out the false and the repeated atoms. False if the clause is satisfied."""
+        for atom in atoms[0]:
+            if is_true(atom):
+                return False
+        members = cython.address(self.members)
+        members.clear()
+        for atom in atoms[0]:
+            if not is_false(atom):
+                members.push_back(self._literal(atom, part))
+        sort(members.begin(), members.end())
+        members.erase(unique(members.begin(), members.end()), members.end())
+        for at in range(1, length(self.members)):
+            if self.members[at] == self.members[at - 1] ^ 1:
+                return False
+        return True
+
+    def _keep_short(self, members: cython.pointer[vector[cython.int]]) -> cython.int:
+        if length(self.short_nogoods) < MOST_SHORT_ATOMS or length(members[0]) == 1:
+            for literal in members[0]:
+                self.short_nogoods.push_back(atom_of(self.literals, literal))
+            self.short_nogoods.push_back(Atom(cython.NULL, 0, 0))
         return 0
 
     def _literal(self, atom: Atom, part: cython.int) -> cython.int:

@@ -12,7 +12,7 @@ import cython
 from cython.cimports.csp_cli.kernel.propagation.clauses import Clauses, has_work
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
 from cython.cimports.csp_cli.kernel.state.containers import ThinVector
-from cython.cimports.csp_cli.kernel.state.domain import has_two_values
+from cython.cimports.csp_cli.kernel.state.domain import has_two_values, is_false
 from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, Range, length
 from cython.cimports.csp_cli.kernel.state.store import Store
 from cython.cimports.csp_cli.kernel.state.types import (
@@ -68,6 +68,37 @@ class Engine:
         for index, kind, value in literals:
             atoms.push_back(Atom(self.store.var(index), kind, value))
         self.add_clause(cython.address(atoms))
+
+    def short_nogoods(self) -> list[list[Literal]]:
+        """The clauses learned at depth 0 since the last call. None is kept before the first."""
+        nogoods: list[list[Literal]] = [[]]
+        for atom in self.clauses.short_nogoods:
+            if atom.var == cython.NULL:
+                nogoods.append([])
+            else:
+                nogoods[-1].append((atom.var.id, atom.kind, atom.value))
+        self.clauses.short_nogoods.clear()
+        self.clauses.keeps_short = True
+        return nogoods[:-1]
+
+    def adopt_nogoods(self, nogoods: Iterable[list[Literal]]) -> None:
+        """Suspend any search, and add clauses that every wanted solution satisfies."""
+        self.give_turn(None)
+        assert self.store.trail.depth == 0, "nogoods are adopted at depth 0"
+        atoms = vector[Atom]()
+        for literals in nogoods:
+            atoms.clear()
+            for index, kind, value in literals:
+                if not is_false(Atom(self.store.var(index), kind, value)):
+                    atoms.push_back(Atom(self.store.var(index), kind, value))
+            if self.is_refuted:
+                return
+            if length(atoms) > 1:
+                self.clauses.adopt(cython.address(atoms))
+            elif atoms.empty() or not self.store.enforce(atoms[0], DECIDED):
+                self.refute_root()
+            if not (self.is_refuted or self.propagate()):
+                self.refute_root()
 
     @property
     def constraint_count(self) -> int:

@@ -66,6 +66,9 @@ class LpSearch:
     def effort(self) -> Counter[str]:
         return self._search.effort()
 
+    def distances_from(self, values: Sequence[int]) -> dict[int, float]:
+        return self._relaxation.distances_from(values)
+
     def share(self) -> float:
         """What the LP prunes, against what it costs."""
         relaxation, conflicts = self._relaxation, self._search.effort()["failures"]

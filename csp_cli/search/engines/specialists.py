@@ -1,8 +1,9 @@
 """Which specialists a problem gets, and when. Each waits for about the work that it takes to make,
 so that a problem which plain search finishes hardly pays for it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from csp_cli.flat.forms import Form
 from csp_cli.flat.listing import rows_of
@@ -14,6 +15,9 @@ from csp_cli.relaxation.linearisation import definition_of, size_of_relaxation
 from csp_cli.search.engines.interface import NO_LIMIT, Specialist
 from csp_cli.search.engines.portfolio import Recipe
 from csp_cli.search.plan import Plan
+
+if TYPE_CHECKING:
+    from csp_cli.search.engines.lp_search import LpSearch
 
 _WAIT_FOR_AN_ENTRY = 400
 # Where the goal is not a sum an LP seldom helps, so a large one waits up to so many times as long.
@@ -37,6 +41,7 @@ class Specialists:
     ) -> None:
         self._engine, self._flat, self._plan, self._post = engine, flat, plan, post
         self._decisions = decisions
+        self._lp_search: LpSearch | None = None
 
     def recipes_for(self, goal: Goal | None) -> list[Recipe]:
         entries = self._flat.entries()
@@ -69,7 +74,11 @@ class Specialists:
         from csp_cli.search.engines.lp_search import lp_search
 
         x = goal.variable if goal else 0
-        return lp_search(self._engine, self._flat, x, self._plan, self._post)
+        self._lp_search = lp_search(self._engine, self._flat, x, self._plan, self._post)
+        return self._lp_search
+
+    def _distances_from_lp(self, values: Sequence[int]) -> dict[int, float]:
+        return self._lp_search.distances_from(values) if self._lp_search else {}
 
     def _jumps(self) -> Specialist | None:
         from csp_cli.search.local.search import local_search
@@ -94,5 +103,11 @@ class Specialists:
             return None
         self._engine.give_turn(None)
         return NeighbourhoodSearch(
-            self._engine, self._flat, goal, decisions, self._plan, self._post
+            self._engine,
+            self._flat,
+            goal,
+            decisions,
+            self._plan,
+            self._post,
+            self._distances_from_lp,
         )

@@ -9,6 +9,8 @@ from csp_cli.flat.model import FlatModel
 
 # Given a solution and how many variables are to be free.
 Order = Callable[[Sequence[int], int], list[int]]
+# Given a solution: the variables on which the LP's point differs from it, and by how much.
+Distances = Callable[[Sequence[int]], dict[int, float]]
 
 # A constraint over more than this share of the variables says nothing of which are near each other.
 _MOST_SHARED = 0.25
@@ -16,8 +18,10 @@ _SHORT = 4
 
 
 class Orders:
-    def __init__(self, flat: FlatModel, decisions: list[int], random: Random) -> None:
-        self._decisions, self._random = decisions, random
+    def __init__(
+        self, flat: FlatModel, decisions: list[int], random: Random, distances: Distances
+    ) -> None:
+        self._decisions, self._random, self._distances = decisions, random, distances
         self._is_decision = set(decisions)
         calls = calls_of(flat)
         scopes = [[x for x, _, _ in each] for each in clauses_of(flat) + at_most_ones_of(flat)]
@@ -83,6 +87,12 @@ class Orders:
                 frontier[at] = frontier[-1]
                 frontier.pop()
         return self._led_by(reached, values, count)
+
+    def round_the_lp(self, values: Sequence[int], count: int) -> list[int]:
+        """RINS (Danna, Rothberg and Le Pape, 2005): what the LP agrees with is kept."""
+        distances, draw = self._distances(values), self._random.random
+        shuffled = self.at_random(values, count)
+        return sorted(shuffled, key=lambda x: -distances.get(x, 0) * draw())
 
     def along_a_tour(self, values: Sequence[int], count: int) -> list[int]:
         """A few stretches of it."""

@@ -14,7 +14,7 @@ from csp_cli.search.engines.cdcl import CdclSearch
 from csp_cli.search.engines.interface import Outcome
 from csp_cli.search.engines.side_search import SideSearch
 from csp_cli.search.neighbourhoods.bandit import Kind, chosen
-from csp_cli.search.neighbourhoods.orders import Orders
+from csp_cli.search.neighbourhoods.orders import Distances, Orders
 from csp_cli.search.plan import Plan
 
 _WORK, _WORK_FOR_AN_ENTRY = 150_000, 10
@@ -35,6 +35,7 @@ class NeighbourhoodSearch(SideSearch):
         decisions: list[int],
         plan: Plan,
         post: Callable[[], Engine],
+        distances: Distances,
     ) -> None:
         super().__init__(shared, goal.variable, post)
         for earlier in flat.goals[: [each.variable for each in flat.goals].index(goal.variable)]:
@@ -52,11 +53,15 @@ class NeighbourhoodSearch(SideSearch):
             and row.relation == "<="
             and len(self._wide & row.coefficients.keys()) > 1
         ]
-        orders = Orders(flat, decisions, self._random).applicable()
+        orders = Orders(flat, decisions, self._random, distances)
         ways = (
             (False, True) if 2 * len(self._wide) > len(decisions) or self._precedences else (False,)
         )
-        self._kinds = [Kind(order, keeps_order) for order in orders for keeps_order in ways]
+        self._kinds = [
+            Kind(order, keeps_order) for order in orders.applicable() for keeps_order in ways
+        ]
+        # This kind joins once the LP has a point.
+        self._distances, self._awaiting_lp = distances, [Kind(orders.round_the_lp, False)]
         self._work = _WORK + _WORK_FOR_AN_ENTRY * flat.entries()
         self._base: list[int] = []
         self._tries = self._tries_in_vain = 0
@@ -75,6 +80,8 @@ class NeighbourhoodSearch(SideSearch):
 
     def _run(self) -> Iterator[bool]:
         while True:
+            if self._awaiting_lp and self._distances(self._base):
+                self._kinds.append(self._awaiting_lp.pop())
             kind, cost = chosen(self._kinds, self._random), self._base[self._goal]
             self._tries += 1
             self._tries_in_vain += 1

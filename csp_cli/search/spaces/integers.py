@@ -13,6 +13,7 @@ from csp_cli.kernel.state.atoms import Literal
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Assignment, Model
+from csp_cli.model.race import Nogoods
 from csp_cli.model.results import Statistics
 from csp_cli.posting.poster import Poster
 from csp_cli.presolve import Keeps
@@ -132,6 +133,19 @@ class IntegerSpace(Space):
         for number, own in enumerate(self._split.divided(values) if self._split else [values]):
             if search := self._searches.get(number):
                 search.offer(own)
+
+    def short_nogoods(self) -> list[Nogoods]:
+        batches = [Nogoods(at, *each.short_nogoods()) for at, each in self._searches.items()]
+        return [each for each in batches if each.clauses]
+
+    def adopt(self, nogoods: Nogoods) -> bool:
+        """False if it is too early for them."""
+        search = self._searches.get(nogoods.part)
+        if search is None:
+            return True
+        is_adopted = search.adopt(nogoods.cost, nogoods.clauses)
+        self._past_effort["shared nogoods"] += is_adopted * len(nogoods.clauses)
+        return is_adopted
 
     def list_into(self, listing: Listing) -> bool:
         if self._request.count_only and self._request.limit != 1:

@@ -16,6 +16,7 @@ from csp_cli.search.engines.restarting import RestartingSearch
 from csp_cli.search.guessing import LONG_LIST, guessed_start
 from csp_cli.search.plan import Plan, Roles, decisions_in, plan_for, without_others_in_annotation
 from csp_cli.search.request import Request
+from csp_cli.search.shaving import shave_from_below
 from csp_cli.search.starting import near_start
 
 _WORK_BETWEEN_PAUSES = 500_000
@@ -25,6 +26,7 @@ _CHEAP_WORK, _CHEAP_WORK_FOR_A_VARIABLE = 200_000, 40
 _STEPS_BEFORE_A_LEAP = 10
 # An annotation is meant to be followed step by step, but not through a billion values.
 _STEPS_OF_AN_ANNOTATION = 1000
+_PAUSES_BEFORE_SHAVING = 50
 
 
 class PartSearch:
@@ -50,6 +52,7 @@ class PartSearch:
         self.best: list[int] | None = None  # a value for each variable of the store
         self._leasts = [goal.least for goal in goals]
         self._rank = 0  # of the goal that is being lowered
+        self._least_told = -NO_LIMIT
         self.first_wanted = 0  # The goals before this one are good enough as they are.
         engine.drop_retired()
         plan = self._plan = plan_for(request, roles, engine.store.unfixed(), prefers_declared)
@@ -106,6 +109,27 @@ class PartSearch:
         # Where a goal is held short of its optimum, a better solution may be worse on this one.
         if self.best is None or (new < old and new[self._rank :] <= old[self._rank :]):
             self.best = values
+
+    def short_nogoods(self) -> tuple[int | None, list[list[Literal]]]:
+        """What has lately been learned, the bound included, and the cost that it holds below."""
+        if len(self._goals) > 1:
+            return None, []  # Each rank has a root of its own.
+        nogoods = self.engine.short_nogoods()
+        if not (self._goals and self.best):
+            return None, nogoods
+        x, [least] = self._goals[0].variable, self.leasts()
+        if least > self._least_told:
+            self._least_told = least
+            nogoods.append([(x, AT_LEAST, least)])
+        return self.best[x], nogoods
+
+    def adopt(self, cost: int | None, nogoods: list[list[Literal]]) -> bool:
+        """Take another search's `short_nogoods`. False if they must wait: they may rule out a
+        solution at that cost, so this search needs one as good."""
+        if cost is not None and not (self.best and self._costs(self.best) <= [cost]):
+            return False
+        self.engine.adopt_nogoods(nogoods)
+        return True
 
     def go_to_first_leaf(self) -> None:
         """After `improvements`. From there the `tree` reaches each other solution once.
@@ -205,7 +229,7 @@ class PartSearch:
         is_annotated = bool(self._plan.annotation) and search is self._dfs
         patience = _STEPS_OF_AN_ANNOTATION if is_annotated else 0
         cheap = max(_CHEAP_WORK, _CHEAP_WORK_FOR_A_VARIABLE * len(self.best))
-        leap, single_steps, followed = 1, patience, None
+        leap, single_steps, followed, pauses = 1, patience, None, 0
         search.aim(goal)
         while (best := self.best[x]) > (least := self.leasts()[rank]) and rank >= self.first_wanted:
             if followed is not self.best:
@@ -225,4 +249,7 @@ class PartSearch:
                 leap = max(leap // 4, 1)
             else:
                 single_steps = max(patience, _STEPS_BEFORE_A_LEAP)
+                pauses += 1
+                if pauses == _PAUSES_BEFORE_SHAVING and not is_annotated:
+                    shave_from_below(self.engine, x, best, _PAUSES_BEFORE_SHAVING * cheap // 4)
             yield outcome is Outcome.FOUND
