@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 StopCause = Literal["time limit", "interrupt", "lost work"]
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+_WORK_TO_REPORTING = 20
 
 
 class Stopped(Exception):
@@ -99,7 +100,10 @@ class Budget:
             raise Stopped("time limit")
         if self._on_progress and seconds >= self._next_report:
             self._next_report = seconds + _SECONDS_BETWEEN_REPORTS
-            self._on_progress(Progress(self._phase, seconds, self._figures()))
+            figures = self._figures()
+            # Those of a model with thousands of parts are slow to gather.
+            self._next_report += _WORK_TO_REPORTING * (self.seconds - seconds)
+            self._on_progress(Progress(self._phase, seconds, figures))
 
 
 @contextmanager

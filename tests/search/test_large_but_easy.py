@@ -13,6 +13,7 @@ import csp_cli
         "domain p[1..2000] in {1..900, 1001..2100}\nalldifferent(p)\np[7] = 1; p[1] > p[2] + 5",
         "domain p[1..2000] in 1..2000\nalldifferent(p[i] + i mod 3 for i in 1..2000)",
         "domain s[1..800] in 0..1000000\ndisjunctive(s, [i mod 9 + 1 for i in 1..800])",
+        "domain s[1..900] in 0..9000\ncumulative(s, [i mod 9 + 1 for i in 1..900], [2 for i in 1..900], 5)",  # noqa: E501
         "domain s[1..400] in 0..9000\ndomain d[1..400] in 2..5\ndisjunctive(s, d)\ns[1] > s[2]",
     ],
 )
@@ -42,3 +43,20 @@ def test_wide_terms_are_compared_and_not_tried(text, status):
     result = csp_cli.solve(load(f"domain x[1..2], y[1..2] in 0..1000000000\n{text}"))
     assert result.status == status
     assert result.stats["nodes"] < 1000
+
+
+def test_many_small_parts_can_be_stopped():
+    class AfterAFewChecks(csp_cli.Budget):
+        left = None
+
+        def enter(self, phase, *figures):
+            self.left = 20 if phase == "searching" else None
+
+        def check(self):
+            if self.left is not None:
+                self.left -= 1
+                if self.left < 0:
+                    raise csp_cli.Stopped("interrupt")
+
+    text = "domain x[1..400], y[1..400] in 2..99\nforall i in 1..400: x[i] mod y[i] = 1\nmaximize sum(y)"
+    assert csp_cli.solve(load(text), budget=AfterAFewChecks()).stopped_by == "interrupt"

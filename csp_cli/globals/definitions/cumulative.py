@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from heapq import heappop, heappush
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from csp_cli.relaxation.program import LinearProgram
 
 _MOST_WORK = 2**58
+_MOST_TASKS_FOR_ENERGY = 500
 
 
 class Cumulative(Definition):
@@ -110,8 +112,33 @@ class Cumulative(Definition):
         cumulative.Cumulative(store, starts, durations, demands, capacity, for_search)
         reach = max([max(map(abs, store.bounds(x))) for x in (*starts, *durations)])
         height = sum([store.bounds(x)[1] for x in (*demands, capacity)])
-        if for_search and reach * height < _MOST_WORK:
+        if for_search and reach * height < _MOST_WORK and len(starts) <= _MOST_TASKS_FOR_ENERGY:
             energy.EnergyWindows(store, starts, durations, demands, capacity, thrifty=True)
+
+    def guess(
+        self,
+        store: Store,
+        starts: Variables,
+        durations: Variables,
+        demands: Variables,
+        capacity: int,
+    ) -> Iterator[tuple[int, int]]:
+        """In the order of their bounds, each as soon as there is room, and none before the last."""
+        running: list[tuple[int, int]] = []  # a heap of ends, each with its demand
+        room, time = store.bounds(capacity)[1], store.bounds(min(starts, key=store.bounds))[0]
+        tasks = sorted(
+            zip(starts, durations, demands, strict=True), key=lambda t: store.bounds(t[0])
+        )
+        for start, duration, demand in tasks:
+            length, height = store.bounds(duration)[0], store.bounds(demand)[0]
+            time = max(time, store.bounds(start)[0])
+            while running and room < height:
+                end, freed = heappop(running)
+                room, time = room + freed, max(time, end)
+            if time <= store.bounds(start)[1]:
+                yield from ((start, time), (duration, length), (demand, height))
+                heappush(running, (time + length, height))
+                room -= height
 
     def relax(
         self,

@@ -248,6 +248,7 @@ class IntegerSpace(Space):
         turns_between_reports = 1 + len(self.problem.flat) // _VARIABLES_FOR_A_TURN
         has_improved, turns = False, 0
         while unsolved or solved:
+            self._budget.check()  # A small part ends before its own store would look.
             number, steps = (unsolved or solved).popleft()
             step = next(steps, None)
             # A small part is finished at once, so that its store need not be kept.
