@@ -23,7 +23,7 @@ setup(
     package_dir={"csp_cli.grammars": "grammars", "csp_cli.examples": "examples"},
     package_data={
         "csp_cli.grammars": ["*.lark"],
-        "csp_cli.examples": ["*.csp", "*.txt"],
+        "csp_cli.examples": ["*.csp", "*.txt", "*/*.csp", "*/*.csv"],
         "csp_cli.report.page": ["*.html", "*.css", "*.js"],
         "csp_cli.flatzinc": ["csp.msc"],
         "csp_cli.flatzinc.mznlib": ["*.mzn"],

@@ -18,6 +18,7 @@ from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
 
 if TYPE_CHECKING:
+    from csp_cli.frontends.csp.loading import Inputs
     from csp_cli.model.events import Event, TraceResult
     from csp_cli.session import Session
 
@@ -25,23 +26,32 @@ Readable = str | os.PathLike[str] | Source
 
 
 def load(
-    *sources: Readable, defines: Mapping[str, object] | None = None, budget: Budget | None = None
+    *sources: Readable,
+    defines: Mapping[str, object] | None = None,
+    budget: Budget | None = None,
+    data: Mapping[str, Readable] | None = None,
+    folder: str | os.PathLike[str] | None = None,
+    names: bool = False,
 ) -> Model:
     """Read one model from files, or from text given as `Source(name, text)`.
 
-    `defines` replaces `let` constants, as `-D` does. Raises ModelError if the model is wrong, and
-    Stopped if the budget runs out.
+    `defines` replaces `let` constants, as `-D` does, and `data` the files of tables, as `--data`
+    does. A model given as text reads no other file, unless it has a `folder`. With `names`, results
+    are keyed by the names of indices, as under `--names`. Raises ModelError if the model is wrong,
+    and Stopped if the budget runs out.
     """
     texts = _model_sources(sources)
     if any(map(is_flatzinc, texts)):
         from csp_cli.frontends.flatzinc.loading import load_flatzinc
 
-        if len(texts) > 1 or defines:
-            raise ModelError("a FlatZinc file is a whole model: it takes no other file, and no -D")
+        if len(texts) > 1 or defines or data:
+            option = "--data" if data else "-D"
+            message = f"a FlatZinc file is a whole model: it takes no other file, and no {option}"
+            raise ModelError(message)
         return load_flatzinc(texts[0], budget or Budget())
     from csp_cli.frontends.csp.loading import build_model
 
-    return build_model(texts, _as_texts(defines), budget)
+    return build_model(_inputs(texts, defines, data, folder, names), budget or Budget())
 
 
 def solve(
@@ -199,15 +209,18 @@ def open_session(
     level: str = "gac",
     defines: Mapping[str, object] | None = None,
     budget: Budget | None = None,
+    data: Mapping[str, Readable] | None = None,
+    folder: str | os.PathLike[str] | None = None,
+    names: bool = False,
 ) -> "Session":
-    """Start from a model, or from nothing, to add and retract constraints."""
+    """Start from a model, as `load` reads it, or from nothing, to add and retract constraints."""
     from csp_cli.session import Session
 
     texts = _model_sources(sources)
     if any(map(is_flatzinc, texts)):
         hint = "'csp solve', 'csp filter' and 'csp explain' read FlatZinc"
         raise ModelError("the shell works on .csp models, not on FlatZinc", hint=hint)
-    return Session(texts, _as_texts(defines), level, budget or Budget())
+    return Session(_inputs(texts, defines, data, folder, names), level, budget or Budget())
 
 
 def _values_in(start: Readable | Solution, model: Model) -> tuple[tuple[int, Number], ...]:
@@ -238,8 +251,23 @@ def _check_jobs(jobs: int) -> None:
         raise ModelError(f"the number of jobs must be from 1 to {MAX_JOBS:,}, not {jobs}")
 
 
-def _as_texts(defines: Mapping[str, object] | None) -> dict[str, str]:
-    return {as_typed(name): as_typed(str(value)) for name, value in (defines or {}).items()}
+def _inputs(
+    sources: Sequence[Source],
+    defines: Mapping[str, object] | None,
+    data: Mapping[str, Readable] | None,
+    folder: str | os.PathLike[str] | None,
+    names: bool,
+) -> "Inputs":
+    from csp_cli.frontends.csp.data_files import DataFiles
+    from csp_cli.frontends.csp.loading import Inputs
+
+    texts = {as_typed(name): as_typed(str(value)) for name, value in (defines or {}).items()}
+    tables = {
+        as_typed(name): each if isinstance(each, Source) else os.fspath(each)
+        for name, each in (data or {}).items()
+    }
+    files = DataFiles(sources, tables, None if folder is None else os.fspath(folder))
+    return Inputs(sources, texts, files, names)
 
 
 def _model_sources(sources: Sequence[Readable]) -> list[Source]:

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
@@ -19,6 +19,7 @@ from csp_cli.explanation.derivations import chain_for
 from csp_cli.frontends.csp.document import Addition, Document, Entry
 from csp_cli.frontends.csp.expansion.origins import origin_of
 from csp_cli.frontends.csp.facts import read_fact
+from csp_cli.frontends.csp.loading import Inputs
 from csp_cli.lowering.problem import too_large
 from csp_cli.model.expressions import Membership, Variable
 from csp_cli.model.model import Constraint, Model
@@ -39,18 +40,16 @@ class _Edit(NamedTuple):
 class Session:
     """Made by `open_session`. A change that raises, even Stopped, leaves the session as it was."""
 
-    def __init__(
-        self, sources: Sequence[Source], defines: Mapping[str, str], level: str, budget: Budget
-    ) -> None:
+    def __init__(self, inputs: Inputs, level: str, budget: Budget) -> None:
         self.budget = budget
         self._levelled = LevelledNetwork(level, budget)
         self._network = self._levelled.network
-        self._document = Document(budget)
+        self._document = Document(inputs, budget)
         self._edits: deque[_Edit] = deque(maxlen=_MOST_UNDONE)
         self._model: Model | None = None
         self._consistent = True
         self.variables: dict[str, Variable] = {}
-        self._add(self._document.read_files(sources, defines))
+        self._add(self._document.read_files())
         self._edits.clear()
 
     def __contains__(self, name: str) -> bool:
@@ -141,7 +140,7 @@ class Session:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the model, with the comments that it was read with."""
-        write_whole(path, self._document.text())
+        write_whole(path, self._document.text(os.path.dirname(os.path.abspath(path))))
 
     def _add(self, addition: Addition) -> Change:
         entries = addition.entries
@@ -179,7 +178,7 @@ class Session:
         for variable in self._document.scope.variables[len(self._network.variables) :]:
             if variable.domain and max(-variable.domain.min, variable.domain.max) > MAX_VALUE:
                 origin = self.model.declaration_of(variable).origin
-                raise too_large(f"the domain of {variable.name}", origin)
+                raise too_large(f"the domain of {variable.label}", origin)
             self._network.declare(variable)
             self.variables[variable.name] = variable
         for constraint in (*edit.narrowings, *_constraints_of(edit.added)):

@@ -18,6 +18,10 @@ def solve_request(
 
         return solve_model(model, request, budget)
 
+    if request.limit != 1 and any(each.terms for each in model.shown):
+        from csp_cli.model.projection import with_shown_terms
+
+        model = with_shown_terms(model)
     if model.assumed:
         from csp_cli.search.unbounded.solving import solve_beyond_box
 

@@ -77,6 +77,13 @@ def is_flatzinc_json(source: Source) -> bool:
     )
 
 
+def is_json_object(source: Source) -> bool:
+    """For a file that is not FlatZinc. A model may have such a name, but not such an opening."""
+    return source.name.lower().endswith(".json") and bool(
+        re.match(r'\s*+\{\s*+(?:"[^"]*+"\s*+:|\}\s*+\Z)', _opening(source))
+    )
+
+
 def refuse_minizinc(source: Source) -> None:
     """Its data would even load: `n = 3;` is a constraint here, and does not set `n`."""
     if kind := _named_kind(source):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from csp_cli.base.errors import ModelError
 from csp_cli.base.file_kinds import is_flatzinc
 from csp_cli.base.limits import MAX_FILE_BYTES, MAX_FLATZINC_BYTES
-from csp_cli.base.source import Source
+from csp_cli.base.source import FileSource, Source
 
 
 def read_source(path: str | os.PathLike[str]) -> Source:
@@ -26,7 +26,7 @@ def read_source(path: str | os.PathLike[str]) -> Source:
         raise ModelError(f"cannot read '{name}': {error.strerror or error}") from None
     except ValueError:
         raise ModelError(f"{name!r} is not a possible file name") from None
-    check_size(source := Source(name, data))
+    check_size(source := FileSource(name, data))
     return source
 
 

@@ -19,6 +19,13 @@ MAX_POWER_BITS = 1_000_000
 # One model or solution file.
 MAX_FILE_BYTES = 64 * 2**20
 
+# One table of data. A spreadsheet has 2**20 rows.
+MAX_TABLE_ROWS = 1_100_000
+MAX_TABLE_CELLS = 5_000_000
+# A workbook once it is unpacked, and any part of it but its sheets, their texts and its pictures.
+MAX_UNPACKED_BYTES = 256 * 2**20
+MAX_WORKBOOK_PART_BYTES = 16 * 2**20
+
 MAX_FLATZINC_BYTES = 256 * 2**20
 # How far from 0 a FlatZinc variable is first searched, on a side where no bound can be derived.
 # A float stays nearer, since it is printed with only 16 digits.
@@ -29,6 +36,8 @@ MAX_TOKENS = 5_000_000
 
 # Operations inside one another, and the dimensions of a list. Whatever walks a Model recurses.
 MAX_NESTING = 100
+# The same, for the term that a `let` or a function gives. It is then put inside other terms.
+MAX_NAMED_NESTING = 50
 
 MAX_VARIABLES = 2_000_000
 

@@ -8,3 +8,9 @@ class Source(NamedTuple):
 
     name: str
     data: bytes | str
+
+
+class FileSource(Source):
+    """One that was read from the path that is its name."""
+
+    __slots__ = ()

@@ -1,5 +1,6 @@
 """The arguments and options of every command that reads a model."""
 
+import os
 from collections.abc import Callable, Sequence
 from functools import reduce, wraps
 from typing import Any
@@ -26,7 +27,7 @@ def complete_level(_context: object, _option: object, begun: str) -> list[str]:
 
 
 def model_options(formats: Sequence[str]) -> Callable[[_Command], _Command]:
-    """Add FILE, -D, --format, --time-limit and --strict."""
+    """Add FILE, -D, --data, --format, --names, --time-limit and --strict."""
     options = [
         click.argument("files", nargs=-1, metavar="[FILE]...", type=click.Path(readable=False)),
         click.option(
@@ -38,10 +39,20 @@ def model_options(formats: Sequence[str]) -> Callable[[_Command], _Command]:
             help="Replace the value of a 'let' in the model. May be repeated.",
         ),
         click.option(
+            "--data",
+            multiple=True,
+            metavar="NAME=FILE",
+            callback=_parse_data,
+            help="Read the table of 'data NAME' from another file. May be repeated.",
+        ),
+        click.option(
             "--format",
             "format_name",
             type=click.Choice(formats),
             help="The default is rich on a terminal, and plain elsewhere.",
+        ),
+        click.option(
+            "--names", is_flag=True, help="In every format, write indices by name: work[Ann,Mon]."
         ),
         click.option(
             "--time-limit",
@@ -63,13 +74,17 @@ def reads_model(formats: Sequence[str] = FORMATS) -> Callable[[_Command], _Comma
         def with_run(
             files: tuple[str, ...],
             defines: dict[str, str],
+            data: dict[str, str],
+            names: bool,
             format_name: str | None,
             time_limit: float | None,
             strict: bool,
             stats: bool = False,
             **options: Any,
         ) -> Exit:
-            run = Run(model_files(files), defines, format_name, time_limit, stats, strict)
+            run = Run(
+                model_files(files), defines, data, names, format_name, time_limit, stats, strict
+            )
             with interrupting(run.budget):
                 status = command(run, **options)
                 run.flush()
@@ -81,11 +96,21 @@ def reads_model(formats: Sequence[str] = FORMATS) -> Callable[[_Command], _Comma
 
 
 def _parse_defines(_context: object, _option: object, texts: tuple[str, ...]) -> dict[str, str]:
+    return _pairs(texts, "NAME=VALUE, as in -D n=12")
+
+
+def _parse_data(_context: object, _option: object, texts: tuple[str, ...]) -> dict[str, str]:
+    files = _pairs(texts, "NAME=FILE, as in --data staff=march.csv")
+    # After `=`, not every shell expands `~`.
+    return {name: os.path.expanduser(file) for name, file in files.items()}  # noqa: PTH111
+
+
+def _pairs(texts: tuple[str, ...], form: str) -> dict[str, str]:
     defines = {}
     for text in texts:
         name, _, value = (part.strip() for part in text.partition("="))
         if not name or not value:
-            raise click.BadParameter(f"{text!r} is not NAME=VALUE, as in -D n=12")
+            raise click.BadParameter(f"{text!r} is not {form}")
         defines[name] = value
     return defines
 

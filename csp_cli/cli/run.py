@@ -26,6 +26,8 @@ class Run:
         self,
         files: tuple[str, ...],
         defines: dict[str, str],
+        data: dict[str, str],
+        names: bool,
         format_name: str | None,
         time_limit: float | None,
         stats: bool,
@@ -35,11 +37,13 @@ class Run:
         self.budget = ProcessBudget(time_limit, self._on_progress)
         self._itself = self  # Never freed: a large model takes seconds to take apart.
         self.model = Model((), (), (), ())  # Until the real one is read, which it may never be.
-        self._defines = defines
+        self._defines, self._data = defines, data
         self._strict = strict
         self._on_terminal = sys.stdout.isatty()
         self._progress = ProgressLine(sys.stderr)
         self.format_name = format_name or ("rich" if self._on_terminal else "plain")
+        # `--format csp` writes a model, whose items have a notation of their own.
+        self.names = (names and self.format_name != "csp") or self.format_name == "rich"
         self.report = open_report(self.format_name, sys.stdout, sys.stderr, stats)
 
     def attempt(
@@ -48,7 +52,14 @@ class Run:
         """Read the model and work on it. If the budget runs out first, the result is `unknown`."""
         try:
             sources = [inputs.source(file, self.budget) for file in self.files]
-            self.model = csp_cli.load(*sources, defines=self._defines, budget=self.budget)
+            self.model = csp_cli.load(
+                *sources,
+                defines=self._defines,
+                budget=self.budget,
+                data=self._data,
+                folder="",
+                names=self.names,
+            )
             gc.freeze()  # The model lasts as long as the run.
             if self.model.warnings:
                 self._progress.erase()

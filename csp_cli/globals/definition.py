@@ -71,6 +71,11 @@ class Definition:
     signature: ClassVar[dict[str, Kind]]
     # Arguments that .csp text may add at the end. `with_optional` folds them into the others.
     optional: ClassVar[dict[str, Kind]] = {}
+    # So that .csp text can match them by name: the lists that have an item for each of the same
+    # things, the arguments whose values are compared, and by argument the list that it indexes.
+    side_by_side: ClassVar[tuple[str, ...]] = ()
+    alike: ClassVar[tuple[str, ...]] = ()
+    indexes: ClassVar[dict[str, str]] = {}
     with_optional: Callable[..., Sequence[Any]]
     holds: Callable[..., bool]
     decompose: Callable[..., Iterable[Condition]]

@@ -129,7 +129,7 @@ class Problem(ABC):
         if (too_wide := flat.add_variables(domains, self.budget.check)) is not None:
             variable = self.model.variables[too_wide]
             origin = self.model.declaration_of(variable).origin
-            raise too_large(f"the domain of {variable.name}", origin)
+            raise too_large(f"the domain of {variable.label}", origin)
 
     def _integer_constraints(self, among: Sequence[int] | None = None) -> Sequence[int]:
         """Their numbers."""

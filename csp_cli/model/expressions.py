@@ -17,10 +17,11 @@ Relation: TypeAlias = Literal["=", "!=", "<", "<=", ">", ">="]
 
 
 class Enumeration(NamedTuple):
-    """Names for the values 1, 2, 3 and so on."""
+    """Names for the values 1, 2, 3 and so on: an enum's, or some that are `from_data`."""
 
     name: str
     members: tuple[str, ...]
+    from_data: bool = False
 
 
 class RealRange(NamedTuple):
@@ -37,24 +38,35 @@ class RealRange(NamedTuple):
 
 
 class Variable:
-    """`index` is its place in Model.variables; `name` is like "g[1,2]".
+    """`index` is its place in Model.variables. `name` is its key in results, like "g[1,2]", and
+    `label` is what people read, like "work[Ann, Mon]".
 
-    With an `enumeration`, every value of the domain is one of its members. A `boolean` one, which
-    only FlatZinc has, is 0 or 1 and prints as false or true. A real variable has a
-    `real` range, and its `domain` is {0}: to the integer kernel it is a constant.
+    With an `enumeration`, every value of the domain is one of its members. A `boolean` one is 0 or
+    1 and prints as false or true. A real variable has a `real` range, and its `domain` is {0}: to
+    the integer kernel it is a constant.
     """
 
-    __slots__ = ("boolean", "domain", "enumeration", "index", "name", "real")
+    __slots__ = ("boolean", "domain", "enumeration", "index", "label", "name", "real")
 
     def __init__(
-        self, index: int, name: str, domain: IntSet, enumeration: Enumeration | None = None
+        self,
+        index: int,
+        name: str,
+        domain: IntSet,
+        enumeration: Enumeration | None = None,
+        label: str = "",
     ) -> None:
         self.index = index
-        self.name = name
+        self.name, self.label = name, label or name
         self.domain = domain
         self.enumeration = enumeration
         self.real: RealRange | None = None
         self.boolean = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Several times as quick as the usual way with slots."""
+        arguments = self.index, self.name, self.domain, self.enumeration, self.label
+        return _restored, (*arguments, self.real, self.boolean)
 
     def admits(self, value: Number) -> bool:
         if self.real:
@@ -68,7 +80,13 @@ class Variable:
         return Fraction(value) if self.real else bool(value) if self.boolean else value
 
     def __repr__(self) -> str:
-        return self.name
+        return self.label
+
+
+def _restored(*fields: Any) -> Variable:
+    variable = Variable(*fields[:-2])
+    variable.real, variable.boolean = fields[-2:]
+    return variable
 
 
 class Sum(NamedTuple):

@@ -3,19 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
 from operator import attrgetter
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from csp_cli.base.errors import Location, ModelWarning
 from csp_cli.base.intset import IntSet
-from csp_cli.model.expressions import Comparison, Condition, Expression, Number, RealRange, Variable
+from csp_cli.model import evaluator
+from csp_cli.model.expressions import (
+    Comparison,
+    Condition,
+    Enumeration,
+    Expression,
+    Number,
+    RealRange,
+    Variable,
+)
 from csp_cli.model.lazy import LazyTuple
 from csp_cli.model.traversal import degree_of
 
 if TYPE_CHECKING:
     from csp_cli.model.packed import Packed
 
-Value: TypeAlias = "Number | str | list[Value]"
+Value: TypeAlias = "Number | str | list[Value] | dict[str, Value] | None"
 Solution: TypeAlias = dict[str, Value]
 # A value for each of the model's variables, by index. Those of helpers may follow.
 Assignment = Sequence[Number]
@@ -71,6 +81,9 @@ class Declaration(NamedTuple):
     """A named variable (no ranges), or an array of them stored row by row.
 
     For a variable that is declared more than once, `statements` has what each of them allows.
+    `over` has the names, if any, of each dimension's indices, and `by_name` says that its value
+    is keyed by them. A `let` that is shown has no variables, but `terms`, and for each of those a
+    variable outside the model that `stands_in` for it in a report.
     """
 
     name: str
@@ -78,15 +91,43 @@ class Declaration(NamedTuple):
     variables: tuple[Variable, ...]
     origin: Origin
     statements: tuple[tuple[Origin, IntSet | RealRange], ...] = ()
+    over: tuple[Enumeration | None, ...] = ()
+    by_name: bool = False
+    terms: tuple[Expression, ...] = ()
+    stands_in: tuple[Variable, ...] = ()
 
     @property
     def is_real(self) -> bool:
         return bool(self.variables and self.variables[0].real)
 
+    @property
+    def cells(self) -> tuple[Variable, ...]:
+        """One for each value that it has in a solution."""
+        return self.stands_in or self.variables
+
+    def indices(self, dimension: int) -> Sequence[int | str]:
+        """As people know them."""
+        span, names = self.ranges[dimension], self.over and self.over[dimension]
+        return names.members[span.start - 1 : span.stop - 1] if names else span
+
     def value(self, assignment: Sequence[Number]) -> Value:
-        """Its value, as nested lists for an array, given each variable's value by index."""
-        cells: list[Value] = [each.spell(assignment[each.index]) for each in self.variables]
-        return _nested(cells, self.ranges) if self.ranges else cells[0]
+        """Its value, nested for an array, given each variable's value by index."""
+        cells: list[Value]
+        if self.terms:
+            cells = list(map(_value_of, self.terms, self.stands_in, repeat(assignment)))
+        else:
+            cells = [each.spell(assignment[each.index]) for each in self.variables]
+        return self._nested(cells, 0) if self.ranges else cells[0]
+
+    def _nested(self, cells: list[Value], dimension: int) -> Value:
+        if dimension + 1 < len(self.ranges):
+            rows = len(self.ranges[dimension])
+            width = len(cells) // rows if rows else 0
+            pieces = [cells[row * width : (row + 1) * width] for row in range(rows)]
+            cells = [self._nested(piece, dimension + 1) for piece in pieces]
+        if self.by_name and self.over[dimension]:
+            return dict(zip(map(str, self.indices(dimension)), cells, strict=True))
+        return cells
 
 
 class Objective(NamedTuple):
@@ -122,10 +163,14 @@ class Restarts(NamedTuple):
 
 
 class Passage(NamedTuple):
-    """A stretch of a model's text. A declaration `declares` the names that are new in it."""
+    """A stretch of a model's text. A declaration `declares` the names that are new in it.
+
+    One that `must_stay` says more than which numbers are allowed, so no other text can replace it.
+    """
 
     text: str
     declares: tuple[str, ...] = ()
+    must_stay: bool = False
 
 
 class Model(NamedTuple):
@@ -183,9 +228,10 @@ class Model(NamedTuple):
         return {each.name: each.value(assignment) for each in self.shown}
 
 
-def _nested(cells: list[Value], ranges: tuple[range, ...]) -> list[Value]:
-    if len(ranges) == 1:
-        return cells
-    rows = len(ranges[0])
-    width = len(cells) // rows if rows else 0
-    return [_nested(cells[row * width : (row + 1) * width], ranges[1:]) for row in range(rows)]
+def _value_of(term: Expression, stand_in: Variable, assignment: Sequence[Number]) -> Value:
+    """None where it is undefined."""
+    try:
+        number = evaluator.value(term, assignment)
+    except (evaluator.Undefined, OverflowError):
+        return None
+    return stand_in.spell(int(number) if number.denominator == 1 else number)

@@ -3,6 +3,7 @@
 Whoever packs one sees to it that no sum over the variables' domains can pass 2^60.
 """
 
+from array import array
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,6 +28,27 @@ class Packed:
     def __init__(self) -> None:
         self.constraints = vector[PackedConstraint]()
         self.terms = vector[PackedTerm]()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """As plain numbers, which mean the same on any machine."""
+        rows, terms = array("q"), array("q")
+        for each in self.constraints:
+            rows.extend((each.constant, each.number, each.start, each.size, each.guard))
+            rows.extend((each.shape, each.is_reified))
+        for term in self.terms:
+            terms.append(term.variable)
+            terms.append(term.weight)
+        return Packed, (), (rows, terms)
+
+    def __setstate__(self, state: tuple[Any, Any]) -> None:
+        rows, terms = state
+        for at in range(0, len(rows), 7):
+            row = tuple(rows[at : at + 7])
+            constant, number, start, size, guard, shape, is_reified = row
+            each = PackedConstraint(constant, number, start, size, guard, shape, is_reified)
+            self.constraints.push_back(each)
+        for at in range(0, len(terms), 2):
+            self.terms.push_back(PackedTerm(terms[at], terms[at + 1]))
 
     def condition(self, number: cython.int, variables: Sequence[Variable]) -> Condition:
         low: cython.size_t = 0

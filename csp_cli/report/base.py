@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TextIO
 
-from csp_cli.model.model import Model, Solution
+from csp_cli.model.model import Declaration, Model, Solution
 from csp_cli.model.results import (
     CheckResult,
     ExplainResult,
@@ -28,10 +28,11 @@ class Report(ABC):
         self._err = err
         self._wants_stats = stats
         self._several = False
+        self._shown: Sequence[Declaration] = ()
 
     def begin(self, model: Model, several: bool) -> None:
         """Get ready for the model's solutions; `several` if more than one was asked for."""
-        self._several = several
+        self._several, self._shown = several, model.shown
 
     @abstractmethod
     def solution(self, solution: Solution) -> None: ...

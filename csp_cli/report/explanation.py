@@ -85,8 +85,8 @@ def loss(step: Step) -> str:
     """Such as "x != 3" or "x not in 1..4"."""
     variable, values = step.variable, step.values
     if values.size == 1:
-        return f"{variable.name} != {variable.spell(values.min)}"
-    return f"{variable.name} not in {wording.value_set(values, variable.enumeration)}"
+        return f"{variable.label} != {variable.spell(values.min)}"
+    return f"{variable.label} not in {wording.value_set(values, variable.enumeration)}"
 
 
 def cause(step: Step) -> str:

@@ -9,7 +9,7 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation
 _STATEMENTS = ("domain", "real", "enum", "let", "forall", "show")
 _OBJECTIVES = ("minimize", "minimise", "maximize", "maximise")
 _CLAUSES = ("if", "then", "else", "for", "where")
-_OPERATORS = ("not", "in", "and", "or", "div", "mod")
+_OPERATORS = ("not", "in", "and", "or", "div", "mod", "xor", "union", "intersect")
 
 
 class CspLexer(RegexLexer):
@@ -24,6 +24,10 @@ class CspLexer(RegexLexer):
             (r"#(?![=\\<>/]).*", Comment.Single),
             (r'["“„][^"“”\n]*["“”]', String),
             (r"^([^\S\n]*)([^\W\d]\w*)(?=[^\S\n]*:)", bygroups(Text, Name.Label)),
+            (r"^([^\S\n]*)(bool|data)(?=[^\S\n]+[^\W\d])", bygroups(Text, Keyword)),
+            (r'(?<=["”] )(?:sheet|key)\b', Keyword),
+            (r"\.\.", Operator),
+            (r"(\.)([^\W\d]\w*)", bygroups(Operator, Name)),
             (words(_STATEMENTS + _OBJECTIVES + _CLAUSES, suffix=r"\b"), Keyword),
             (words(("true", "false"), suffix=r"\b"), Keyword.Constant),
             (words(_OPERATORS, suffix=r"\b"), Operator.Word),

@@ -9,10 +9,13 @@ from csp_cli.model.model import Model, Value
 from csp_cli.model.results import FilterResult
 
 Left = IntSet | RealRange
+Cell = Number | str | None
 
 
 def shown_variables(model: Model) -> list[Variable]:
-    return [variable for declaration in model.shown for variable in declaration.variables]
+    """Those whose domains are printed: all of them, if only terms are shown."""
+    shown = model.shown if any(not each.terms for each in model.shown) else model.declarations
+    return [x for declaration in (model.shown and shown) for x in declaration.variables]
 
 
 def left_of(variable: Variable, result: FilterResult) -> Left | None:
@@ -25,14 +28,16 @@ def shown_domains(model: Model, result: FilterResult) -> list[tuple[Variable, Le
     return [(variable, left) for variable, left in pairs if left is not None]
 
 
-def flattened(values: Iterable[Value]) -> list[Number | str]:
+def flattened(values: Iterable[Value]) -> list[Cell]:
     """The values with arrays opened row by row, which is the order of their variables."""
-    cells: list[Number | str] = []
+    cells: list[Cell] = []
     for value in values:
-        if not isinstance(value, list):
+        if isinstance(value, dict):
+            cells += flattened(value.values())
+        elif not isinstance(value, list):
             cells.append(value)
-        elif value and isinstance(value[0], list):
+        elif value and isinstance(value[0], list | dict):
             cells += flattened(value)
         else:
-            cells += cast("list[Number | str]", value)
+            cells += cast("list[Cell]", value)
     return cells

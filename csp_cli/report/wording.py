@@ -35,6 +35,8 @@ def duration(seconds: float) -> str:
 
 def with_decimal(value: object) -> str:
     """A fraction with its decimal value beside it, as in "7/10 (0.7)". Anything else as it is."""
+    if value is None:
+        return "undefined"
     if type(value) is bool:
         return "true" if value else "false"
     if not isinstance(value, Fraction) or value.denominator == 1:
@@ -47,10 +49,19 @@ def with_decimal(value: object) -> str:
     return f"{value} ({'' if decimal == value else '≈'}{decimal:g})"
 
 
+def as_written(name: str) -> str:
+    """In quotes, unless it is one word."""
+    return name if name.isidentifier() else quoted(name)
+
+
+def quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
 def value_set(values: IntSet | RealRange, enumeration: Enumeration | None) -> str:
     """The set as a model would write it."""
     if enumeration and isinstance(values, IntSet):
-        return "{" + ", ".join(enumeration.members[value - 1] for value in values) + "}"
+        return "{" + ", ".join(as_written(enumeration.members[value - 1]) for value in values) + "}"
     return str(values)
 
 

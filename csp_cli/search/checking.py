@@ -54,7 +54,7 @@ class Checker:
     def _faults(self, given: Given) -> Iterator[tuple[str, Constraint | None]]:
         partial = len(given) < len(self._model.variables)
         sound = True
-        if lacking := [each.name for each in self._wanted if each not in given]:
+        if lacking := [each.label for each in self._wanted if each not in given]:
             sound = False
             more = f" and {len(lacking) - _MOST_NAMED:,} more" * (len(lacking) > _MOST_NAMED)
             yield f"has no value for {', '.join(lacking[:_MOST_NAMED])}{more}", None
@@ -77,8 +77,9 @@ class Checker:
         for declaration in self._model.declarations:
             for variable in declaration.variables:
                 if variable in given and not self._admits(variable, given[variable]):
+                    value = _spelled(variable, given[variable])
                     yield (
-                        f"{variable.name} = {given[variable]} is outside its domain",
+                        f"{variable.label} = {value} is outside its domain",
                         Constraint(Membership(variable, variable.domain), declaration.origin),
                     )
 
@@ -128,3 +129,8 @@ class Checker:
         if result.stopped_by:
             raise Stopped(result.stopped_by)
         return result.found > 0
+
+
+def _spelled(variable: Variable, value: Number) -> Number | str:
+    is_member = variable.enumeration and 1 <= value <= len(variable.enumeration.members)
+    return variable.spell(value) if is_member else value

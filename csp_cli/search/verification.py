@@ -23,7 +23,7 @@ def verify(model: Model, assignment: Sequence[Number]) -> None:
     cases = zip((id(x.real or x.domain) for x in model.variables), assignment, strict=False)
     for variable in dict(zip(cases, model.variables, strict=True)).values():
         if not variable.admits(assignment[variable.index]):
-            raise SolverFault(f"the solution found puts {variable.name} outside its domain")
+            raise SolverFault(f"the solution found puts {variable.label} outside its domain")
     constraints = model.constraints
     failing = (n for n in model.unpacked_numbers() if not is_satisfied(constraints[n], assignment))
     broken = next(failing, model.packed.first_broken(assignment) if model.packed else None)

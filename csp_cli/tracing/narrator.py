@@ -215,4 +215,4 @@ def _claim_of(literal: Literal, variable: Variable) -> str:
     _, kind, value = literal
     sign = {AT_LEAST: "≥", AT_MOST: "≤", EQUAL: "=", UNEQUAL: "≠"}[kind]
     is_named = variable.enumeration and kind >= EQUAL
-    return f"{variable.name} {sign} {variable.spell(value) if is_named else value}"
+    return f"{variable.label} {sign} {variable.spell(value) if is_named else value}"

@@ -44,7 +44,7 @@ def name_of(constraint: Constraint) -> str:
 def state_of(variable: Variable, domain: IntSet) -> str:
     sign = "=" if domain.size == 1 else "in"
     values = spelled(variable, domain)
-    return f"{variable.name} {sign} " + (f"{{{values}}}" if "," in values else values)
+    return f"{variable.label} {sign} " + (f"{{{values}}}" if "," in values else values)
 
 
 def reason_for(
@@ -72,7 +72,7 @@ def removal(variable: Variable, values: IntSet, reason: str) -> str:
     """The whole sentence. Values that are all of a Hall set's are not spelled twice."""
     lost, count = spelled(variable, values), _count(values.size)
     reason = reason.replace(f" need the {count} values {lost} (", f" need those {count} (", 1)
-    return f"{variable.name} ≠ {lost}: {reason}"
+    return f"{variable.label} ≠ {lost}: {reason}"
 
 
 def failure_in(constraint: Constraint, domains: Sequence[IntSet], is_assumed: bool = False) -> str:
@@ -96,7 +96,7 @@ def _states(first: Sequence[Variable], count: int, domains: Sequence[IntSet]) ->
 
 def _written(term: Term) -> str:
     x, offset = term
-    return f"{x.name} {'+' if offset > 0 else '-'} {abs(offset)}" if offset else x.name
+    return f"{x.label} {'+' if offset > 0 else '-'} {abs(offset)}" if offset else x.label
 
 
 def _crowding(own: Term, value: int, others: list[Term], domains: Sequence[IntSet]) -> str | None:

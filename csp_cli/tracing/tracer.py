@@ -9,6 +9,7 @@ from csp_cli.kernel.state import atoms
 from csp_cli.lowering.problem import index_of
 from csp_cli.model.events import Event, TraceResult
 from csp_cli.model.model import Model, Solution
+from csp_cli.model.traversal import variables_of
 from csp_cli.search.engines.depth_first import DepthFirst
 from csp_cli.search.engines.interface import NO_LIMIT
 from csp_cli.search.engines.restarting import RestartingSearch
@@ -76,7 +77,7 @@ class Tracer:
             return False
         for x in self._model.variables:
             if x.real and (left := problem.ranges[x.index]) != x.real:
-                text = f"{left.min} ≤ {x.name} ≤ {left.max}: as far as {self._level} narrows it"
+                text = f"{left.min} ≤ {x.label} ≤ {left.max}: as far as {self._level} narrows it"
                 narrator.tell(Event("narrow", text, 0, x, left))
         narrator.tell(Event("filtered", f"{self._level} removes nothing more"))
         return True
@@ -125,7 +126,8 @@ class Tracer:
         if not consistent:
             narrator.fail("no solution gives the objective a value")
             return
-        shown = sorted({index_of(x) for each in self._model.shown for x in each.variables})
+        terms = [term for each in self._model.shown for term in (*each.variables, *each.terms)]
+        shown = sorted({index_of(x) for term in terms for x in variables_of(term)})
         rest = sorted(set(range(1, len(self._model.variables) + 1)) - set(shown))
         plan = Plan(shown + rest) if problem.goals else Plan(shown, rest)
         tree = RestartingSearch(problem.engine, plan._replace(var_order="first-fail")).tree

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
+import csp_cli
 from csp_cli import Source
 from csp_cli.base.errors import ModelError
-from csp_cli.frontends.csp.loading import build_model
 
 PRELUDE = "domain x, y, E, e1, green, q[1..3], g[1..2, 0..1] in 0..3; let n = 2\n"
 
@@ -121,7 +121,7 @@ def test_mistake(mistake):
     marked, *words = mistake
     before = (PRELUDE + marked).partition("‸")[0].split("\n")
     with pytest.raises(ModelError) as caught:
-        build_model([Source("m.csp", PRELUDE + marked.replace("‸", ""))])
+        csp_cli.load(Source("m.csp", PRELUDE + marked.replace("‸", "")))
     error = caught.value
     said = f"{error.message}\n{error.hint}"
     assert [each for each in words if each not in said] == [], said
@@ -142,4 +142,4 @@ def test_mistake(mistake):
 )
 def test_bad_define(name, value, words):
     with pytest.raises(ModelError, match=words):
-        build_model([Source("m.csp", PRELUDE)], {name: value})
+        csp_cli.load(Source("m.csp", PRELUDE), defines={name: value})

@@ -6,7 +6,6 @@ from fuzzing import ROUNDS, SEED, Rationed, exercise, mutants, trying
 
 import csp_cli
 from csp_cli import Source
-from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.evaluator import holds
 
 DECLARATIONS = """
@@ -68,7 +67,7 @@ def grown(form, chance, depth=0):
 def test_models():
     for data in mutants(STATEMENTS, STRAYS):
         with trying(data):
-            model = build_model([Source("d.csp", DECLARATIONS), Source("m.csp", data)])
+            model = csp_cli.load(Source("d.csp", DECLARATIONS), Source("m.csp", data))
             for constraint in model.constraints:
                 assert holds(constraint.condition, [1] * len(model.variables)) in (True, False)
             exercise(model, data)
@@ -79,7 +78,7 @@ def test_odd_arguments():
     for _ in range(ROUNDS // 4):
         data = grown("domain z in S; T" + "; T" * chance.randint(0, 1), chance)
         with trying(data):
-            exercise(build_model([Source("d.csp", DECLARATIONS), Source("m.csp", data)]), data)
+            exercise(csp_cli.load(Source("d.csp", DECLARATIONS), Source("m.csp", data)), data)
             accepted += 1
     assert accepted > ROUNDS // 20
 
@@ -88,11 +87,11 @@ def test_defines():
     seeds = ["[[1, 2], [3, n]]", "{1, 2..n}", "if n > 1 then -1.5 else 2^n"]
     for data in mutants(seeds, STRAYS):
         with trying(data):
-            build_model([Source("d.csp", DECLARATIONS)], {"m": data})
+            csp_cli.load(Source("d.csp", DECLARATIONS), defines={"m": data})
 
 
 def test_solution_files():
-    model = build_model([Source("d.csp", DECLARATIONS + "x <= y; w != g[1, 0]")])
+    model = csp_cli.load(Source("d.csp", DECLARATIONS + "x <= y; w != g[1, 0]"))
     for data in mutants(SOLUTIONS, [*STRAYS, "9" * 30]):
         with trying(data):
             result = csp_cli.check(model, Source("s", data), budget=Rationed())

@@ -8,9 +8,9 @@ from types import SimpleNamespace
 
 import pytest
 
+import csp_cli
 from csp_cli import Source
 from csp_cli.base.errors import ModelError
-from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.evaluator import holds, value
 
 PRELUDE = "domain x, y in -2..3; domain q[1..3] in 0..2; let n = 3; let w = [2, 3, 4]\n"
@@ -18,7 +18,7 @@ ASSIGNMENTS = list(itertools.product(range(-2, 4), range(-2, 4), *[range(3)] * 3
 
 
 def load(text):
-    return build_model([Source("m.csp", PRELUDE + text + "\n")])
+    return csp_cli.load(Source("m.csp", PRELUDE + text + "\n"))
 
 
 def hint(text):
@@ -391,4 +391,4 @@ def test_a_block_that_is_cut_off_is_not_shown():
 
 def test_a_whole_minizinc_model_is_sent_to_minizinc():
     with pytest.raises(ModelError, match="looks like a MiniZinc model"):
-        build_model([Source("m.csp", "var 1..3: x;\nconstraint x > 1;\nsolve maximize x;\n")])
+        csp_cli.load(Source("m.csp", "var 1..3: x;\nconstraint x > 1;\nsolve maximize x;\n"))

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import csp_cli
 from csp_cli import Source
-from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.evaluator import holds
 from csp_cli.model.expressions import Sum
 from csp_cli.model.traversal import children
@@ -28,7 +28,7 @@ M = {(1, 1): 1, (1, 2): 2, (2, 1): 3, (2, 2): -1, (3, 1): 0, (3, 2): 2}
 
 
 def load(statement):
-    return build_model([Source("m.csp", PRELUDE + statement)])
+    return csp_cli.load(Source("m.csp", PRELUDE + statement))
 
 
 def solutions(model):

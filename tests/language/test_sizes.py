@@ -4,11 +4,11 @@ import gc
 
 import pytest
 
+import csp_cli
 from csp_cli import Source
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.errors import ModelError
 from csp_cli.base.limits import MAX_NESTING
-from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.evaluator import holds
 from csp_cli.model.traversal import children
 
@@ -16,7 +16,7 @@ LONG = 3000  # Well past Python's recursion limit.
 
 
 def load(text, budget=None):
-    return build_model([Source("m.csp", f"domain x in 0..1\n{text}")], budget=budget)
+    return csp_cli.load(Source("m.csp", f"domain x in 0..1\n{text}"), budget=budget)
 
 
 @pytest.mark.parametrize("operator", [" + ", " - ", " * "])

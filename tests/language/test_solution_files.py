@@ -2,9 +2,9 @@
 
 import pytest
 
+import csp_cli
 from csp_cli import Source
 from csp_cli.base.errors import ModelError
-from csp_cli.frontends.csp.loading import build_model
 from csp_cli.frontends.solutions import solutions_in
 
 MODEL = "enum c = {red, blue}; domain wa in c; domain x, solutions[1..2], g[1..2, 0..1] in 0..9"
@@ -12,7 +12,7 @@ GRID = {"g[1,0]": 1, "g[1,1]": 2, "g[2,0]": 3, "g[2,1]": 4}
 
 
 def read(data):
-    model = build_model([Source("m.csp", MODEL)])
+    model = csp_cli.load(Source("m.csp", MODEL))
     found = solutions_in(Source("s", data), model)
     return [{variable.name: value for variable, value in each.items()} for each in found]
 

@@ -4,15 +4,15 @@ from fractions import Fraction
 
 import pytest
 
+import csp_cli
 from csp_cli import Source
 from csp_cli.base.errors import Location
 from csp_cli.base.intset import IntSet
-from csp_cli.frontends.csp.loading import build_model
 from csp_cli.model.expressions import Arithmetic, Comparison, Element, Logic, Sum
 
 
 def load(text, **defines):
-    return build_model([Source("m.csp", text)], defines)
+    return csp_cli.load(Source("m.csp", text), defines=defines)
 
 
 def conditions(model):
@@ -64,7 +64,7 @@ def test_a_define_replaces_a_let_and_may_use_other_names():
 
 
 def test_several_files_are_one_model():
-    model = build_model([Source("a.csp", "x < n"), Source("b.csp", "let n = 2\ndomain x in 0..n")])
+    model = csp_cli.load(Source("a.csp", "x < n"), Source("b.csp", "let n = 2\ndomain x in 0..n"))
     assert model.constraints[0].origin.location.file == "a.csp"
     assert model.declarations[0].origin.location == Location("b.csp", 2, 1, "domain x in 0..n")
 

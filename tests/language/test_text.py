@@ -5,16 +5,16 @@ import unicodedata
 
 import pytest
 
+import csp_cli
 from csp_cli import Source
 from csp_cli.base.errors import ModelError
 from csp_cli.base.files import read_source
-from csp_cli.frontends.csp.loading import build_model
 
 CLEAN = 'domain größe, y in 1..3\n"café": größe < y  # note\n2 * y != 4\n'
 
 
 def summary(data):
-    model = build_model([Source("m.csp", data)])
+    model = csp_cli.load(Source("m.csp", data))
     constraints = [(repr(each.condition), each.origin.label) for each in model.constraints]
     return [(each.name, each.domain) for each in model.variables], constraints
 

@@ -58,5 +58,6 @@ def test_many_small_parts_can_be_stopped():
                 if self.left < 0:
                     raise csp_cli.Stopped("interrupt")
 
-    text = "domain x[1..400], y[1..400] in 2..99\nforall i in 1..400: x[i] mod y[i] = 1\nmaximize sum(y)"
+    text = "domain x[1..400], y[1..400] in 2..99\nmaximize sum(y)"
+    text += "\nforall i in 1..400: x[i] mod y[i] = 1"
     assert csp_cli.solve(load(text), budget=AfterAFewChecks()).stopped_by == "interrupt"

@@ -4,22 +4,20 @@ from fractions import Fraction
 
 import pytest
 
+import csp_cli
 from csp_cli import Source
 from csp_cli.base.errors import ModelError
-from csp_cli.frontends.csp.loading import build_model
 from csp_cli.frontends.solutions import solutions_in
 
-MODEL = build_model(
-    [
-        Source(
-            "m.csp",
-            """
+MODEL = csp_cli.load(
+    Source(
+        "m.csp",
+        """
             enum staff = {ann, bob}; enum c = {red, blue}; let late = bob..bob
             domain x, y, ab, AB, g[1..2, 1..2], h[staff, 1..2], k[late] in 0..9
             domain on in 0..1; domain w in c; real u in 0..9
             """,
-        )
-    ]
+    )
 )
 
 
@@ -87,7 +85,7 @@ def test_a_real_variable_keeps_its_decimal_point(separator):
 
 
 def test_any_index_will_do_where_no_variable_is_missing():
-    model = build_model([Source("m.csp", "domain x, y, z in 0..9; show x, y")])
+    model = csp_cli.load(Source("m.csp", "domain x, y, z in 0..9; show x, y"))
     assert read(",x,y\n7,3,4\nlast,5,6", model) == [{"x": 3, "y": 4}, {"x": 5, "y": 6}]
 
 

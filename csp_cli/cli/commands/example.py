@@ -15,16 +15,29 @@ def complete_example(_context: object, _argument: object, begun: str) -> list[st
 
 @click.command()
 @click.argument("name", required=False, shell_complete=complete_example)
-def example(name: str | None) -> Exit:
-    """List the example models, or print one.
+@click.option(
+    "--to",
+    "folder",
+    metavar="FOLDER",
+    type=click.Path(readable=False),
+    help="Write the model and its data files there.",
+)
+def example(name: str | None, folder: str | None) -> Exit:
+    """List the example models, print one, or write one out with its data.
 
     \b
     Examples:
       csp example
       csp example sudoku | csp solve
       csp example knapsack > mine.csp
+      csp example ward-roster --to ward
     """
     from csp_cli.cli import catalogue
 
-    catalogue.show(name, sys.stdout)
+    if folder is None:
+        catalogue.show(name, sys.stdout, sys.stderr)
+    elif name is None:
+        raise click.UsageError("--to needs the name of an example; 'csp example' lists them")
+    else:
+        catalogue.write(name, folder, sys.stdout)
     return Exit.YES

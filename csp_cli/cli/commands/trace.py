@@ -58,6 +58,7 @@ def trace(
             model, report.event, level, limit=limit, max_events=max_events, budget=run.budget
         )
 
+    run.names |= bool(html)
     with closing(open_trace(run, html, step)) as report:
         result = run.attempt(narrate, lambda cause: TraceResult("unknown", 0, 0, False, cause))
         report.ended(result)

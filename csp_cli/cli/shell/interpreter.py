@@ -15,6 +15,7 @@ from csp_cli.base.encodings import is_binary
 from csp_cli.base.errors import Location, ModelError, ModelWarning
 from csp_cli.base.file_kinds import wrong_file
 from csp_cli.base.files import system_name
+from csp_cli.frontends.csp.expansion.cell_names import cell_names
 from csp_cli.frontends.csp.suggestions import did_you_mean
 from csp_cli.frontends.csp.syntax.tree import shortened
 from csp_cli.model.model import Declaration, Model
@@ -32,13 +33,15 @@ HELP = {
     "list": "List the constraints.",
     "undo": "Take back the last change.",
     "save FILE": "Write the model to a file.",
-    "domain, real, enum, let": "Declare, as in a model: domain x, y in 1..9",
+    "domain, real, enum, let": "Declare, as in a model: domain x, y in 1..9. So do bool and data.",
     "help": "Show this.",
     "quit": "Leave, as Ctrl-D does. Ctrl-C stops only the command that is running.",
 }
 STATEMENTS = (
     "domain",
     "real",
+    "bool",
+    "data",
     "enum",
     "let",
     "minimize",
@@ -212,14 +215,20 @@ def _names_in(text: str) -> list[str]:
     return [unicodedata.normalize("NFC", quoted or bare) for quoted, bare in found]
 
 
+def _squeezed(name: str) -> str:
+    return re.sub(r'[\s"“”]', "", name)
+
+
 def _shown(name: str, model: Model) -> Declaration:
     """The declaration with this name, or one that stands for a single cell of an array."""
-    name = "".join(name.split())
+    name = _squeezed(name)
     for each in model.declarations:
         if each.name == name:
             return each
-        for cell in each.variables if name.startswith(f"{each.name}[") else ():
-            if cell.name == name:
-                return Declaration(name, (), (cell,), each.origin)
+        if name.startswith(f"{each.name}["):
+            spellings = cell_names(each.name, each.ranges, each.over, by_name=False)
+            for cell, own in zip(each.variables, spellings, strict=True):
+                if name in map(_squeezed, own):
+                    return Declaration(cell.name, (), (cell,), each.origin)
     known = [each.name for each in model.declarations]
     raise ModelError(f"there is no variable '{shortened(name)}'", hint=did_you_mean(name, known))

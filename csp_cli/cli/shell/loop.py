@@ -23,6 +23,8 @@ from csp_cli.report.wording import STOPS, filter_verdict
 def converse(
     files: tuple[str, ...],
     defines: dict[str, str],
+    data: dict[str, str],
+    names: bool,
     format_name: str | None,
     time_limit: float | None,
     strict: bool,
@@ -38,7 +40,15 @@ def converse(
     try:
         with interrupting(budget):
             sources = [inputs.source(file, budget) for file in files]
-            session = csp_cli.open_session(*sources, level=level, defines=defines, budget=budget)
+            session = csp_cli.open_session(
+                *sources,
+                level=level,
+                defines=defines,
+                budget=budget,
+                data=data,
+                folder="",
+                names=names or format_name == "rich",
+            )
     except Stopped as stop:
         progress.erase()
         replies.failed(ModelError(f"{STOPS[stop.cause]} before the model was ready"))

@@ -6,21 +6,18 @@ from typing import NamedTuple
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelError, ModelWarning
-from csp_cli.base.source import Source
 from csp_cli.base.text import Text
 from csp_cli.frontends.csp.expansion.declarations import declare
 from csp_cli.frontends.csp.expansion.model_builder import ModelBuilder
 from csp_cli.frontends.csp.expansion.scope import Scope
 from csp_cli.frontends.csp.expansion.terms.meter import Meter
-from csp_cli.frontends.csp.loading import parse_all
+from csp_cli.frontends.csp.loading import Inputs, parse_all
 from csp_cli.frontends.csp.slips import find_slips, one_for_each_place
 from csp_cli.frontends.csp.suggestions import did_you_mean
-from csp_cli.frontends.csp.syntax.parser import parse_statements
-from csp_cli.frontends.csp.syntax.tree import Node, shortened
+from csp_cli.frontends.csp.syntax.parser import operators_as_names, parse_statements
+from csp_cli.frontends.csp.syntax.tree import DECLARATION_KINDS, VARIABLE_KINDS, Node, shortened
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Constraint, Model
-
-_DECLARATIONS = ("domain", "real", "enum", "let")
 
 
 class Entry:
@@ -50,8 +47,8 @@ class Addition(NamedTuple):
 
 
 class Document:
-    def __init__(self, budget: Budget) -> None:
-        self.scope = Scope()
+    def __init__(self, inputs: Inputs, budget: Budget) -> None:
+        self.scope, self._inputs = Scope(inputs.by_name), inputs
         self.named: dict[str, Entry] = {}
         self._budget = budget
         self._entries: dict[int, Entry] = {}
@@ -60,8 +57,8 @@ class Document:
         self._comments: dict[int, str] = {}
         self._numbers, self._names = count(), count(1)
 
-    def read_files(self, sources: Sequence[Source], defines: Mapping[str, str]) -> Addition:
-        files, replacements = parse_all(sources, defines, self._budget)
+    def read_files(self) -> Addition:
+        files, replacements, self.scope.warnings = parse_all(self._inputs, self._budget)
         entries = []
         for text, statements in files:
             position = 0
@@ -75,7 +72,8 @@ class Document:
 
     def read(self, text: Text, strict: bool) -> Addition:
         """Declare and expand some statements. If that fails, nothing has changed."""
-        statements = parse_statements(text, self._budget)
+        names = operators_as_names([text], self._budget, self.scope.symbols)
+        statements = parse_statements(text, self._budget, names)
         if not statements:
             raise text.error(len(text.characters), "there is nothing to add", "try 'add x < 3'")
         entries = [Entry(next(self._numbers), each, "", each.written + "\n") for each in statements]
@@ -116,8 +114,13 @@ class Document:
         constraints = [constraint for each in entries for constraint in each.constraints]
         return builder.model()._replace(constraints=tuple(constraints), warnings=self.warnings())
 
-    def text(self) -> str:
+    def text(self, folder: str) -> str:
+        """For a file in that folder."""
         pieces = self._comments | {n: each.lead + each.written for n, each in self._entries.items()}
+        for number, each in self._entries.items():
+            if each.statement.kind == "data":
+                restated = self._inputs.files.restated(each.statement, folder)
+                pieces[number] = each.lead + each.written.replace(each.statement.written, restated)
         text = "".join([pieces[number] for number in sorted(pieces)])
         return text if text.strip() else "# An empty model.\n"  # A blank file would not load.
 
@@ -126,7 +129,7 @@ class Document:
         names = [
             declarator.word
             for each in statements
-            if each.kind in ("domain", "real")
+            if each.kind in VARIABLE_KINDS
             for declarator in each.children[:-1]
             if declarator.word in self.scope.declarations
         ]
@@ -134,16 +137,19 @@ class Document:
         builder = ModelBuilder(self._budget, self.scope)
         self._budget.enter("expanding", builder.figures)
         try:
-            declare(statements, defines, self.scope, Meter(self._budget))
+            declare(statements, defines, self.scope, Meter(self._budget), self._inputs.files)
             for entry in entries:
                 self._refuse_repeat(entry.statement)
                 entry.constraints = builder.expand([entry.statement])
             slips = find_slips(statements, self.scope, self._budget)
+            for warning in self.scope.take_warnings() if statements else ():
+                slips.setdefault(_statement_at(warning, statements), []).append(warning)
             if strict and slips:
                 raise one_for_each_place(slips.values())[0].as_error()
             for entry in entries:
                 entry.warnings = slips.get(entry.statement, ())
         except BaseException:
+            self.scope.take_warnings()
             undeclare()
             raise
         self._give_names(entries)
@@ -164,7 +170,7 @@ class Document:
         taken = set(labels.values())
         unused = (n for n in map(str, self._names) if n not in self.named and n not in taken)
         for entry in entries:
-            if entry.statement.kind not in _DECLARATIONS:
+            if entry.statement.kind not in DECLARATION_KINDS:
                 entry.name = labels.get(entry) or next(unused)
 
 
@@ -173,3 +179,10 @@ def _with_define(statement: Node, defines: Mapping[str, Node]) -> str:
         return statement.written
     name, value = statement.children
     return statement.text.characters[statement.start : value.start] + defines[name.word].written
+
+
+def _statement_at(warning: ModelWarning, statements: Sequence[Node]) -> Node:
+    """Or the first, if it is about another file."""
+    file, *place = warning.location[:3]
+    earlier = [s for s in statements if s.text.name == file and list(s.location[1:3]) <= place]
+    return earlier[-1] if earlier else statements[0]

@@ -4,23 +4,26 @@ from typing import Any
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.text import Text
+from csp_cli.frontends.csp.expansion.declarations import use_names_in
 from csp_cli.frontends.csp.expansion.model_builder import ModelBuilder
 from csp_cli.frontends.csp.expansion.scope import Scope, Symbol
 from csp_cli.frontends.csp.expansion.terms.values import Array
-from csp_cli.frontends.csp.syntax.parser import parse_statements
+from csp_cli.frontends.csp.syntax.parser import operators_as_names, parse_statements
 from csp_cli.frontends.csp.syntax.tree import Node
 from csp_cli.model.model import Constraint, Model
 
 
 def read_fact(text: Text, model: Model, budget: Budget) -> list[Constraint]:
     """The parts of the fact, as constraints. It holds when they all do."""
-    statements = parse_statements(text, budget)
+    known = model.vocabulary.symbols if isinstance(model.vocabulary, Scope) else ()
+    statements = parse_statements(text, budget, operators_as_names([text], budget, known))
     if len(statements) != 1 or statements[0].kind != "constraint":
         start = statements[-1].start if statements else 0
         raise text.error(start, "one condition is needed here", "it is written like 'x != 3'")
     scope = (
         model.vocabulary if isinstance(model.vocabulary, Scope) else _scope_of(model, statements[0])
     )
+    use_names_in(statements, scope)
     return ModelBuilder(budget, scope).expand(statements)
 
 

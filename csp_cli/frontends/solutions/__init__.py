@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from csp_cli.base.errors import ModelError
 from csp_cli.base.source import Source
 from csp_cli.base.text import Text
-from csp_cli.frontends.solutions.assignment import Assigner, Entry
+from csp_cli.frontends.solutions.assignment import Assigner
 from csp_cli.frontends.solutions.csv_format import csv_solutions, table_in
 from csp_cli.frontends.solutions.json_format import json_solutions
 from csp_cli.frontends.solutions.line_format import line_solutions
 from csp_cli.frontends.solutions.mistakes import mistaken_file
 from csp_cli.frontends.solutions.names import Names
+from csp_cli.frontends.tables.json_text import Entry
 from csp_cli.model.expressions import Number, Variable
 from csp_cli.model.model import Model
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain, repeat
 from math import prod
 from typing import NamedTuple
 
@@ -15,20 +16,13 @@ from csp_cli.frontends.csp.suggestions import did_you_mean
 from csp_cli.frontends.csp.syntax.tree import shortened
 from csp_cli.frontends.solutions.names import Names, spans
 from csp_cli.frontends.tables import Cell, Table
+from csp_cli.frontends.tables.json_text import Entry
 from csp_cli.frontends.tables.values import readings_of, truth_of
-from csp_cli.model.expressions import Number, Variable
+from csp_cli.model.expressions import Enumeration, Number, Variable
 
 RATIO = re.compile(r"[-+−–]?[0-9]++/0*+[0-9]++")
+_LEFT_OUT = object()
 _TOO_LARGE = 10**MAX_CONSTANT_DIGITS
-
-
-class Entry(NamedTuple):
-    """One `name = value`, with the offset of each. The name may carry indices: `g[1,2]`."""
-
-    name: str
-    name_at: int
-    value: object
-    value_at: int
 
 
 class Shaped(NamedTuple):
@@ -52,8 +46,12 @@ class Assigner:
     def assignment(self, entries: Iterable[Entry]) -> dict[Variable, Number]:
         values: dict[Variable, Number] = {}
         for entry in entries:
-            variables, ranges = self._names.target(entry.name, entry.name_at)
-            for variable, cell in zip(variables, self._cells(entry, ranges), strict=True):
+            variables, ranges, over = self._names.target(entry.name, entry.name_at)
+            if variables and variables[0].index < 0:
+                continue  # A shown `let` follows from the variables, and an edit leaves it stale.
+            for variable, cell in zip(variables, self._cells(entry, ranges, over), strict=True):
+                if cell is _LEFT_OUT:
+                    continue
                 if variable in values:
                     raise self._text.error(
                         entry.name_at,
@@ -64,14 +62,17 @@ class Assigner:
                 values[variable] = read(cell, variable, entry)
         return values
 
-    def _cells(self, entry: Entry, ranges: Sequence[range]) -> list[object]:
+    def _cells(
+        self, entry: Entry, ranges: Sequence[range], over: Sequence[Enumeration | None]
+    ) -> list[object]:
         cells = [entry.value]
         if isinstance(entry.value, Shaped):
             if not ranges or entry.value.ranges != tuple(ranges):
                 hint = f"its indices are {spans(ranges)}" if ranges else "it is not an array"
                 raise self._text.error(entry.value_at, f"'{entry.name}' has another shape", hint)
             cells, ranges = [entry.value.cells], [range(prod(map(len, ranges)))]
-        for span in ranges:
+        for span, names in zip(ranges, chain(over, repeat(None)), strict=False):
+            cells = [self._as_list(cell, span, names, entry) for cell in cells]
             rows = [cell for cell in cells if isinstance(cell, list) and len(cell) == len(span)]
             if len(rows) < len(cells):
                 shape = " lists of ".join(str(len(each)) for each in ranges)
@@ -81,6 +82,25 @@ class Assigner:
                 )
             cells = [cell for row in rows for cell in row]
         return cells
+
+    def _as_list(
+        self, cell: object, span: range, names: Enumeration | None, entry: Entry
+    ) -> object:
+        """An object by names, which may leave some out."""
+        if cell is _LEFT_OUT:
+            return [cell] * len(span)
+        if not (names and isinstance(cell, dict)):
+            return cell
+        items = [_LEFT_OUT] * len(span)
+        for name, item in cell.items():
+            number = self._names.member(names, name, entry.value_at)
+            if number is None or number not in span:
+                message = f"'{entry.name}' has no index '{shortened(name)}'"
+                raise self._text.error(entry.value_at, message, did_you_mean(name, names.members))
+            if items[number - span.start] is not _LEFT_OUT:
+                raise self._text.error(entry.value_at, f"'{shortened(name)}' is given twice")
+            items[number - span.start] = item
+        return items
 
     def _fraction(self, cell: object, variable: Variable, entry: Entry) -> Number:
         if type(cell) is int:
@@ -97,17 +117,20 @@ class Assigner:
         )
 
     def _integer(self, cell: object, variable: Variable, entry: Entry) -> int:
-        if type(cell) is int:
+        enumeration = variable.enumeration
+        # A number is no place among names from data, whose order can change.
+        needs_name = bool(enumeration and enumeration.from_data)
+        if type(cell) is int and not enumeration:
             return cell
         written, wanted, hint = _written(cell), "an integer", None
-        if enumeration := variable.enumeration:
+        if enumeration:
             if member := self._names.member(enumeration, written, entry.value_at):
                 return member
         elif _is_condition(variable):
             truth = cell if isinstance(cell, bool) else truth_of(written)
             if truth is not None:
                 return int(truth)
-        if isinstance(number := _number(cell, variable), int):
+        if not needs_name and isinstance(number := _number(cell, variable), int):
             if abs(number) >= _TOO_LARGE:
                 message = f"this number passes the limit of {MAX_CONSTANT_DIGITS:,} digits"
                 raise self._text.error(entry.value_at, message)
@@ -128,7 +151,7 @@ def _is_condition(variable: Variable) -> bool:
 def _written(cell: object) -> str:
     if isinstance(cell, InTable):
         return cell.cell.text
-    return str(cell) if isinstance(cell, str | Decimal) else ""
+    return str(cell) if isinstance(cell, str | Decimal) or type(cell) is int else ""
 
 
 def _number(cell: object, variable: Variable) -> Number | None:

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 
 from csp_cli.base.text import Text
-from csp_cli.frontends.solutions.assignment import RATIO, Entry, InTable
+from csp_cli.frontends.csp.expansion.cell_names import cell_names
+from csp_cli.frontends.solutions.assignment import RATIO, InTable
 from csp_cli.frontends.solutions.line_format import atom_value, first_name
 from csp_cli.frontends.solutions.names import Names
 from csp_cli.frontends.tables import Cell, Expectations, Table, find_layout
+from csp_cli.frontends.tables.json_text import Entry
 from csp_cli.frontends.tables.layout import is_plain_value
 from csp_cli.model.model import Model
 
@@ -40,6 +42,7 @@ def table_in(text: Text, names: Names) -> Table | None:
 def csv_solutions(table: Table, model: Model, names: Names) -> Iterator[list[Entry]]:
     """An empty cell leaves its variable out."""
     first_number, names_all = None, None
+    names.has_places = _is_as_written(table, model)
     for place, (cells, index) in enumerate(table.rows()):
         if index:
             table.refuse_error_value(index)
@@ -57,6 +60,14 @@ def csv_solutions(table: Table, model: Model, names: Names) -> Iterator[list[Ent
         ]
 
 
+def _is_as_written(table: Table, model: Model) -> bool:
+    shown = [each for each in model.shown if any(each.over)]
+    keys = (
+        key for each in shown for key, _ in cell_names(each.name, each.ranges, each.over, False)
+    )
+    return {name.text for name in table.header}.issuperset(keys)
+
+
 def _names_all_shown(table: Table, model: Model, names: Names) -> bool:
     named = {x for name in table.header for x in names.target(name.text, name.at).variables}
     return all(named.issuperset(each.variables) for each in model.shown)
@@ -64,7 +75,7 @@ def _names_all_shown(table: Table, model: Model, names: Names) -> bool:
 
 def _value(table: Table, cell: Cell) -> int | InTable:
     value = atom_value(cell.text, table.text, cell.at)
-    if isinstance(value, int):
+    if isinstance(value, int) and str(value) == cell.text:
         return value
     table.refuse_error_value(cell)
-    return InTable(table, cell._replace(text=value))
+    return InTable(table, cell if isinstance(value, int) else cell._replace(text=value))

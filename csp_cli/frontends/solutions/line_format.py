@@ -11,17 +11,22 @@ from csp_cli.base.errors import ModelError
 from csp_cli.base.limits import MAX_CONSTANT_DIGITS, MAX_NESTING
 from csp_cli.base.text import Text
 from csp_cli.frontends.csp.syntax.tree import shortened
-from csp_cli.frontends.solutions.assignment import Entry, Shaped
+from csp_cli.frontends.solutions.assignment import Shaped
 from csp_cli.frontends.tables.error_values import failed_formula, is_error_value
+from csp_cli.frontends.tables.json_text import Entry
+from csp_cli.frontends.tables.sheet import Sheet
 
 _GAP = re.compile(r"(?>[\s;,]|#.*|(?m:^)(?:%.*|-{10}|={5}\w*+={5}))*+")
 _WHOLE_LINE_COMMENT = re.compile(r"^[^\S\n]*+(#.*)", re.M)
 _END_OF_SOLUTION = re.compile(r"\n[^\S\n]*+\n|\n-{10}")
 _SHAPE = re.compile(r"array[1-9][0-9]?d\(\s*+")
 _SPAN = re.compile(r"(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})\s*+,\s*+")
-_NAME = re.compile(r"([^\s=#,;\[\]]++(?:[^\S\n]*+\[[^\]\n]*+\])?)[^\S\n]*+=[^\S\n]*+")
+_NAME = re.compile(
+    r"([^\s=#,;\[\]]++(?:[^\S\n]*+\[(?>\"[^\"\n]*+\"|[^\]\n])*+\])?)[^\S\n]*+=[^\S\n]*+"
+)
 _INSIDE_LIST = re.compile(r"(?>\s|#.*)*+")
-_ATOM = re.compile(r"[^\s#,;\[\]]++")
+_QUOTED = r'"(?>[^"\n]++|"")++"'
+_ATOM = re.compile(rf"{_QUOTED}(?![^\s#,;\]])|[^\s#,;\[\]]++")
 _BLANKS = re.compile(r"[^\S\n]*+")
 _AFTER_VALUE = re.compile(r"[\n#;,]|\Z")
 _INTEGER = re.compile(r"[-+]?[0-9]++")
@@ -39,11 +44,11 @@ def first_name(characters: str) -> str | None:
     return head[1] if head else None
 
 
-def atom_value(atom: str, text: Text, start: int) -> int | str:
+def atom_value(atom: str, text: Text | Sheet, start: int) -> int | str:
     """An integer, or else the text, whose meaning depends on the variable."""
     signed = atom.translate(_MINUS_SIGNS)
     if not _INTEGER.fullmatch(signed):
-        return atom.strip('"“”')
+        return atom.strip('"“”') if atom[:1] in '"“”' else atom
     if len(signed) > MAX_CONSTANT_DIGITS:
         raise text.error(start, f"this number passes the limit of {MAX_CONSTANT_DIGITS:,} digits")
     return int(signed)
@@ -72,14 +77,14 @@ class _Reader:
         """A column of formulas that write `x = 3` has one of these where a formula failed."""
         for line in _WHOLE_LINE_COMMENT.finditer(self._text.characters, start, self._position):
             if is_error_value(value := line[1].rstrip()):
-                raise failed_formula(self._text, line.start(1), value)
+                raise self._text.error(line.start(1), *failed_formula(value))
 
     def _entry(self) -> Entry:
         name_at = self._position
         head = self._take(_NAME)
         if head is None:
             raise self._expected("'name = value'")
-        name = head.rstrip().removesuffix("=").rstrip().translate(_MINUS_SIGNS)
+        name = head.rstrip().removesuffix("=").rstrip()
         value_at = self._position
         value = self._shaped() if self._take(_SHAPE) else self._value(depth=0)
         self._take(_BLANKS)
@@ -94,6 +99,8 @@ class _Reader:
         atom = self._take(_ATOM)
         if atom is None:
             raise self._expected("a value")
+        if re.fullmatch(_QUOTED, atom):
+            return atom[1:-1].replace('""', '"')
         return atom_value(atom, self._text, start)
 
     def _shaped(self) -> Shaped:

@@ -2,19 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
 from csp_cli.base.text import Text
-from csp_cli.frontends.csp.expansion.scope import Scope
 from csp_cli.frontends.csp.suggestions import did_you_mean
 from csp_cli.frontends.csp.syntax.tree import shortened
+from csp_cli.frontends.tables.names import NameIndex, TwoWays, name_in
 from csp_cli.model.expressions import Enumeration, Variable
-from csp_cli.model.model import Declaration, Model
+from csp_cli.model.model import Model
 
-_INDEXED = re.compile(r"([^\[]++)\[([^\[\]]++)\]")
+_INDEXED = re.compile(r'([^\[]++)\[((?>"[^"]*+"|[^\[\]])++)\]')
+_INDEX = re.compile(r'((?>"[^"]*+"|[^,])*+),')
 _NUMBER = re.compile(r"[-−–]?[0-9]{1,99}+")
 
 
@@ -23,48 +24,42 @@ class Target(NamedTuple):
 
     variables: Sequence[Variable]
     ranges: Sequence[range]
-
-
-class Spellings:
-    """Names in order. An exact match wins, and otherwise letter case does not count."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self.places = {name: place for place, name in enumerate(names)}
-        self._by_folded: dict[str, list[str]] = {}
-        for name in self.places:
-            self._by_folded.setdefault(name.casefold(), []).append(name)
-
-    def matches(self, written: str) -> list[str]:
-        return [written] if written in self.places else self._by_folded.get(written.casefold(), [])
+    over: Sequence[Enumeration | None]
 
 
 class Names:
     def __init__(self, text: Text, model: Model) -> None:
         self._text, self._model = text, model
-        self._declarations = {each.name: each for each in model.declarations}
-        self._variables = Spellings(self._declarations)
-        self._members: dict[str, Spellings] = {}
+        lets = [each for each in model.shown if each.terms]
+        self._declarations = {each.name: each for each in (*model.declarations, *lets)}
+        self._stems = list(self._declarations)
+        self._variables = NameIndex(self._stems)
+        self._members: dict[int, NameIndex] = {}  # by the identity of the enumeration
+        self.has_places = False  # whether it is CSV as csp writes it, with numbers as indices
         self._targets: dict[str, Target] = {}
 
     def is_variable(self, written: str) -> bool:
         """Whether it names a declaration, whatever its indices are."""
-        return bool(self._variables.matches(_parts(written)[0]))
+        return bool(self._variables.spelled(_parts(written)[0]))
 
     def is_member(self, written: str) -> bool:
         """Whether some variable could have it as its value. A variable's exact name is none."""
-        return written not in self._declarations and bool(self._all_members.matches(written))
+        return written not in self._declarations and bool(self._all_members.spelled(written))
 
     @cached_property
-    def _all_members(self) -> Spellings:
-        firsts = [x for each in self._model.declarations for x in each.variables[:1]]
+    def _all_members(self) -> NameIndex:
+        firsts = [x for each in self._declarations.values() for x in each.cells[:1]]
         used = {x.enumeration.name: x.enumeration.members for x in firsts if x.enumeration}
-        return Spellings(member for members in used.values() for member in members)
+        return NameIndex([member for members in used.values() for member in members])
 
     def member(self, enumeration: Enumeration, written: str, at: int) -> int | None:
         """Its number."""
-        members = self._spellings(enumeration)
-        name = self._only_match(members, unicodedata.normalize("NFC", written), at)
-        return None if name is None else members.places[name] + 1
+        if id(enumeration) not in self._members:
+            self._members[id(enumeration)] = NameIndex(enumeration.members)
+        members, name = self._members[id(enumeration)], name_in(written)
+        # An apostrophe keeps a spreadsheet from taking a name for a formula.
+        places = (self._place(members, each, at) for each in (name, name.removeprefix("'")))
+        return next((place + 1 for place in places if place is not None), None)
 
     def target(self, written: str, at: int) -> Target:
         if written not in self._targets:
@@ -73,10 +68,11 @@ class Names:
 
     def _target(self, written: str, at: int) -> Target:
         stem, indices = _parts(unicodedata.normalize("NFC", written))
-        name = self._only_match(self._variables, stem, at)
-        if name is None:
+        place = self._place(self._variables, stem, at)
+        if place is None:
             message = f"the model has no variable '{shortened(stem)}'"
             raise self._text.error(at, message, did_you_mean(stem, self._declarations))
+        name = self._stems[place]
         declaration = self._declarations[name]
         ranges, row = declaration.ranges, 0
         missing = f"the model has no variable '{shortened(written)}'"
@@ -85,10 +81,16 @@ class Names:
             raise self._text.error(at, missing, declared)
         for dimension, (index, span) in enumerate(zip(indices, ranges, strict=False)):
             number, hint = None, declared
+            enumeration = declaration.over[dimension] if declaration.over else None
             if _NUMBER.fullmatch(index):
                 number = int(re.sub("[−–]", "-", index))
-            elif enumeration := self._enumeration_of(declaration, dimension):
-                number = self.member(enumeration, index.strip("\"'“”"), at)
+                named = enumeration and self.member(enumeration, index, at)
+                if named and named != number and number in span and not self.has_places:
+                    message = f"in '{shortened(written)}', {index} may be a name or a place"
+                    raise self._text.error(at, message, f'write "{index}" for the name')
+                number = named if named and number not in span else number
+            elif enumeration:
+                number = self.member(enumeration, _unquoted(index), at)
                 if number is None:
                     hint = f"'{shortened(index)}' is not a member of '{enumeration.name}'"
                     if nearest := did_you_mean(index, enumeration.members):
@@ -98,30 +100,14 @@ class Names:
             row = row * len(span) + number - span.start
         remaining = ranges[len(indices) :]
         width = prod(map(len, remaining))
-        return Target(declaration.variables[row * width : (row + 1) * width], remaining)
+        cells = declaration.cells[row * width : (row + 1) * width]
+        return Target(cells, remaining, declaration.over[len(indices) :])
 
-    def _enumeration_of(self, declaration: Declaration, dimension: int) -> Enumeration | None:
-        """The enum that a dimension is declared over. FlatZinc has none."""
-        scope = self._model.vocabulary
-        if not isinstance(scope, Scope):
-            return None
-        return scope.enumeration_of(scope.symbols[declaration.name].node.children[dimension], {})
-
-    def _spellings(self, enumeration: Enumeration) -> Spellings:
-        if enumeration.name not in self._members:
-            self._members[enumeration.name] = Spellings(enumeration.members)
-        return self._members[enumeration.name]
-
-    def _only_match(self, names: Spellings, written: str, at: int) -> str | None:
-        matches = names.matches(written)
-        if len(matches) > 1:
-            raise self._text.error(
-                at,
-                f"'{shortened(written)}' may be '{shortened(matches[0])}'"
-                f" or '{shortened(matches[1])}'",
-                "write it in the letter case that the model has",
-            )
-        return matches[0] if matches else None
+    def _place(self, names: NameIndex, written: str, at: int) -> int | None:
+        try:
+            return names.find(written)
+        except TwoWays as doubt:
+            raise self._text.error(at, doubt.message, doubt.hint) from None
 
 
 def spans(ranges: Sequence[range]) -> str:
@@ -131,5 +117,11 @@ def spans(ranges: Sequence[range]) -> str:
 def _parts(name: str) -> tuple[str, list[str]]:
     """What comes before the brackets, and the indices in them."""
     if match := _INDEXED.fullmatch(name):
-        return match[1].strip(), [each.strip() for each in match[2].split(",")]
+        return match[1].strip(), [each[1].strip() for each in _INDEX.finditer(match[2] + ",")]
     return name, []
+
+
+def _unquoted(index: str) -> str:
+    if len(index) > 2 and index[0] == index[-1] == '"' != index[1]:
+        return index[1:-1].replace('""', '"')
+    return index.strip("\"'“”") if index[:1] in "\"'“" else index

@@ -9,6 +9,8 @@ from csp_cli.frontends.tables.error_values import (
     is_shaped_like_error_value,
 )
 
+_ENCLOSED = re.compile(r'"[^"]++(?>""[^"]*+)++"')  # with a doubled quote inside
+
 
 class Cell(NamedTuple):
     """`text` has no quotes or outer blanks. `at` is its offset in the file, and `column` counts
@@ -17,6 +19,12 @@ class Cell(NamedTuple):
     text: str
     at: int
     column: int
+
+
+class NumberCell(Cell):
+    """One that was stored as a number, so that its point can only be a decimal point."""
+
+    __slots__ = ()
 
 
 class Line(NamedTuple):
@@ -64,7 +72,9 @@ class Scanner:
         cells: list[Cell] = []
         while match := self._cell.match(self._characters, start):
             if self._is_typed:
-                text = match[0].strip().strip('"')
+                text = match[0].strip()
+                is_enclosed = _ENCLOSED.fullmatch(text)
+                text = text[1:-1].replace('""', '"') if is_enclosed else text.strip('"')
             else:
                 text = match[0] if match[1] is None else match[1].replace('""', '"')
             cells.append(Cell(text.strip(), start, len(cells)))

@@ -1,9 +1,7 @@
 """What a spreadsheet writes in a cell whose formula failed."""
 
 import re
-
-from csp_cli.base.errors import ModelError
-from csp_cli.base.text import Text
+from typing import NamedTuple
 
 # Each follows a `#`. Excel translates them, and saves the translation.
 _BY_LANGUAGE = {
@@ -34,6 +32,13 @@ _SHAPE = re.compile(r"#{3,}|#[^\sa-z#]{2,30}[!?]|#[^\W\da-z]/[^\W\da-z]")
 _FIRST_CELL = re.compile(r"[^,;\t|]*+")
 
 
+class Fault(NamedTuple):
+    """Why a cell cannot be read. It matters only if the cell is used."""
+
+    message: str
+    hint: str
+
+
 def is_error_value(text: str) -> bool:
     if text.startswith("#"):
         return re.sub(r"\s(?=[!?])", "", text).upper() in _KNOWN  # French has `#VALEUR !`.
@@ -49,9 +54,8 @@ def begins_with_error_value(line: str) -> bool:
     return bool(first and is_error_value(first[0].rstrip()))
 
 
-def failed_formula(text: Text, at: int, value: str) -> ModelError:
-    return text.error(
-        at,
+def failed_formula(value: str) -> Fault:
+    return Fault(
         f"this cell holds the spreadsheet error {value}",
         "mend the cell in the spreadsheet, and save the file again",
     )

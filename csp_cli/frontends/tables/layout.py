@@ -22,12 +22,15 @@ def is_plain_value(text: str) -> bool:
 class Expectations(NamedTuple):
     """What the caller knows of a table. With no `is_name`, the header is told by its shape.
 
-    A row of cells that `is_value` accepts is no title. For `is_typed`, see Scanner.
+    A row of cells that `is_value` accepts is no title, and unless `names_may_be_values`, no header.
+    For `is_typed`, see Scanner. `title` is what its sheet is likely to be called.
     """
 
     is_name: Callable[[str], bool] = lambda _: False
     is_value: Callable[[str], bool] = is_plain_value
     is_typed: bool = False
+    names_may_be_values: bool = False
+    title: str = ""
 
 
 class Layout(NamedTuple):
@@ -66,6 +69,14 @@ def find_layout(text: Text, expected: Expectations) -> Layout | None:
     return first._replace(rival=others[0].separator) if others and best[1] else first
 
 
+def layout_of_rows(lines: list[Line], expected: Expectations) -> Layout | None:
+    """For rows that need no separator."""
+    if not lines:
+        return None
+    place = _place_of_header(lines[:_ROWS_SAMPLED], expected)
+    return Layout("", lines[:place], lines[place], lines[place])
+
+
 def _fits(line: Line, last: int) -> bool:
     """Whether it is a row of several cells that ends at the header's last column."""
     filled = line.filled
@@ -74,21 +85,23 @@ def _fits(line: Line, last: int) -> bool:
 
 def _place_of_header(sample: list[Line], expected: Expectations) -> int:
     whole, partial = [], []
+    widths = [_rejoined(line).filled[-1].column + 1 for line in sample]
+    # A title reaches at most half way across the table.
+    first_wide = next(place for place, width in enumerate(widths) if 2 * width > max(widths))
     for place, line in enumerate(sample):
         texts = [cell.text for cell in _rejoined(line).filled]
-        if not any(map(expected.is_name, texts)) or any(map(expected.is_value, texts)):
+        has_values = not expected.names_may_be_values and any(map(expected.is_value, texts))
+        if has_values or not any(map(expected.is_name, texts)):
             continue
         if not all(map(expected.is_name, texts)):
             partial.append(place)
-        elif len(texts) > 1:
+        elif len(texts) > 1 and not expected.names_may_be_values:
             return place
         else:
             whole.append(place)  # It may yet be a title that happens to be a name.
-    if whole or partial:
-        return (whole or partial)[0]
-    # A title reaches at most half way across the table.
-    widths = [_rejoined(line).filled[-1].column + 1 for line in sample]
-    return next(place for place, width in enumerate(widths) if 2 * width > max(widths))
+    if expected.names_may_be_values:  # Any name may then be in a title, or in a row.
+        whole, partial = [place for place in sorted(whole + partial) if place >= first_wide], []
+    return (whole or partial or [first_wide])[0]
 
 
 def _rejoined(line: Line) -> Line:

@@ -2,22 +2,31 @@
 
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.text import Text
-from csp_cli.frontends.tables.cells import Cell, Line, Scanner
+from csp_cli.frontends.tables.cells import Cell, Line, NumberCell, Scanner
 from csp_cli.frontends.tables.error_values import (
     failed_formula,
     is_error_value,
     is_shaped_like_error_value,
 )
 from csp_cli.frontends.tables.layout import Expectations, Layout
-from csp_cli.frontends.tables.values import readings_of, truth_of
+from csp_cli.frontends.tables.sheet import Sheet
+from csp_cli.frontends.tables.values import (
+    minutes_of,
+    readings_of,
+    simplest,
+    truth_of,
+    without_unit,
+)
 from csp_cli.model.expressions import Number
 
 _USUAL_DECIMAL_SIGN = {",": ".", ";": ","}
+_LONG_NUMBER = 100
 _PANDAS_INDEX = "Unnamed: 0"
 _WORD_AS_INDEX = re.compile(r"\[[-\d, ]*+[^-\d, \]]")
 
@@ -32,9 +41,10 @@ class Row(NamedTuple):
 class Table:
     """`header` has the named columns. The first column, if it has no name, is the index."""
 
-    def __init__(self, text: Text, layout: Layout, expected: Expectations) -> None:
+    def __init__(self, text: Text | Sheet, layout: Layout, expected: Expectations) -> None:
         self.text, self._layout, self._expected = text, layout, expected
-        self.header = layout.header.filled
+        self._faults = text.faults if isinstance(text, Sheet) else {}
+        self.header, self.titles = layout.header.filled, layout.above
         if len(self.header) > 1 and self.header[0].text == _PANDAS_INDEX:
             del self.header[0]
         for line in [*layout.above, layout.header]:
@@ -52,6 +62,8 @@ class Table:
     def rows(self) -> Iterator[Row]:
         """Every row under the header that is not empty."""
         columns = [name.column for name in self.header]
+        if not columns:
+            return
         width, has_index = columns[-1] + 1, columns[0] > 0
         known = {0, *columns}
         names_under = self._columns_of_cut_names()
@@ -76,6 +88,8 @@ class Table:
         """
         self.refuse_error_value(cell)
         readings = readings_of(cell.text)
+        if type(cell) is NumberCell:
+            return readings.get(".")
         if len(set(readings.values())) < 2:
             return next(iter(readings.values()), None)
         shown, usual = self._decimal_signs, _USUAL_DECIMAL_SIGN.get(self._layout.separator)
@@ -92,13 +106,30 @@ class Table:
             f"write {cell.text.replace(mark, '')}, or for a decimal, {cell.text}0",
         )
 
+    def amount(self, cell: Cell) -> Number | None:
+        """As `number`, but it may be a percentage, a sum of money, or a time in minutes."""
+        if cell.text.isascii() and cell.text.isdigit() and len(cell.text) < _LONG_NUMBER:
+            self._refuse_fault(cell)
+            return int(cell.text)
+        if (minutes := minutes_of(cell.text)) is not None:
+            return minutes
+        self.refuse_error_value(cell)
+        numeral, unit = without_unit(cell.text)
+        number = self.number(cell._replace(text=numeral))
+        return simplest(Fraction(number, 100)) if number and unit == "%" else number
+
     def truth(self, cell: Cell) -> bool | None:
         self.refuse_error_value(cell)
         return truth_of(cell.text)
 
     def refuse_error_value(self, cell: Cell) -> None:
+        self._refuse_fault(cell)
         if is_error_value(cell.text) or is_shaped_like_error_value(cell.text):
-            raise failed_formula(self.text, cell.at, cell.text)
+            raise self.error(cell, *failed_formula(cell.text))
+
+    def _refuse_fault(self, cell: Cell) -> None:
+        if fault := self._faults.get(cell.at):
+            raise self.error(cell, *fault)
 
     def error(self, cell: Cell, message: str, hint: str | None = None) -> ModelError:
         return self.text.error(cell.at, message, hint)
@@ -111,6 +142,8 @@ class Table:
 
     def _lines(self) -> Iterator[Line]:
         header = self._layout.header
+        if isinstance(self.text, Sheet):
+            return iter(self.text.lines[header.end :])
         scanner = Scanner(self.text.characters, self._layout.separator, self._expected.is_typed)
         return scanner.lines(header.end, len(header.cells))
 
@@ -120,7 +153,8 @@ class Table:
         shown: dict[str, set[int]] = {}
         for line in self._lines():
             for cell in line.cells:
-                if len(readings := readings_of(cell.text)) == 1:
+                is_telling = type(cell) is Cell and ("." in cell.text or "," in cell.text)
+                if is_telling and len(readings := readings_of(without_unit(cell.text)[0])) == 1:
                     shown.setdefault(next(iter(readings)), set()).add(cell.column)
         return shown
 
@@ -140,6 +174,8 @@ class Table:
         for cell in line.filled:
             self.refuse_error_value(cell)
         hint = "keep an empty cell for a value that is left out"
+        if isinstance(self.text, Sheet):
+            return self.unnamed_column(line.filled[-1])
         if len(line.cells) > width:
             hint = "name every column"
             if self._layout.separator == ",":

@@ -21,6 +21,8 @@ _MOST_BINS = 10_000
 class BinPackingLoad(Definition):
     name = "bin_packing_load"
     signature = {"loads": Kind.INDEXED_TERMS, "bins": Kind.TERMS, "weights": Kind.INTEGERS}
+    side_by_side = ("bins", "weights")
+    indexes = {"bins": "loads"}
 
     def check(self, limits: object, bins: Terms, weights: Values, *first: int) -> None:
         check_alike({1: bins, 2: weights})
@@ -47,6 +49,7 @@ class BinPackingLoad(Definition):
 class BinPackingCapacities(BinPackingLoad):
     name = "bin_packing_capa"
     signature = {"capacities": Kind.INDEXED_TERMS, "bins": Kind.TERMS, "weights": Kind.INTEGERS}
+    indexes = {"bins": "capacities"}
 
     def holds(self, capacities: Values, bins: Values, weights: Values, first: int) -> bool:
         loads = _loads_in(range(first, first + len(capacities)), bins, weights)
@@ -65,6 +68,8 @@ class BinPacking(Definition):
 
     name = "bin_packing"
     signature = {"capacity": Kind.TERM, "bins": Kind.TERMS, "weights": Kind.INTEGERS}
+    side_by_side = ("bins", "weights")
+    alike = ("bins",)
     check = BinPackingLoad.check
 
     def holds(self, capacity: int, bins: Values, weights: Values) -> bool:

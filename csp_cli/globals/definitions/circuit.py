@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 class Subcircuit(Definition):
     name = "subcircuit"
     signature = {"next": Kind.INDEXED_TERMS}
+    indexes = {"next": "next"}
     lists_by_value = 1
 
     def holds(self, successors: Values, first: int) -> bool:

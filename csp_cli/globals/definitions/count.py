@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 class Count(Definition):
     name = "count"
     signature = {"terms": Kind.TERMS, "value": Kind.TERM, "how_many": Kind.TERM}
+    alike = ("terms", "value")
     lists_by_value = 1
 
     def holds(self, terms: Values, value: int, how_many: int) -> bool:

@@ -38,6 +38,7 @@ class Cumulative(Definition):
         "capacity": Kind.TERM,
     }
     optional = {"present": Kind.TERMS}
+    side_by_side = ("starts", "durations", "demands", "present")
 
     def with_optional(
         self, starts: Terms, durations: Terms, demands: Terms, capacity: Expression, present: Terms

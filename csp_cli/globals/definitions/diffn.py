@@ -15,6 +15,7 @@ _LARGEST_SHEET = 10**9
 class Diffn(Definition):
     name = "diffn"
     signature = {"xs": Kind.TERMS, "ys": Kind.TERMS, "widths": Kind.TERMS, "heights": Kind.TERMS}
+    side_by_side = tuple(signature)
 
     def check(self, *lists: Terms) -> None:
         check_alike(dict(enumerate(lists)))

@@ -33,6 +33,7 @@ class Disjunctive(Definition):
     name = "disjunctive"
     signature = {"starts": Kind.TERMS, "durations": Kind.TERMS}
     optional = {"present": Kind.TERMS}
+    side_by_side = ("starts", "durations", "present")
 
     def with_optional(self, starts: Terms, durations: Terms, present: Terms) -> list[Terms]:
         check_alike({0: starts, 1: durations, 2: present})

@@ -32,6 +32,8 @@ _MOST_VALUES_IN_A_FLOW = 2000
 class GlobalCardinality(Definition):
     name = "global_cardinality"
     signature = {"terms": Kind.TERMS, "values": Kind.INTEGERS, "counts": Kind.TERMS}
+    side_by_side = ("values", "counts")
+    alike = ("terms", "values")
     lists_by_value = 1
 
     def check(self, terms: Terms, values: Values, counts: Terms) -> None:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 class Inverse(Definition):
     name = "inverse"
     signature = {"f": Kind.INDEXED_TERMS, "g": Kind.INDEXED_TERMS}
+    indexes = {"f": "g", "g": "f"}
     lists_by_value = 2
 
     def holds(self, f: Values, g: Values, f_first: int, g_first: int) -> bool:

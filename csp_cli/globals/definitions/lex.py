@@ -11,6 +11,7 @@ from csp_cli.model.expressions import Condition, Expression
 class LexLess(Definition):
     name = "lex_less"
     signature = {"a": Kind.TERMS, "b": Kind.TERMS}
+    side_by_side = alike = ("a", "b")
 
     def holds(self, a: Values, b: Values) -> bool:
         return list(a) < list(b)

@@ -13,6 +13,7 @@ _MOST_VALUES_FOR_A_TERM = 200
 class NValue(Definition):
     name = "nvalue"
     signature = {"terms": Kind.TERMS, "how_many": Kind.TERM}
+    alike = ("terms",)
 
     def holds(self, terms: Values, how_many: int) -> bool:
         return len(set(terms)) == how_many

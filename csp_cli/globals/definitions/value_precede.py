@@ -11,6 +11,7 @@ from csp_cli.model.expressions import Condition, Expression
 class ValuePrecedeChain(Definition):
     name = "value_precede_chain"
     signature = {"values": Kind.INTEGERS, "terms": Kind.TERMS}
+    alike = ("terms", "values")
 
     def holds(self, values: Values, terms: Values) -> bool:
         return all(
@@ -33,6 +34,7 @@ class ValuePrecedeChain(Definition):
 class ValuePrecede(Definition):
     name = "value_precede"
     signature = {"earlier": Kind.INTEGER, "later": Kind.INTEGER, "terms": Kind.TERMS}
+    alike = ("terms", "earlier", "later")
 
     def holds(self, earlier: int, later: int, terms: Values) -> bool:
         return ValuePrecedeChain().holds((earlier, later), terms)

@@ -41,11 +41,11 @@ class CsvReport(Report):
         self._row = csv.writer(out, lineterminator="\n").writerow
 
     def begin(self, model: Model, several: bool) -> None:
-        self._row([variable.name for variable in shown_variables(model)])
+        self._row([cell.name for each in model.shown for cell in each.cells])
 
     def solution(self, solution: Solution) -> None:
         cells = flattened(solution.values())
-        self._row([str(each).lower() if type(each) is bool else each for each in cells])
+        self._row([each if type(each) is int else _written(each) for each in cells])
 
     def solved(self, result: SolveResult) -> None:
         self._remark_on_search(result)
@@ -63,7 +63,7 @@ class CsvReport(Report):
                     [
                         variable.name,
                         *(
-                            map(variable.spell, (low, high))
+                            [_written(variable.spell(low))] * 2
                             if variable.enumeration
                             else (low, high)
                         ),
@@ -101,6 +101,12 @@ class CsvReport(Report):
             self._row(_constraint_row(constraint))
         if result.stopped_by or result.status != "explained" or self._wants_stats:
             self._remark(explanation.verdict(result), *self._stats_lines(result.stats))
+
+
+def _written(cell: object) -> object:
+    if type(cell) is str:  # A line that starts with `#` or `%` would read back as a comment.
+        return "'" + cell if cell.startswith(("#", "%", '"', "“", "”")) else inert(cell)
+    return str(cell).lower() if type(cell) is bool else cell
 
 
 def _fault_row(fault: Fault) -> list[int | str]:

@@ -1,7 +1,7 @@
 """A filtered model as a model: the user's own text, with its declarations rewritten."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, product
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
@@ -38,8 +38,11 @@ class NarrowedModelReport(PlainReport):
 def _narrowed(model: Model, result: FilterResult) -> Iterator[str]:
     domains = {each.name: result.domains.get(each.name, each.domain) for each in model.variables}
     declarations = {each.name: each for each in model.declarations}
-    for text, names in model.passages:
-        if any(declarations[name].is_real for name in names):
+    for text, names, must_stay in model.passages:
+        if must_stay:
+            cells = [line for name in names for line in _restrictions(declarations[name], result)]
+            yield "\n".join([text, *cells])
+        elif any(declarations[name].is_real for name in names):
             for name in names:
                 yield "\n" * (name != names[0]) + _real_statements(declarations[name], result)
         elif names:
@@ -47,6 +50,31 @@ def _narrowed(model: Model, result: FilterResult) -> Iterator[str]:
             yield "\n".join(map(_wrapped, statements))
         else:
             yield text
+
+
+def _restrictions(declaration: Declaration, result: FilterResult) -> Iterator[str]:
+    """A constraint for each variable that has lost values. Quotes suit every kind of name."""
+    for x, cell in zip(declaration.variables, _cells(declaration), strict=True):
+        if x.real and (own := result.ranges.get(x.name, x.real)) != x.real:
+            yield f"{own.min} <= {cell} <= {own.max}"
+        elif not x.real and (left := result.domains.get(x.name, x.domain)) != x.domain:
+            if x.enumeration:
+                members = ", ".join([wording.quoted(str(x.spell(value))) for value in left])
+                yield f"{cell} in {{{members}}}"
+            else:
+                yield f"{cell} = {left.min}" if left.size == 1 else f"{cell} in {left}"
+
+
+def _cells(declaration: Declaration) -> Iterator[str]:
+    """Each variable as a model writes it."""
+    indices = [
+        [wording.quoted(str(each)) for each in declaration.indices(at)]
+        if declaration.over[at]
+        else map(str, span)
+        for at, span in enumerate(declaration.ranges)
+    ]
+    name = declaration.name
+    return (f"{name}[{','.join(at)}]" if at else name for at in product(*indices))
 
 
 def _real_statements(declaration: Declaration, result: FilterResult) -> str:
@@ -81,7 +109,13 @@ def _cell_constraints(declaration: Declaration, domains: _Domains) -> Iterator[s
 
 
 def _declarator(declaration: Declaration) -> str:
-    ranges = ", ".join(f"{span.start}..{span.stop - 1}" for span in declaration.ranges)
+    spans = zip(declaration.ranges, declaration.over, strict=True)
+    ranges = ", ".join(
+        names.name
+        if names and len(names.members) == len(span)
+        else f"{span.start}..{span.stop - 1}"
+        for span, names in spans
+    )
     return f"{declaration.name}[{ranges}]" if ranges else declaration.name
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from csp_cli.model.expressions import Variable
-from csp_cli.model.model import Model, Solution, Value
+from csp_cli.model.model import Declaration, Model, Solution, Value
 from csp_cli.model.results import (
     CheckResult,
     ExplainResult,
@@ -15,17 +15,17 @@ from csp_cli.model.results import (
 )
 from csp_cli.report import wording
 from csp_cli.report.base import Report
-from csp_cli.report.shown import Left, shown_domains
+from csp_cli.report.shown import Left, flattened, shown_domains
 from csp_cli.report.text import printable
 
-_FRACTION = re.compile(r"Fraction\((-?\d+), (\d+)\)")
+_INTEGERS = re.compile(r"[-0-9, \[\]]*+")
 
 
 class PlainReport(Report):
     _separator = ""
 
     def solution(self, solution: Solution) -> None:
-        self._out.write(self._separator + solution_lines(solution))
+        self._out.write(self._separator + solution_lines(solution, self._shown))
         self._separator = "\n"
 
     def solved(self, result: SolveResult) -> None:
@@ -64,8 +64,20 @@ class PlainReport(Report):
         self._out.writelines(f"# {line}\n" for line in lines)
 
 
-def solution_lines(solution: Solution) -> str:
-    lines = "".join([f"{name} = {_written(value)}\n" for name, value in solution.items()])
+def solution_lines(solution: Solution, shown: Sequence[Declaration] = ()) -> str:
+    """An array by names has a line for each of its items."""
+    values = solution.items()
+    if keyed := {each.name: each.cells for each in shown if each.by_name and any(each.over)}:
+        values = {
+            cell.name if cell else name: item
+            for name, value in values
+            for cell, item in (
+                zip(keyed[name], flattened([value]), strict=True)
+                if name in keyed
+                else [(None, value)]
+            )
+        }.items()
+    lines = "".join([f"{name} = {_written(value)}\n" for name, value in values])
     return lines or "{}\n"  # No lines at all would read back as no solution.
 
 
@@ -81,17 +93,11 @@ def fault_lines(fault: Fault) -> str:
 
 
 def _written(value: Value) -> str:
-    # Python's own notation for lists is ours, and the fastest way to it. No name holds a quote.
+    if type(value) is str:
+        return wording.as_written(value)
+    assert not isinstance(value, dict), "an array by names is written item by item"
+    if not isinstance(value, list):
+        return "undefined" if value is None else str(value).lower()
+    # Python's own notation for a list of integers is ours, and the fastest way to it.
     written = str(value)
-    written = (
-        written.replace("'", "") if "'" in written or type(value) is str else _lowered(written)
-    )
-    return _FRACTION.sub(_as_quotient, written) if "(" in written else written
-
-
-def _lowered(written: str) -> str:
-    return written.replace("True", "true").replace("False", "false") if "e" in written else written
-
-
-def _as_quotient(match: re.Match[str]) -> str:
-    return match[1] if match[2] == "1" else f"{match[1]}/{match[2]}"
+    return written if _INTEGERS.fullmatch(written) else f"[{', '.join(map(_written, value))}]"

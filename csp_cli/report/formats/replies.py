@@ -35,13 +35,15 @@ class Replies:
             write_warnings(self._err, warnings)
         most = _MOST_SHIFTS if self._format_name == "rich" else len(change.shifts)
         shifts = change.shifts[:most]
-        width = max([display_width(each.name) for each in shifts], default=0)
-        for shift in shifts:
+        is_rich = self._format_name == "rich"
+        names = [variables[each.name].label if is_rich else each.name for each in shifts]
+        width = max(map(display_width, names), default=0)
+        for name, shift in zip(names, shifts, strict=True):
             variable = variables[shift.name]
             gone, back = explanation.moves(shift, variable)
             left = wording.value_set(shift.after, variable.enumeration)
             self._line(
-                (align_left(shift.name, width), "cyan"),
+                (align_left(name, width), "cyan"),
                 (f" in {left}", "bold"),
                 ("  #" if gone or back else "", "dim"),
                 (f" lost {gone}" if gone else "", "red"),

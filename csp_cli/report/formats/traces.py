@@ -4,7 +4,7 @@ import csv
 from typing import TextIO
 
 from csp_cli.model.events import Event, TraceResult
-from csp_cli.model.model import Model
+from csp_cli.model.model import Declaration, Model
 from csp_cli.report import wording
 from csp_cli.report.formats.csv_rows import inert
 from csp_cli.report.formats.documents import (
@@ -58,14 +58,15 @@ class TraceReport:
 
     def __init__(self, out: TextIO, err: TextIO) -> None:
         self._out, self._err = out, err
+        self._shown: tuple[Declaration, ...] = ()
 
     def begin(self, model: Model, level: str) -> None:
-        pass
+        self._shown = model.shown
 
     def event(self, event: Event) -> None:
         self._out.write(event_line(event) + "\n")
         if event.solution is not None:
-            self._out.write(solution_lines(event.solution))
+            self._out.write(solution_lines(event.solution, self._shown))
 
     def ended(self, result: TraceResult) -> None:
         self._out.write(f"# {trace_verdict(result)}\n")

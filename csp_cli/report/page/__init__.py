@@ -124,7 +124,9 @@ def _data(model: Model, events: Sequence[Event]) -> dict[str, object]:
                 each.variable.index if each.variable else -1,
                 _intervals(each.values) if isinstance(each.values, IntSet) else each.values,
                 places.get(id(each.constraint), -1),
-                each.polygon if each.solution is None else solution_lines(each.solution),
+                each.polygon
+                if each.solution is None
+                else solution_lines(each.solution, model.shown),
             ]
             for each in events
         ],
@@ -143,7 +145,7 @@ def _lines(text: str) -> list[list[tuple[str, str]]]:
 def _variable(variable: Variable) -> dict[str, object]:
     members = variable.enumeration.members if variable.enumeration else None
     extent = {"range": variable.real} if variable.real else {"values": _intervals(variable.domain)}
-    return {"name": variable.name, "members": members, "boolean": variable.boolean, **extent}
+    return {"name": variable.label, "members": members, "boolean": variable.boolean, **extent}
 
 
 def _constraint(constraint: Constraint, model: Model, lines: list[list[str]]) -> dict[str, object]:

@@ -139,5 +139,5 @@ class TerminalReport(Report):
 def _names(model: Model) -> Iterator[str]:
     for each in model.shown:
         yield each.name
-        if each.variables and (enumeration := each.variables[0].enumeration):
-            yield from enumeration.members
+        for enumeration in (*each.over, *[cell.enumeration for cell in each.cells[:1]]):
+            yield from enumeration.members if enumeration else ()

@@ -1,6 +1,6 @@
 """An array of a solution as a grid with its indices, cut into bands where it is too wide."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import product
 
 from rich.table import Table
@@ -19,7 +19,9 @@ def array_table(array: Declaration, value: Value, width: int) -> Table:
     table = framed_table(["", ""], show_header=False)
     table.columns[0].justify = "right"
     table.columns[1].no_wrap = not array.is_real  # A fraction may be longer than a line.
-    if len(array.ranges) == 1:
+    if len(array.ranges) == 1 and any(array.over):
+        _add_column(table, array, cells)
+    elif len(array.ranges) == 1:
         _add_vector(table, array, cells, width)
     else:
         _add_grids(table, array, cells, width)
@@ -29,14 +31,16 @@ def array_table(array: Declaration, value: Value, width: int) -> Table:
 class _Bands:
     """The last dimension of an array, in pieces that fit beside the labels of the rows."""
 
-    def __init__(self, indices: range, cells: list[str], labels: list[str], width: int) -> None:
-        self._cell_width = max(map(display_width, [*cells, str(indices[0]), str(indices[-1])]))
+    def __init__(
+        self, indices: Sequence[int | str], cells: list[str], labels: list[str], width: int
+    ) -> None:
+        self._cell_width = max(map(display_width, [*cells, *map(str, indices)]))
         label_width = min(max(map(display_width, labels)), width // 2)
         room = width - frame_width(2) - label_width
         # Two spaces make a grid of digits look square.
         self._gap = 2 if len(indices) * (self._cell_width + 2) - 2 <= room else 1
         size = max((room + self._gap) // (self._cell_width + self._gap), 1)
-        if 10 < size < len(indices):
+        if 10 < size < len(indices) and isinstance(indices, range):
             size -= size % 5  # Round numbers make an index easy to find.
         self.slices = [slice(start, start + size) for start in range(0, len(indices), size)]
 
@@ -54,10 +58,21 @@ def _add_vector(table: Table, array: Declaration, cells: list[str], width: int) 
         table.add_row(Text(f"\n{array.name}", NAME), lines, end_section=True)
 
 
+def _add_column(table: Table, array: Declaration, cells: list[str]) -> None:
+    """Names are read down the page."""
+    table.columns[0].justify, table.columns[1].no_wrap = "left", False
+    if not array.cells[0].enumeration:
+        table.columns[1].justify = "right"
+    table.add_row("", Text(array.name, NAME), end_section=True)
+    for index, cell in zip(array.indices(0), cells, strict=True):
+        table.add_row(Text(str(index), INDEX), Text(cell, VALUE))
+
+
 def _add_grids(table: Table, array: Declaration, cells: list[str], width: int) -> None:
-    *leading, row_indices, column_indices = array.ranges
+    *leading, row_indices, column_indices = map(array.indices, range(len(array.ranges)))
+    separator = ", " if any(array.over) else ","
     titles = [
-        f"{array.name}[{','.join(map(str, indices))}]" if indices else array.name
+        f"{array.name}[{separator.join(map(str, indices))}]" if indices else array.name
         for indices in product(*leading)
     ]
     row_labels = [str(index) for index in row_indices]

@@ -18,7 +18,7 @@ def groups_of(model: Model) -> Groups:
 
     One group alone counts only if it uses every value.
     """
-    scalars = {each.variables[0] for each in model.shown if not each.ranges}
+    scalars = {each.variables[0] for each in model.shown if each.variables and not each.ranges}
     groups: Groups = {}
     for condition, origin, *_ in model.constraints if scalars else ():
         if type(condition) is AllDifferent and origin.label and not origin.binders:

@@ -39,7 +39,7 @@ def domain_tables(domains: Sequence[tuple[Variable, Left]], console: Console) ->
 
 
 def _row(variable: Variable, left: Left) -> _Row:
-    name = Text(variable.name, NAME)
+    name = Text(variable.label, NAME)
     if isinstance(left, IntSet):
         gone = variable.domain - left
         return name, listed_values(variable, left, VALUE), listed_values(variable, gone, REMOVED)
@@ -69,7 +69,8 @@ def _width(rows: Sequence[_Row]) -> int:
 
 def listed_values(variable: Variable, values: IntSet, style: str, most: int = _MOST_PIECES) -> Text:
     pieces = list(islice(_pieces(variable, values), most))
-    text = Text(" ").join(Text(piece, style) for piece, _ in pieces)
+    has_spaces = any(" " in piece for piece, _ in pieces)
+    text = Text(", " if has_spaces else " ").join(Text(piece, style) for piece, _ in pieces)
     if unlisted := values.size - sum(size for _, size in pieces):
         text.append(f" and {unlisted:,} more", "dim")
     return text

@@ -34,7 +34,7 @@ def print_ladder(console: Console, model: Model, runs: Sequence[LevelRun]) -> No
         notation, key = _listed, "(in brackets): newly removed by this level"
     else:
         notation, key = _slots, "x newly removed, . removed before"
-    names = [Text(), *(Text(each.name, NAME) for each in shown), *map(Text, _TOTALS)]
+    names = [Text(), *(Text(each.label, NAME) for each in shown), *map(Text, _TOTALS)]
     for band in _bands(names, _columns(model, runs, notation), console.width):
         console.print(_table(names, band, console.width))
     if not all(each.real for each in shown):

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from rich.console import Console
 from rich.text import Text
 
-from csp_cli.model.expressions import Variable
+from csp_cli.model.expressions import Expression, Variable
 from csp_cli.model.model import Declaration, Solution
+from csp_cli.model.traversal import degree_of, is_whole
 from csp_cli.report.terminal.console import BORDER, BOX, NAME, frame_width
 from csp_cli.report.text import align_right, display_width
 from csp_cli.report.wording import with_decimal
@@ -17,8 +18,10 @@ class Listing:
 
     @staticmethod
     def suits(shown: Sequence[Declaration], width: int) -> bool:
-        """Whether a solution fits on a line, and has no array that reads better as a grid."""
+        """Whether a solution fits on a line, and has no array that needs its indices shown."""
         if not shown or any(len(each.ranges) > 1 or each.is_real for each in shown):
+            return False
+        if any(any(each.over) or not all(map(_is_plain, each.terms)) for each in shown):
             return False
         return sum(map(_column_width, shown)) + frame_width(len(shown)) <= width
 
@@ -67,12 +70,12 @@ class Listing:
 
 
 def _column_width(declaration: Declaration) -> int:
-    cells = len(declaration.variables) * (_cell_width(declaration) + 1) - 1
+    cells = len(declaration.cells) * (_cell_width(declaration) + 1) - 1
     return max(cells, display_width(declaration.name))
 
 
 def _cell_width(declaration: Declaration) -> int:
-    return max(map(_widest_value, declaration.variables), default=0)
+    return max(map(_widest_value, declaration.cells), default=0)
 
 
 def _widest_value(variable: Variable) -> int:
@@ -82,3 +85,8 @@ def _widest_value(variable: Variable) -> int:
         return len("false")
     domain = variable.domain
     return max(len(str(domain.min)), len(str(domain.max))) if domain else 0
+
+
+def _is_plain(term: Expression) -> bool:
+    """Whether it is always an integer, so that its bounds give its width."""
+    return is_whole(term) and degree_of(term) is not None

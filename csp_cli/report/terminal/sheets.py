@@ -26,18 +26,16 @@ class Sheets:
         groups: Groups,
         drawn: bool = True,
     ) -> None:
-        self._groups = groups
+        self._groups, self._shown = groups, shown
         grouped = {x.name for members in groups.values() for x in members}
         self._console = console
         self._numbered = numbered
         self._count = 0
-        self._arrays = [each for each in shown if each.ranges and each.variables]
+        self._arrays = [each for each in shown if each.ranges and each.cells]
         self._scalars = [
-            each
-            for each in shown
-            if not (each.ranges and each.variables) and each.name not in grouped
+            each for each in shown if not (each.ranges and each.cells) and each.name not in grouped
         ]
-        cells = sum(len(each.variables) for each in shown)
+        cells = sum(len(each.cells) for each in shown)
         grids = sum(prod(map(len, each.ranges[:-2])) for each in self._arrays) + 1
         self._most_drawn = min(_MOST_CELLS // cells, _MOST_GRIDS // grids) if cells and drawn else 0
 
@@ -45,7 +43,7 @@ class Sheets:
         self._count += 1
         if self._count > self._most_drawn:
             heading = f"\nSolution {self._count}\n" if self._numbered else ""
-            self._console.file.write(heading + solution_lines(solution))
+            self._console.file.write(heading + solution_lines(solution, self._shown))
             return
         if self._numbered:
             self._console.print(Text(f"Solution {self._count}", "bold"))

@@ -152,7 +152,7 @@ class SteppedTrace(TerminalTrace):
         return grid, Text(which if len(page) < count else "", "dim")
 
     def _name(self, variable: Variable) -> Text:
-        return Text(as_shown(variable.name, self._out), NAME)
+        return Text(as_shown(variable.label, self._out), NAME)
 
     def _cell(self, variable: Variable, latest: Event | None) -> Text:
         """A slot for each value: `x` where it has just gone, and a dot where it went before."""

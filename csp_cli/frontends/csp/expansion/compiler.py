@@ -12,7 +12,7 @@ from cython.cimports.csp_cli.frontends.csp.syntax.tree import Node
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
-from csp_cli.frontends.csp.expansion.bindings import Binder, Loops
+from csp_cli.frontends.csp.expansion.bindings import Binder, Loops, count_of, items_in
 from csp_cli.frontends.csp.expansion.expanders import (
     Added,
     AsNumber,
@@ -23,7 +23,7 @@ from csp_cli.frontends.csp.expansion.expanders import (
     Multiplied,
     Picked,
 )
-from csp_cli.frontends.csp.expansion.scope import Scope
+from csp_cli.frontends.csp.expansion.scope import Scope, Symbol
 from csp_cli.frontends.csp.expansion.terms import arithmetic
 from csp_cli.frontends.csp.expansion.terms.literals import number_in
 from csp_cli.frontends.csp.expansion.terms.meter import ITEMS_BETWEEN_CHECKS, Meter
@@ -35,12 +35,14 @@ from csp_cli.frontends.csp.expansion.terms.values import (
     as_condition,
     as_constant,
     as_set,
+    count_as_number,
 )
 from csp_cli.frontends.csp.syntax import ambiguities
 from csp_cli.frontends.csp.syntax.tree import LOGICAL_KINDS, NUMERIC_KINDS, free_names
 from csp_cli.model.expressions import Condition, Expression, Relation, Variable
 
 NODES_BETWEEN_CHECKS = cython.declare(cython.int, ITEMS_BETWEEN_CHECKS)
+LARGE_TERM = cython.declare(cython.int, 10)
 _DATA = frozenset({"list", "set", "range"})
 # In a sum or in any(...), '->' would count the bindings that were to be left out.
 _TEST_IN_BODY = {
@@ -63,9 +65,10 @@ class Compiler:
     """
 
     in_where = cython.declare(cython.bint, visibility="readonly")
-    scope: Scope
+    _scope: Scope
     _meter: Meter
     forms: Any
+    named_forms: dict[str, Any]
     binders: Any
     slots: dict[str, int]
     compiled: cython.longlong
@@ -78,9 +81,14 @@ class Compiler:
         binders: Sequence[Binder] = (),
         in_where: bool = False,
     ) -> None:
-        self.forms, self.scope, self._meter = forms, scope, meter
+        self.forms, self._scope, self._meter = forms, scope, meter
+        self.named_forms = scope.named_forms
         self.binders, self.in_where = binders, in_where
         self.slots = {binder.node.word: slot for slot, binder in enumerate(binders)}
+
+    @property
+    def scope(self) -> Scope:
+        return self._scope
 
     @property
     def meter(self) -> Meter:
@@ -103,7 +111,9 @@ class Compiler:
         if not self.slots and (known := self._plain_operand(node)) is not None:
             return Constant(known)
         expand = self.value(node)
-        if node.kind in NUMERIC_KINDS or (node.kind == "name" and node.word in self.slots):
+        if node.kind == "call" and node.word.lower() == "count" and len(node.children) == 3:
+            self._refuse_count_as_number(node)
+        if node.kind in NUMERIC_KINDS and node.kind != "sum":  # That may be a difference of sets.
             return expand  # type: ignore[return-value]
         return AsNumber(expand, node)
 
@@ -118,6 +128,22 @@ class Compiler:
         expand = self.value(node)
         return lambda bound: as_set(expand(bound), node)
 
+    def items(self, binding: Node) -> Expansion:
+        """What a binding goes over."""
+        values = binding.children[0]
+        if values.kind == "list" and [each.kind for each in values.children] == ["range"]:
+            return self.set(values)  # Elsewhere [1..n] is a range, and its error says so.
+        return self.value(values)
+
+    def body_of(self, function: Symbol) -> Expansion:
+        """It takes the arguments. It is compiled once for each reading, which has its own meter."""
+        if function.compiled is None or function.compiled[0] is not self.meter:
+            _, *parameters, body = function.node_of_value.children
+            binders = [Binder(name, Constant(None), None, False) for name in parameters]
+            inner = Compiler(self.forms, self._scope, self.meter, binders)
+            function.compiled = self.meter, inner.value(body)
+        return function.compiled[1]
+
     def loops(self, node: Node) -> "tuple[Loops, Compiler]":
         """The loops of a `forall` or a generator, and the compiler for its body."""
         self.meter.check()
@@ -128,11 +154,13 @@ class Compiler:
                 raise binding.error(f"'{binding.word}' is bound twice", "give one another name")
             values, *where = binding.children
             enumerations = {each.node.word: each.enumeration for each in binders}
-            enumeration = self.scope.enumeration_of(values, enumerations)
-            binders = [*binders, Binder(binding, inner.set(values), enumeration)]
-            inner = Compiler(self.forms, self.scope, self.meter, binders, self.in_where)
+            enumeration = self._scope.enumeration_of(values, enumerations)
+            items = self.named_forms.get("binding", Compiler.items)(inner, binding)
+            is_set = self._scope.is_set(values, inner.slots)
+            binders = [*binders, Binder(binding, items, enumeration, is_set)]
+            inner = Compiler(self.forms, self._scope, self.meter, binders, self.in_where)
             if where:
-                testing = Compiler(self.forms, self.scope, self.meter, binders, True)
+                testing = Compiler(self.forms, self._scope, self.meter, binders, True)
                 binders[-1].keeps = testing._test(where[0], _TEST_IN_BODY[node.kind])
         return Loops(node, binders, len(self.binders), self.meter), inner
 
@@ -148,14 +176,15 @@ class Compiler:
             if where or any(name.word in bound for name in free_names(values)):
                 return 0
             try:
-                steps *= Compiler(self.forms, self.scope, self.meter).set(values)(()).size
+                items = Compiler(self.forms, self._scope, self.meter).value(values)(())
+                steps *= count_of(items_in(items, values))
             except ModelError:
                 return 0  # The expansion reports it, with the binding.
         # Data that no binder changes is worked out only once.
         return steps if self._uses_binders(node) else 0
 
     def is_declared(self, name: str) -> bool:
-        return name in self.slots or name in self.scope.symbols
+        return name in self.slots or name in self._scope.symbols
 
     @cython.cfunc
     def _plain_operand(self, node: Node) -> Any:
@@ -168,7 +197,7 @@ class Compiler:
             value = self._symbol_value(node.children[0])
             for at in range(1, len(node.children)):
                 index = self._plain_operand(node.children[at])
-                if type(index) is not int or type(value) is not Array:
+                if type(index) is not int or type(value) is not Array or value.over:
                     return None
                 position, items = index - value.start, value.items
                 value = items[position] if 0 <= position < len(items) else None
@@ -178,12 +207,14 @@ class Compiler:
 
     @cython.cfunc
     def _symbol_value(self, node: Node) -> Any:
-        symbol = self.scope.symbols.get(node.word) if node.kind == "name" else None
-        return None if symbol is None else symbol.value
+        symbol = self._scope.symbols.get(node.word) if node.kind == "name" else None
+        return None if symbol is None or symbol.kind == "function" else symbol.value
 
     @cython.cfunc
     def _by_kind(self, node: Node) -> Expansion:
         kind, children = node.kind, node.children
+        if kind in self.named_forms:
+            return self.named_forms[kind](self, node)  # type: ignore[no-any-return]
         if kind == "sum":
             return self._sum(node)
         if kind == "signed":
@@ -212,20 +243,37 @@ class Compiler:
     def _name(self, node: Node) -> Expansion:
         if node.word in self.slots:
             return BoundName(self.slots[node.word])
-        symbol = self.scope.symbols.get(node.word)
+        symbol = self._scope.symbols.get(node.word)
         if symbol is None:
             from csp_cli.frontends.csp.hints.name_errors import unknown_name
 
-            raise unknown_name(node, [*self.slots, *self.scope.symbols])
+            raise unknown_name(node, [*self.slots, *self._scope.symbols])
+        if symbol.kind == "function":
+            raise node.error(f"'{node}' is a function", f"it is called like '{node}(...)'")
+        if symbol.size > LARGE_TERM:  # It is shared here, but is walked again at each use.
+            return _after(partial(self.meter.spend, symbol.size, node), Constant(symbol.value))
         return Constant(symbol.value)
 
     @cython.cfunc
     def _sum(self, node: Node) -> Expansion:
         signs = [1] + [-1 if sign.type == "MINUS" else 1 for sign in node.operators]
+        if len(signs) <= NODES_BETWEEN_CHECKS:
+            return Added(signs, [self.operand(child) for child in node.children], node)
         terms = [self.number(child) for child in node.children]
-        if len(terms) <= NODES_BETWEEN_CHECKS:
-            return Added(signs, terms, node)
         return partial(_long_sum, signs, terms, node, self.meter)
+
+    @cython.ccall
+    def operand(self, node: Node) -> Any:
+        """Of a sum or a comparison, which takes more than numbers."""
+        is_number = node.kind == "call" and node.word.lower() == "count"
+        known = None if self.slots else self._plain_operand(node)
+        if known is not None:
+            return Constant(known)
+        return self.number(node) if is_number else self.value(node)
+
+    def _refuse_count_as_number(self, call: Node) -> None:
+        if not self._scope.function(call.word):
+            raise count_as_number(call)
 
     @cython.cfunc
     def _index(self, node: Node) -> Expansion:
@@ -242,7 +290,7 @@ class Compiler:
         """Whether it is certain, before running it, that the index is not a slice."""
         if node.kind in ("name", "index"):
             name = node if node.kind == "name" else node.children[0]
-            symbol = self.scope.symbols.get(name.word) if name.kind == "name" else None
+            symbol = self._scope.symbols.get(name.word) if name.kind == "name" else None
             return symbol is not None and symbol.kind == "variable"
         return node.kind in ("number", "sum")
 

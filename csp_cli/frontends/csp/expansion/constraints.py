@@ -14,6 +14,7 @@ from csp_cli.frontends.csp.expansion.compiler import Compiler
 from csp_cli.frontends.csp.expansion.expanders import Listed
 from csp_cli.frontends.csp.expansion.origins import origin_of
 from csp_cli.frontends.csp.expansion.terms.values import Bound
+from csp_cli.frontends.csp.syntax.tree import is_unpacked
 from csp_cli.model.expressions import Condition
 from csp_cli.model.model import Constraint, Origin
 
@@ -43,16 +44,17 @@ def _expand_forall(statement: Node, compiler: Compiler, constraints: list[Constr
     (forall,) = statement.children
     loops, inner = compiler.loops(forall)
     conditions = _split(forall.children[-1], inner)
-    origin = origin_of(statement, tuple([binder.node.word for binder in loops.binders]))
-    has_names = any(binder.enumeration for binder in loops.binders)
+    named = [(at, each) for at, each in enumerate(loops.binders) if not is_unpacked(each.node.word)]
+    origin = origin_of(statement, tuple([binder.node.word for _, binder in named]))
+    are_numbers = not compiler.scope.named_forms and all(
+        binder.is_over_set and not binder.enumeration for binder in loops.binders
+    )
     bindings = loops.bindings(())
     _check_count(len(constraints) + len(bindings) * _count_parts(forall.children[-1]), statement)
     if bindings:
         compiler.meter.foresee(len(bindings) * inner.certain_steps(forall.children[-1]), forall)
     for bound in loops.paced(bindings):
-        spelled: tuple[int | str, ...] = bound
-        if has_names:
-            spelled = tuple([each.spell(at) for each, at in zip(loops.binders, bound, strict=True)])
+        spelled = bound if are_numbers else tuple([each.spell(bound[at]) for at, each in named])
         try:
             for condition in conditions(bound):
                 if condition is not True:
@@ -67,7 +69,8 @@ def _split(node: Node, compiler: Compiler) -> Callable[[Bound], list[Condition]]
         parts = [_split(part, compiler) for part in _conjuncts(node)]
         return lambda bound: [condition for part in parts for condition in part(bound)]
     if node.kind == "chain" and len(node.operators) > 1:
-        return forms.links(compiler, node)
+        links: Any = compiler.scope.named_forms.get("links", forms.links)
+        return links(compiler, node)  # type: ignore[no-any-return]
     return Listed([compiler.condition(node)])
 
 

@@ -1,24 +1,45 @@
-"""Enters `enum`, `let`, `domain` and `real` statements into a scope, in any order."""
+"""Enters declarations into a scope, in any order."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import islice, product
+from itertools import islice
 from math import prod
-from typing import Literal, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
 from csp_cli.base.limits import MAX_VARIABLES
+from csp_cli.frontends.csp.data_files import DataFiles
+from csp_cli.frontends.csp.expansion.cell_names import cell_names
 from csp_cli.frontends.csp.expansion.compiler import Compiler
+from csp_cli.frontends.csp.expansion.definitions import define_function, size_of
 from csp_cli.frontends.csp.expansion.forms import FORMS
 from csp_cli.frontends.csp.expansion.origins import origin_of, place_of
-from csp_cli.frontends.csp.expansion.scope import Scope, Symbol
+from csp_cli.frontends.csp.expansion.scope import Kind, Scope, Symbol
 from csp_cli.frontends.csp.expansion.terms.meter import ITEMS_BETWEEN_CHECKS, Meter
-from csp_cli.frontends.csp.expansion.terms.values import Array, Value, as_constant, kind_of
+from csp_cli.frontends.csp.expansion.terms.values import (
+    Array,
+    Symbolic,
+    Value,
+    as_constant,
+    as_set,
+    kind_of,
+    settled,
+)
 from csp_cli.frontends.csp.suggestions import did_you_mean
-from csp_cli.frontends.csp.syntax.tree import Node, free_names, shortened
+from csp_cli.frontends.csp.syntax.tree import (
+    DECLARATION_KINDS,
+    VARIABLE_KINDS,
+    Node,
+    free_names,
+    nodes_in,
+    shortened,
+)
 from csp_cli.model.expressions import Enumeration, Number, RealRange, Variable
 from csp_cli.model.model import Declaration, Origin
+
+if TYPE_CHECKING:
+    from csp_cli.frontends.csp.expansion.names.vocabulary import Names
 
 _NO_VALUES = IntSet()
 _ZERO = IntSet.of([0])
@@ -26,19 +47,40 @@ _CHARACTERS_IN_A_STEP = 16
 
 
 def declare(
-    statements: Sequence[Node], defines: Mapping[str, Node], scope: Scope, meter: Meter
+    statements: Sequence[Node],
+    defines: Mapping[str, Node],
+    scope: Scope,
+    meter: Meter,
+    files: DataFiles,
 ) -> None:
     """`defines` replaces the values of `let` statements. Other statements are passed over."""
+    use_names_in([*statements, *defines.values()], scope)
     declarer = _Declarer(scope, meter)
-    statements = [each for each in statements if each.kind != "constraint"]
-    for statement in statements:
+    declarations = [each for each in statements if each.kind in DECLARATION_KINDS]
+    for statement in declarations:
         declarer.introduce(statement)
     declarer.replace(defines)
-    declarer.resolve()
-    # Domains come last, since one may use the length of the very array that it is for.
-    for statement in statements:
-        if statement.kind in ("domain", "real"):
-            declarer.give_domains(statement)
+    tables = [each for each in declarations if each.kind == "data"]
+    files.refuse_unused([each.children[0].word for each in tables])
+    if tables:
+        _naming().declare_tables(tables, statements, scope, files, meter)
+    # A domain may use the length of the very array that it is for, and a `let` may use its names.
+    with_domains = [each for each in declarations if each.kind in VARIABLE_KINDS]
+    declarer.resolve_for_domains(with_domains)
+    for statement in with_domains:
+        declarer.give_domains(statement)
+    declarer.resolve_rest()
+
+
+def use_names_in(nodes: Sequence[Node], scope: Scope) -> None:
+    if not scope.named_forms and any([each.quotes_names for each in nodes]):
+        _naming().start_naming(scope)
+
+
+def _naming() -> Any:
+    from csp_cli.frontends.csp.expansion.names import naming
+
+    return naming
 
 
 class _Declarer:
@@ -46,29 +88,35 @@ class _Declarer:
         self._scope = scope
         self._meter = meter
         self._compiler = Compiler(FORMS, scope, meter)
-        # The expressions not yet worked out: the value of a `let`, the index ranges of an array.
-        self._pending: dict[str, Sequence[Node]] = {}
-        self._shapes: dict[str, tuple[tuple[range, ...], tuple[Variable, ...]]] = {}
+        # The statement or the declarator of each name that is not yet worked out.
+        self._pending: dict[str, Node] = {}
+        self._worked_out: dict[str, Node] = {}
+        self._shapes: dict[str, Declaration] = {}
         self._variable_count = len(scope.variables)
+        self._has_functions = False
 
     def introduce(self, statement: Node) -> None:
+        name = statement.children[0]
         match statement.kind:
-            case "enum":
+            case "enum" if statement.children[1].kind != "call":
                 self._introduce_enum(*statement.children)
-            case "let":
-                name, value = statement.children
+            case "data":
                 self._add("constant", name)
-                self._pending[name.word] = [value]
-            case "domain" | "real":
+            case "let" | "enum" | "function":
+                is_function = statement.kind == "function"
+                symbol = self._add("function" if is_function else "constant", name)
+                symbol.node_of_value = statement if is_function else statement.children[1]
+                self._pending[name.word] = statement
+                self._has_functions |= is_function
+            case _:
                 self._scope.has_reals |= statement.kind == "real"
                 for declarator in statement.children[:-1]:
                     if not self._repeats_plain_variable(declarator):
                         self._add("variable", declarator)
-                        self._pending[declarator.word] = declarator.children
+                        self._pending[declarator.word] = declarator
 
     def replace(self, defines: Mapping[str, Node]) -> None:
-        symbols = self._scope.symbols
-        lets = [name for name in self._pending if symbols[name].kind == "constant"]
+        lets = [name for name, node in self._pending.items() if node.kind == "let"]
         for name, value in defines.items():
             if name not in lets:
                 others = (
@@ -78,18 +126,36 @@ class _Declarer:
                     f"-D {name}: the model has no 'let {name}' to replace",
                     hint=did_you_mean(name, lets) or others,
                 )
-            self._pending[name] = [value]
+            self._scope.symbols[name].node_of_value = value
 
-    def resolve(self) -> None:
+    def resolve_for_domains(self, statements: Sequence[Node]) -> None:
+        """Enums come first, as a quoted name may be in any of them."""
+        for kind in "enum", "declarator":
+            self._resolve([name for name, node in self._pending.items() if node.kind == kind])
+        for statement in statements if self._pending else ():
+            self._resolve([use.word for use in self._uses_in(statement.children[-1])])
+
+    def resolve_rest(self) -> None:
+        """What was worked out from variables that had no domains is worked out again."""
+        varying = set(self._scope.declarations)
+        for name, node in self._worked_out.items():
+            uses = self._uses(name, node) if node.kind in ("let", "function") else ()
+            if not varying.isdisjoint([use.word for use in uses]):
+                varying.add(name)
+                self._pending[name], self._scope.symbols[name].compiled = node, None
+        self._resolve(list(self._pending))
+
+    def _resolve(self, names: Sequence[str]) -> None:
         """Work out each name after those it uses. A loop, not recursion: chains may be long."""
-        for first in list(self._pending):
+        for first in names:
             path = [(first, self._pending_uses(first))] if first in self._pending else []
             on_path = {first}
             while path:
                 name, uses = path[-1]
                 use = next(uses, None)
                 if use is None:
-                    self._work_out(self._scope.symbols[name], self._pending.pop(name))
+                    self._worked_out[name] = self._pending.pop(name)
+                    self._work_out(self._scope.symbols[name], self._worked_out[name])
                     on_path.remove(path.pop()[0])
                 elif use.word in on_path:
                     raise _circular(use, [each for each, _ in path])
@@ -100,14 +166,14 @@ class _Declarer:
     def give_domains(self, statement: Node) -> None:
         *declarators, values = statement.children
         real = self._real_range(values) if statement.kind == "real" else None
-        domain = _ZERO if real else self._compiler.set(values)(())
-        enumeration = None if real else self._scope.enumeration_of(values, {})
+        domain, enumeration, names = (_ZERO, None, None) if real else self._set(values)
         origin = origin_of(statement)
         for declarator in declarators:
             self._meter.check()
             if earlier := self._scope.declarations.get(declarator.word):
                 self._refuse_change_of_kind(declarator, earlier, statement.kind == "real")
                 (variable,) = earlier.variables
+                _refuse_other_names(declarator, variable.enumeration, enumeration)
                 first = ((earlier.origin, variable.real or variable.domain),)
                 self._scope.declarations[earlier.name] = earlier._replace(
                     statements=(*(earlier.statements or first), (origin, real or domain))
@@ -118,6 +184,19 @@ class _Declarer:
             else:
                 for variable in self._enrol(declarator.word, origin):
                     variable.domain, variable.enumeration, variable.real = domain, enumeration, real
+            if statement.kind == "bool":
+                for variable in self._scope.declarations[declarator.word].variables:
+                    variable.boolean = True
+            if names:
+                symbol = self._scope.symbols[declarator.word]
+                symbol.value = _naming().with_names(symbol.value, names)
+
+    def _set(self, node: Node) -> "tuple[IntSet, Enumeration | None, Names | None]":
+        value = self._compiler.value(node)(())
+        if not isinstance(value, Symbolic):
+            return as_set(value, node), self._scope.enumeration_of(node, {}), None
+        values, names = _naming().set_and_names(value, node)
+        return values, names and names.enumeration, names
 
     def _real_range(self, node: Node) -> RealRange:
         hint = "a real variable is declared like 'real u in 0..2.5'"
@@ -139,14 +218,15 @@ class _Declarer:
             raise declarator.error(f"'{earlier.name}' is already {kind} variable, declared {place}")
 
     def _enrol(self, name: str, origin: Origin) -> tuple[Variable, ...]:
-        ranges, variables = self._shapes.pop(name)
+        declaration = self._shapes.pop(name)
+        variables = declaration.variables
         for index, variable in enumerate(variables, len(self._scope.variables)):
             variable.index = index
         self._scope.variables += variables
-        self._scope.declarations[name] = Declaration(name, ranges, variables, origin)
+        self._scope.declarations[name] = declaration._replace(origin=origin)
         return variables
 
-    def _add(self, kind: Literal["variable", "constant"], node: Node) -> Symbol:
+    def _add(self, kind: Kind, node: Node) -> Symbol:
         self._meter.check()
         if earlier := self._scope.symbols.get(node.word):
             is_narrowing = kind == earlier.kind == "variable"
@@ -158,11 +238,16 @@ class _Declarer:
         return symbol
 
     def _introduce_enum(self, name: Node, *members: Node) -> None:
-        enumeration = Enumeration(name.word, tuple([member.word for member in members]))
+        is_named = bool(self._scope.named_forms)
+        words = _naming().members_of(members) if is_named else [each.word for each in members]
+        enumeration = Enumeration(name.word, tuple(words))
         for number, node in enumerate([name, *members]):
-            symbol = self._add("constant", node)
-            symbol.value = number or IntSet.between(1, len(members))
-            symbol.enumeration = enumeration
+            if node.kind == "name":
+                symbol = self._add("constant", node)
+                symbol.value = number or IntSet.between(1, len(members))
+                symbol.enumeration = enumeration
+                if is_named:
+                    _naming().name_constant(symbol, self._scope)
 
     def _repeats_plain_variable(self, declarator: Node) -> bool:
         earlier = self._scope.symbols.get(declarator.word)
@@ -171,28 +256,44 @@ class _Declarer:
         return not earlier.node.children and not declarator.children
 
     def _pending_uses(self, name: str) -> Iterator[Node]:
-        for expression in self._pending[name]:
-            yield from (use for use in free_names(expression) if use.word in self._pending)
+        return (use for use in self._uses(name, self._pending[name]) if use.word in self._pending)
 
-    def _work_out(self, symbol: Symbol, expressions: Sequence[Node]) -> None:
+    def _uses(self, name: str, node: Node) -> Iterator[Node]:
+        if node.kind == "function":
+            _, *parameters, body = node.children
+            return self._uses_in(body, frozenset([each.word for each in parameters]))
+        return self._uses_in(self._scope.symbols[name].node_of_value)
+
+    def _uses_in(self, node: Node, bound: frozenset[str] = frozenset()) -> Iterator[Node]:
+        """The names in it, and its calls of the model's own functions."""
+        yield from free_names(node, bound)
+        for each in nodes_in(node) if self._has_functions else ():
+            if each.kind == "call" and self._scope.function(each.word):
+                yield each
+
+    def _work_out(self, symbol: Symbol, declaration: Node) -> None:
+        node = symbol.node_of_value
         if symbol.kind == "variable":
-            symbol.value = self._new_variables(symbol.node)
-            enumerations = [self._scope.enumeration_of(each, {}) for each in expressions]
-            symbol.index_enumerations = tuple(enumerations)
-            return
-        (node,) = expressions
-        self._meter.spend(node.size, node)
-        value = self._compiler.value(node)(())
-        if isinstance(value, Array):
-            self._meter.spend(value.size, node)
-        hint = "to name a quantity that varies, declare a variable and set it equal"
-        symbol.value = as_constant(value, node, "a 'let'", hint)
-        symbol.node_of_value = node
-        symbol.enumeration = self._scope.enumeration_of(node, {})
+            symbol.value = self._new_variables(symbol)
+        elif symbol.kind == "function":
+            define_function(symbol, self._compiler)
+        else:
+            self._meter.spend(node.size, node)
+            value = self._compiler.value(node)(())
+            if isinstance(value, Array):
+                self._meter.spend(value.size, node)
+            if declaration.kind == "enum":
+                value = _naming().named_after(symbol.node.word, value, node, self._scope)
+            symbol.value = settled(value, node)
+            symbol.size = size_of(symbol.value, symbol.node)
+            symbol.enumeration = self._scope.enumeration_of(node, {})
 
-    def _new_variables(self, declarator: Node) -> Value:
-        name = declarator.word
-        ranges = tuple([self._index_range(node) for node in declarator.children])
+    def _new_variables(self, symbol: Symbol) -> Value:
+        declarator, name = symbol.node, symbol.node.word
+        dimensions = [self._dimension(node) for node in declarator.children]
+        ranges = tuple([span for span, _, _ in dimensions])
+        over = tuple([enumeration for _, enumeration, _ in dimensions])
+        symbol.index_enumerations = tuple([None if e and e.from_data else e for e in over])
         sizes = [span.stop - span.start for span in ranges]
         self._variable_count += prod(sizes)
         # The rows of an empty array take room too.
@@ -202,14 +303,19 @@ class _Declarer:
             )
         # Each variable keeps its own name, which costs in proportion to its length.
         name_length = len(name) + sum([len(f"{span.start},") for span in ranges])
+        name_length += sum([max(map(len, each.members), default=0) for each in over if each])
         self._meter.spend(prod(sizes) * (name_length // _CHARACTERS_IN_A_STEP), declarator)
         variables: list[Variable] = []
-        cells = map(",".join, product(*[map(str, span) for span in ranges]))
+        cells = cell_names(name, ranges, over, self._scope.by_name)
         while batch := list(islice(cells, ITEMS_BETWEEN_CHECKS)):
             self._meter.check()
-            variables += [Variable(-1, f"{name}[{at}]" if at else name, _NO_VALUES) for at in batch]
-        self._shapes[name] = ranges, tuple(variables)
-        return self._nested(variables, ranges, declarator) if ranges else variables[0]
+            variables += [Variable(-1, key, _NO_VALUES, None, label) for key, label in batch]
+        self._shapes[name] = Declaration(
+            name, ranges, tuple(variables), origin_of(declarator), (), over, self._scope.by_name
+        )
+        value = self._nested(variables, ranges, declarator) if ranges else variables[0]
+        names = [each for _, _, each in dimensions]
+        return _naming().with_names(value, None, names) if any(names) else value
 
     def _nested(self, cells: list[Variable], ranges: tuple[range, ...], where: Node) -> Array:
         self._meter.check()
@@ -220,15 +326,27 @@ class _Declarer:
         rows = [cells[row * width : (row + 1) * width] for row in range(len(span))]
         return Array.of([self._nested(row, inner, where) for row in rows], where, span.start)
 
-    def _index_range(self, node: Node) -> range:
-        indices = self._compiler.value(node)(())
+    def _dimension(self, node: Node) -> "tuple[range, Enumeration | None, Names | None]":
+        indices, names = self._compiler.value(node)(()), None
+        enumeration = self._scope.enumeration_of(node, {})
+        if isinstance(indices, Symbolic):
+            indices, names = _naming().set_and_names(indices, node)
+            enumeration = names and names.enumeration
         if not isinstance(indices, IntSet) or len(indices.intervals) > 1:
             fault = "has gaps" if isinstance(indices, IntSet) else f"is {kind_of(indices)}"
             raise node.error(
                 f"the indices of an array must be a range, but '{node}' {fault}",
-                "an array is declared like 'domain q[1..8] in 1..8'",
+                f"declare it over the whole of '{names.title}', and fix the items that are spare"
+                if names
+                else "an array is declared like 'domain q[1..8] in 1..8'",
             )
-        return range(indices.min, indices.max + 1) if indices else range(1, 1)
+        return range(indices.min, indices.max + 1) if indices else range(1, 1), enumeration, names
+
+
+def _refuse_other_names(declarator: Node, old: Enumeration | None, new: Enumeration | None) -> None:
+    if old and new and old is not new and (old.from_data or new.from_data):
+        message = f"'{declarator}' is already a variable over '{old.name}'"
+        raise declarator.error(message, f"narrow it with the constraint '{declarator} in ...'")
 
 
 def _circular(use: Node, path: list[str]) -> ModelError:

@@ -83,7 +83,7 @@ class AsNumber(Quick):
     @cython.cfunc
     def at(self, bound: Any) -> Any:
         value = _expand(self.part, bound)
-        is_plain = type(value) is _VARIABLE or type(value) is int
+        is_plain = type(value) is _VARIABLE or type(value) is int or type(value) is Sum
         return value if is_plain else as_number(value, self.where)
 
 
@@ -116,7 +116,7 @@ class Picked(Quick):
 @cython.final
 @cython.cclass
 class Added(Quick):
-    """A few terms, each with the sign 1 or -1."""
+    """A few operands of any kind, each with the sign 1 or -1."""
 
     signs: list[int]
     terms: list[Any]
@@ -147,9 +147,9 @@ class Added(Quick):
                 coefficients.append(sign)
                 terms.append(operand)
             else:
-                return arithmetic.linear(self.signs, operands, self.where)
+                return arithmetic.added(self.signs, operands, self.where)
         if not _is_small(constant) or (len(terms) == 1 and not constant):
-            return arithmetic.linear(self.signs, operands, self.where)
+            return arithmetic.added(self.signs, operands, self.where)
         if not terms:
             return constant
         if (made := tuple(coefficients)) != self.shared:

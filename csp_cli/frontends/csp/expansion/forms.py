@@ -1,31 +1,53 @@
 """How each of the rarer kinds of expression is compiled: one function a kind, listed in FORMS."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 from itertools import pairwise
 from typing import Literal
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
 from csp_cli.frontends.csp.expansion.compiler import RELATIONS, Compiler
+from csp_cli.frontends.csp.expansion.definitions import called
 from csp_cli.frontends.csp.expansion.expanders import (
     Constant,
     Listed,
     Multiplied,
 )
 from csp_cli.frontends.csp.expansion.terms import arithmetic, conditions
-from csp_cli.frontends.csp.expansion.terms.functions import FUNCTIONS, Call
+from csp_cli.frontends.csp.expansion.terms.functions import FUNCTIONS, Call, count_true
 from csp_cli.frontends.csp.expansion.terms.literals import integers_in
-from csp_cli.frontends.csp.expansion.terms.values import Array, Bound, Expansion, Value, as_integer
+from csp_cli.frontends.csp.expansion.terms.meter import Meter
+from csp_cli.frontends.csp.expansion.terms.values import (
+    Array,
+    Bound,
+    Expansion,
+    Value,
+    as_integer,
+    kind_of,
+)
 from csp_cli.frontends.csp.syntax import ambiguities
 from csp_cli.frontends.csp.syntax.tree import Node
 from csp_cli.model.expressions import Condition, Expression
 
+SET_OPERATORS = {"union": IntSet.__or__, "intersect": IntSet.__and__, "sum": IntSet.__sub__}
+
 
 def _call(compiler: Compiler, node: Node) -> Expansion:
-    function = FUNCTIONS.get(node.word.lower()) or _global(compiler, node)
+    if symbol := compiler.scope.function(node.word):
+        return called(symbol, compiler, node)
+    return calling(built_in(compiler, node), compiler, node)
+
+
+def calling(function: Callable[[Call], Value], compiler: Compiler, node: Node) -> Expansion:
     arguments, meter = Listed(list(map(compiler.value, node.children))), compiler.meter
     return lambda bound: function(Call(node, arguments(bound), meter))
+
+
+def built_in(compiler: Compiler, node: Node) -> Callable[[Call], Value]:
+    if node.word.lower() == "count" and len(node.children) == 1:
+        return count_true
+    return FUNCTIONS.get(node.word.lower()) or _global(compiler, node)
 
 
 def _global(compiler: Compiler, node: Node) -> Callable[[Call], Value]:
@@ -37,10 +59,13 @@ def _global(compiler: Compiler, node: Node) -> Callable[[Call], Value]:
         return partial(global_constraint, definition)
     from csp_cli.frontends.csp.hints.name_errors import unknown_function
 
-    raise unknown_function(node, compiler.is_declared(node.word))
+    own = [name for name in compiler.scope.symbols if compiler.scope.function(name)]
+    raise unknown_function(node, compiler.is_declared(node.word), own)
 
 
-def _if(compiler: Compiler, node: Node) -> Expansion:
+def conditional(
+    compiler: Compiler, node: Node, choice: Callable[..., Value] = conditions.choice
+) -> Expansion:
     test = compiler.condition(node.children[0])
     branches = node.children[1:]
     then, otherwise = map(compiler.value, branches)
@@ -49,7 +74,7 @@ def _if(compiler: Compiler, node: Node) -> Expansion:
         outcome = test(bound)
         if type(outcome) is bool:
             return then(bound) if outcome else otherwise(bound)
-        return conditions.choice(outcome, then(bound), otherwise(bound), branches)
+        return choice(outcome, then(bound), otherwise(bound), branches)
 
     return expand
 
@@ -116,23 +141,29 @@ def _not(compiler: Compiler, node: Node) -> Expansion:
     return lambda bound: conditions.negation(operand(bound))
 
 
-def _junction(compiler: Compiler, node: Node) -> Expansion:
-    """In a `where`."""
+def junction(compiler: Compiler, node: Node) -> Expansion:
+    """It stops at the operand that settles it, as in a `where`."""
     connective: Literal["and", "or"] = "and" if node.kind == "and" else "or"
     operands = [compiler.condition(child) for child in node.children]
     return lambda bound: conditions.junction(connective, (each(bound) for each in operands))
 
 
-def _implies(compiler: Compiler, node: Node) -> Expansion:
+def implication(compiler: Compiler, node: Node, stops_early: bool = False) -> Expansion:
+    stops_early |= compiler.in_where
     premise, conclusion = map(compiler.condition, node.children)
 
     def expand(bound: Bound) -> Value:
         given = premise(bound)
-        if given is False and compiler.in_where:
+        if given is False and stops_early:
             return True
         return conditions.implication(given, conclusion(bound))
 
     return expand
+
+
+def _xor(compiler: Compiler, node: Node) -> Expansion:
+    operands = Listed(list(map(compiler.condition, node.children)))
+    return lambda bound: conditions.parity(operands(bound))
 
 
 def _iff(compiler: Compiler, node: Node) -> Expansion:
@@ -153,26 +184,46 @@ def _range(compiler: Compiler, node: Node) -> Expansion:
 
 
 def _set(compiler: Compiler, node: Node) -> Expansion:
-    items = _items(compiler, node)
+    items = listed_items(compiler, node)
+    return lambda bound: set_of(items(bound), node, compiler.meter)
+
+
+def set_of(items: Sequence[Value], node: Node, meter: Meter) -> IntSet:
     hint = "compare with variables instead, as in 'x = a or x = b'"
+    intervals: list[tuple[int, int]] = []
+    for position, item in enumerate(meter.paced(items)):
+        if isinstance(item, IntSet):
+            meter.spend(len(item.intervals), node)
+            intervals += item.intervals
+        else:
+            place = node.children[min(position, len(node.children) - 1)]
+            member = as_integer(item, place, "a member of a set", hint)
+            intervals.append((member, member))
+    return IntSet(intervals)
+
+
+def _combination(compiler: Compiler, node: Node) -> Expansion:
+    sets = Listed(list(map(compiler.set, node.children)))
+    return lambda bound: reduce(SET_OPERATORS[node.kind], sets(bound))
+
+
+def _part(compiler: Compiler, node: Node) -> Expansion:
+    """A list of the one item that a name takes from a pair."""
+    whole = compiler.value(node.children[0])
+    number, count = map(int, node.word.split(" of "))
 
     def expand(bound: Bound) -> Value:
-        intervals: list[tuple[int, int]] = []
-        for position, item in enumerate(compiler.meter.paced(items(bound))):
-            if isinstance(item, IntSet):
-                compiler.meter.spend(len(item.intervals), node)
-                intervals += item.intervals
-            else:
-                place = node.children[min(position, len(node.children) - 1)]
-                member = as_integer(item, place, "a member of a set", hint)
-                intervals.append((member, member))
-        return IntSet(intervals)
+        item = whole(bound)
+        if not isinstance(item, Array) or len(item.items) != count:
+            has = f"has {len(item.items)}" if isinstance(item, Array) else f"is {kind_of(item)}"
+            raise node.error(f"'{node}' needs a list of {count} items, but this one {has}")
+        return Array.of([item.items[number - 1]], node)
 
     return expand
 
 
 def _list(compiler: Compiler, node: Node) -> Expansion:
-    items = _items(compiler, node)
+    items = listed_items(compiler, node)
     return lambda bound: Array.of(items(bound), node)
 
 
@@ -181,7 +232,7 @@ def _generator(compiler: Compiler, node: Node) -> Expansion:
     return lambda bound: Array.of(items(bound), node)
 
 
-def _items(compiler: Compiler, node: Node) -> Callable[[Bound], list[Value]]:
+def listed_items(compiler: Compiler, node: Node) -> Callable[[Bound], list[Value]]:
     if node.children and node.children[0].kind == "generator":
         return _generated(compiler, node.children[0])
     return Listed(list(map(compiler.value, node.children)))
@@ -207,16 +258,20 @@ FORMS: dict[str, Callable[[Compiler, Node], Expansion]] = {
     "truth": lambda _, node: Constant(node.word == "TRUE"),
     "integers": lambda compiler, node: Constant(integers_in(node, compiler.meter)),
     "call": _call,
-    "if": _if,
+    "if": conditional,
     "product": _product,
     "div": _division,
     "mod": _division,
     "power": _power,
     "chain": _chain,
     "not": _not,
-    "and": _junction,
-    "or": _junction,
-    "implies": _implies,
+    "and": junction,
+    "or": junction,
+    "implies": implication,
+    "xor": _xor,
+    "union": _combination,
+    "intersect": _combination,
+    "part": _part,
     "iff": _iff,
     "range": _range,
     "set": _set,

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from csp_cli.base.budget import Budget
+from csp_cli.frontends.csp.data_files import DataFiles
 from csp_cli.frontends.csp.expansion.compiler import Compiler
 from csp_cli.frontends.csp.expansion.constraints import expand_constraint
 from csp_cli.frontends.csp.expansion.declarations import declare
@@ -26,9 +27,11 @@ class ModelBuilder:
         self._objective: Objective | None = None
         self._objective_statement: Node | None = None
 
-    def add(self, statements: Sequence[Node], defines: Mapping[str, Node]) -> None:
+    def add(
+        self, statements: Sequence[Node], defines: Mapping[str, Node], files: DataFiles
+    ) -> None:
         """The statements may use each other's names, and those of statements added before."""
-        declare(statements, defines, self.scope, self._compiler.meter)
+        declare(statements, defines, self.scope, self._compiler.meter, files)
         self.expand(statements)
 
     def expand(self, statements: Sequence[Node]) -> list[Constraint]:
@@ -43,7 +46,7 @@ class ModelBuilder:
                 case "objective":
                     self._set_objective(statement)
                 case "show":
-                    self._show(statement.children)
+                    self._show(statement)
         if self.scope.has_reals:
             self._check_reals(first_new)
         return self._constraints[first_new:]
@@ -89,12 +92,18 @@ class ModelBuilder:
             "minimize" if statement.word == "minimize" else "maximize", terms, origin_of(statement)
         )
 
-    def _show(self, names: Sequence[Node]) -> None:
-        declarations = self.scope.declarations
-        for name in names:
+    def _show(self, statement: Node) -> None:
+        declarations, symbols = self.scope.declarations, self.scope.symbols
+        for name in statement.children:
+            symbol = symbols.get(name.word)
+            if symbol is None:
+                raise name.error(f"unknown name '{name}'", did_you_mean(name.word, symbols))
+            if symbol.kind == "function":
+                hint = f"name a call of it with 'let', as in 'let value = {name}(...)'"
+                raise name.error(f"'{name}' is a function, and cannot be shown", hint)
             if name.word in declarations:
                 self._shown[name.word] = declarations[name.word]
-            elif name.word in self.scope.symbols:
-                raise name.error(f"'{name}' is a constant, and only variables can be shown")
             else:
-                raise name.error(f"unknown name '{name}'", did_you_mean(name.word, declarations))
+                from csp_cli.frontends.csp.expansion.shown import shown_term
+
+                self._shown[name.word] = shown_term(name, symbol, self.scope, statement)

@@ -20,7 +20,9 @@ _MOST_LINES = 50
 _MOST_TOKENS = 150
 _MOST_DECLARATIONS = 5_000
 
-_DECLARATION = re.compile(r"(?im)(?:^|;)[ \t]*+(domain|real|let|enum)[ \t]([^;\n#]{1,500})")
+_DECLARATION = re.compile(
+    r"(?im)(?:^|;)[ \t]*+(domain|real|let|enum|bool|data)[ \t]([^;\n#]{1,500})"
+)
 _OPENS_BLOCK = re.compile(
     r'(?i)(?:(?:\w+|"[^"]*") ?: ?)?(?P<word>for|forall|foreach|exists|if|elif|elseif|else)\b'
 )

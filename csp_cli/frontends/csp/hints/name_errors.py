@@ -36,8 +36,11 @@ def unknown_name(node: Node, known: Iterable[str]) -> ModelError:
     return node.error(f"unknown name '{shortened(node.word)}'", hint)
 
 
-def unknown_function(node: Node, is_declared: bool) -> ModelError:
+def unknown_function(node: Node, is_declared: bool, own: Collection[str]) -> ModelError:
+    """`own` are the model's functions."""
     name = shortened(node.word)
+    if name.lower() in ("has", "distinct") and not is_declared and not call_in_other_notation(node):
+        return node.error(f"'{name}' is for the cells of a table, and the model has no 'data'")
     if is_declared:
         hint = f"write {name}[...] to index it, or {name} * (...) to multiply"
         return node.error(f"'{name}' is not a function", hint)
@@ -45,6 +48,7 @@ def unknown_function(node: Node, is_declared: bool) -> ModelError:
     hint = (
         call_in_other_notation(node)
         or _broken_line(node)
+        or did_you_mean(node.word, own)
         or did_you_mean(node.word, [*FUNCTIONS, *globals_], VERY_CLOSE)
         or f"the functions are {', '.join(FUNCTIONS)}; the globals are {', '.join(globals_)}"
     )

@@ -195,7 +195,7 @@ STATEMENTS = [
         _advice_for("KNOWN +=|:=", "KNOWN -|* = SUM"),
     ),
     Notation(
-        "a model cannot define functions: write the expression where it is used",
+        "a function is defined like 'let gap(a, b) = abs(a - b)'",
         _advice_for("FIRST def|function|predicate NAME", "lambda"),
     ),
 ]

@@ -29,6 +29,10 @@ _EXAMPLES = {
     "MAXIMIZE": "maximize x + y",
     "SHOW": "show x, q",
 }
+_UNRESERVED_EXAMPLES = {
+    "BOOL": "bool a, on[1..3]",
+    "DATA": 'data staff = "plan.xlsx" sheet "Staff" key name',
+}
 _RESERVED = {*_EXAMPLES, "NOT", "IF", "TRUE", "FALSE"}
 
 # Signs from other languages.
@@ -59,9 +63,9 @@ _CHARACTER_HINTS = {
     "²": "write '^2'",
     "³": "write '^3'",
     "\\": "a statement goes on by itself after a comma or an operator, and inside brackets",
-    "'": "a label goes in double quotes",
-    '"': "a label needs a closing quote on the same line",
-    "“": "a label needs a closing quote on the same line",
+    "'": "a label or a name goes in double quotes",
+    '"': "a label or a name needs a closing quote on the same line",
+    "“": "a label or a name needs a closing quote on the same line",
 }
 _EXPECTATIONS = {
     "THEN": "'then'",
@@ -75,6 +79,7 @@ _EXPECTATIONS = {
     "RBRACKET": "']'",
     "RBRACE": "'}'",
     "NAME": "a name",
+    "STRING": "a quoted text",
     "END": "the end of the statement",
 }
 
@@ -251,8 +256,10 @@ def _hint(scanner: Scanner, token: Token, expected: Collection[str]) -> str | No
         return "a generator stands alone in its brackets: sum(x[i, j] for i in 1..n, j in 1..n)"
     if token.type == "COLON" and "COLON" in terminals:
         return "a statement has one label, at its very start"
-    if token.type == "STRING":
-        return 'quoted text is only for a label, as in "any text": x < y'
+    if terminals[0] in _UNRESERVED_EXAMPLES:
+        return f"it is written like '{_UNRESERVED_EXAMPLES[terminals[0]]}'"
+    if terminals == ["STRING"]:
+        return 'a label ends with a colon, as in "any text": x < y'
     if "OR" in expected and token.type in ("NAME", "NUMBER", "LPAREN"):
         separator = "','" if scanner.open_brackets or terminals[0] in _EXAMPLES else "';'"
         return f"is an operator such as '*', or a {separator}, missing?"

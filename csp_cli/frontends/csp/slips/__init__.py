@@ -51,6 +51,9 @@ def find_slips(
     for statement in statements:
         if statement.kind == "let":  # `-D` may have replaced what is written.
             walk.visit([scope.symbols[statement.children[0].word].node_of_value], context)
+        elif statement.kind == "function":
+            _, *parameters, body = statement.children
+            walk.visit([body], context.with_parameters(parameters))
         else:
             walk.visit([statement], context)
         if context.warnings:

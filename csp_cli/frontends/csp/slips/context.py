@@ -12,7 +12,7 @@ from csp_cli.frontends.csp.expansion.forms import FORMS
 from csp_cli.frontends.csp.expansion.scope import Scope, Symbol
 from csp_cli.frontends.csp.expansion.terms.meter import Meter
 from csp_cli.frontends.csp.expansion.terms.values import Array, Value
-from csp_cli.frontends.csp.syntax.ambiguities import NUMERIC_FUNCTIONS
+from csp_cli.frontends.csp.syntax.ambiguities import gives_number
 from csp_cli.frontends.csp.syntax.tree import LOGICAL_KINDS, NUMERIC_KINDS, Node, Span, free_names
 from csp_cli.model.expressions import Enumeration, Variable
 
@@ -30,11 +30,23 @@ class Context:
         self._budget = budget
         self._looked_at: set[tuple[Node, str]] = set()
         self._bindings: tuple[Node, ...] = ()
+        # The bound names that may be lists, and of those, a function's parameters.
+        self._unknown = self._parameters = frozenset[str]()
 
     def inside(self, binding: Node) -> Context:
         inner = self.outermost()
         inner.bound = self.bound | {binding.word: self.enumeration(binding.children[0])}
-        inner._bindings = (*self._bindings, binding)
+        inner._bindings, inner._parameters = (*self._bindings, binding), self._parameters
+        is_single = self.scope.is_set(binding.children[0], self.bound)
+        inner._unknown = (
+            self._unknown - {binding.word} if is_single else self._unknown | {binding.word}
+        )
+        return inner
+
+    def with_parameters(self, names: Sequence[Node]) -> Context:
+        inner = self.outermost()
+        inner.bound = dict.fromkeys([name.word for name in names])
+        inner._unknown = inner._parameters = frozenset(inner.bound)
         return inner
 
     def outermost(self) -> Context:
@@ -55,7 +67,8 @@ class Context:
     def symbol(self, node: Node) -> Symbol | None:
         """What a name is declared as, unless a loop binds it."""
         is_declared = node.kind == "name" and node.word not in self.bound
-        return self.scope.symbols.get(node.word) if is_declared else None
+        symbol = self.scope.symbols.get(node.word) if is_declared else None
+        return None if symbol and symbol.kind == "function" else symbol
 
     def variable(self, node: Node) -> Variable | None:
         """The variable that is named, or the first of the array that is named or indexed."""
@@ -76,7 +89,8 @@ class Context:
             return self.bound[node.word]
         declaration = self.scope.declarations.get(node.word)
         if declaration and declaration.variables:
-            return declaration.variables[0].enumeration
+            own = declaration.variables[0].enumeration
+            return None if own and own.from_data else own  # Data is matched by name.
         return self.scope.symbols[node.word].enumeration
 
     def written_integer(self, node: Node) -> int | None:
@@ -87,30 +101,38 @@ class Context:
             value = self.written_integer(node.children[0])
             return -value if value and node.word == "MINUS" else value
         symbol = self.symbol(node)
-        if symbol and symbol.node_of_value is symbol.node and type(symbol.value) is int:
-            return symbol.value
+        if symbol and symbol.node_of_value is symbol.node and symbol.enumeration:
+            members = symbol.enumeration.members
+            return members.index(node.word) + 1 if node.word in members else None
         return None
 
     def is_condition(self, node: Node) -> bool:
         if node.kind == "call":
-            return node.word.lower() not in NUMERIC_FUNCTIONS
+            return not (gives_number(node) or self._may_give_anything(node))
         symbol = self.symbol(node)
         return type(symbol.value) is bool if symbol else node.kind in LOGICAL_KINDS
 
     def is_single(self, node: Node) -> bool:
         """Whether it is certain to give one number or condition, and no list or set."""
+        if node.kind == "sum" and all(sign.type == "MINUS" for sign in node.operators):
+            return self.is_single(node.children[0])  # It may be a difference of sets.
         if node.kind in NUMERIC_KINDS or node.kind in LOGICAL_KINDS or node.kind == "call":
-            return True
+            return not self._may_give_anything(node)
         if node.kind == "if":
             return all(map(self.is_single, node.children[1:]))
         if node.kind == "name":
             symbol = self.symbol(node)
-            return symbol is None or not isinstance(symbol.value, (Array, IntSet))
+            if symbol is None:
+                return node.word not in self._unknown
+            return not (isinstance(symbol.value, Array) or self.scope.is_set(node, self.bound))
         return node.kind == "index" and self.dimensions(node) == []
 
     def is_slice(self, index: Node) -> bool:
-        symbol = self.symbol(index)
-        return type(symbol.value) is IntSet if symbol else index.kind in ("every", "range", "set")
+        return index.kind == "every" or self.scope.is_set(index, self.bound)
+
+    def _may_give_anything(self, node: Node) -> bool:
+        is_call = node.kind == "call"
+        return is_call and bool(self.scope.function(node.word) or node.word.lower() == "distinct")
 
     def dimensions(self, node: Node) -> Sequence[Enumeration | None] | None:
         """For each index that an array takes, the enum that it is over. None if not known."""
@@ -144,6 +166,8 @@ class Context:
     def values(self, node: Node) -> Sequence[Value]:
         """Its value under each binding, or none if there is one under which it has no value."""
         compiler = Compiler(FORMS, self.scope, Meter(self._budget))
+        if self._parameters:
+            return []
         try:
             if not self.bindings_used_by(node):
                 return [compiler.value(node)(())]

@@ -88,7 +88,7 @@ def repeats_in_loop(generator: Node, context: Context) -> None:
                 context.warn(
                     braces,
                     f"a set has no repeats, so the loop takes each number in '{braces}' once",
-                    f"name the list '{_as_list(braces)}' with 'let', and loop over its indices",
+                    f"write '{_as_list(braces)}' for a list",
                 )
         context = context.inside(binding)
 

@@ -9,6 +9,12 @@ _DIRECTIONS = {"EQ": "level", "LT": "up", "LE": "up", "GT": "down", "GE": "down"
 NUMERIC_FUNCTIONS = ("abs", "min", "max", "sum", "len")
 
 
+def gives_number(call: Node) -> bool:
+    """Whether it is one of the built-in functions that do."""
+    function = call.word.lower()
+    return function in NUMERIC_FUNCTIONS or (function == "count" and len(call.children) == 1)
+
+
 def check_exponent(power: Node) -> None:
     """`x^2y`"""
     exponent = power.children[1]
@@ -100,7 +106,7 @@ def _may_be_arrow(chain: Node, position: int, is_mixed: bool) -> bool:
 
 def _is_written_as_condition(node: Node) -> bool:
     if node.kind == "call":
-        return node.word.lower() not in NUMERIC_FUNCTIONS
+        return not gives_number(node)
     return node.kind in LOGICAL_KINDS
 
 

@@ -1,5 +1,7 @@
 """Text -> syntax tree, by feeding the scanner's tokens to Lark's LALR parser."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import cast
 
 import lark
@@ -9,17 +11,41 @@ from csp_cli.base.errors import ModelError
 from csp_cli.base.source import Source
 from csp_cli.base.text import Text
 from csp_cli.frontends.csp.syntax.grammar import grammar
-from csp_cli.frontends.csp.syntax.scanner import Scanner
+from csp_cli.frontends.csp.syntax.scanner import YIELDING_WORDS, Scanner
 from csp_cli.frontends.csp.syntax.steps import parsed
 from csp_cli.frontends.csp.syntax.tree import Node, Token
 
 
-def parse_statements(text: Text, budget: Budget) -> list[Node]:
-    return cast("list[Node]", _parse(text, "model", budget))
+def parse_statements(text: Text, budget: Budget, names: Iterable[str] = ()) -> list[Node]:
+    """The `names` are not keywords."""
+    return cast("list[Node]", _parse(Scanner(text, budget, names), "model"))
 
 
-def parse_expression(text: Text, budget: Budget) -> Node:
-    return cast("Node", _parse(text, "definition", budget))
+def parse_expression(text: Text, budget: Budget, names: Iterable[str] = ()) -> Node:
+    return cast("Node", _parse(Scanner(text, budget, names), "definition"))
+
+
+def operators_as_names(
+    texts: Iterable[Text], budget: Budget, known: Iterable[str] = ()
+) -> set[str]:
+    """Those of `xor`, `union` and `intersect` that are `known`, or that some text has as a name.
+
+    An operator always follows an operand, and a name never does where it is declared or bound.
+    """
+    names = {name for name in known if name.upper() in YIELDING_WORDS}
+    for text in texts:
+        shouted = text.characters.upper()
+        if any(word in shouted for word in YIELDING_WORDS):
+            with suppress(ModelError, IndexError):  # The parser says what is wrong.
+                names.update(_yielding_names(Scanner(text, budget)))
+    return names
+
+
+def _yielding_names(scanner: Scanner) -> Iterator[str]:
+    for token in scanner:
+        may_declare = scanner.statement and scanner.statement[-1].type not in ("DOT", "KEY")
+        if may_declare and token.type == "NAME" and token.written.upper() in YIELDING_WORDS:
+            yield token.written
 
 
 def statements_if_any(characters: str) -> list[Node]:
@@ -31,8 +57,7 @@ def statements_if_any(characters: str) -> list[Node]:
         return []
 
 
-def _parse(text: Text, start: str, budget: Budget) -> object:
-    scanner = Scanner(text, budget)
+def _parse(scanner: Scanner, start: str) -> object:
     try:
         return _feed(scanner, start)
     except lark.UnexpectedToken as error:

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections import deque
+from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
@@ -15,8 +16,11 @@ from csp_cli.frontends.csp.syntax.grammar import grammar
 
 OPENERS = frozenset({"LPAREN", "LBRACKET", "LBRACE"})
 CLOSERS = frozenset({"RPAREN", "RBRACKET", "RBRACE"})
-OPERAND_ENDS = CLOSERS | {"NAME", "NUMBER", "INTEGER_LIST", "TRUE", "FALSE"}
-INFIX_WORDS = frozenset({"IN", "AND", "OR", "DIV", "MOD", "THEN", "ELSE", "FOR", "WHERE"})
+OPERAND_ENDS = CLOSERS | {"NAME", "NUMBER", "INTEGER_LIST", "STRING", "TRUE", "FALSE"}
+# A model may have these as names, and then they are nowhere keywords.
+YIELDING_WORDS = frozenset({"XOR", "UNION", "INTERSECT"})
+INFIX_WORDS = YIELDING_WORDS | {"IN", "AND", "OR", "DIV", "MOD", "THEN", "ELSE", "FOR", "WHERE"}
+_DECLARING_WORDS = frozenset({"BOOL", "DATA", "SHEET", "KEY"})
 
 # A statement goes on over a line end that follows one of these.
 _CONTINUING = (
@@ -66,9 +70,9 @@ class Scanner:
     previous: str
     after_operand: cython.bint
 
-    def __init__(self, text: Text, budget: Budget) -> None:
+    def __init__(self, text: Text, budget: Budget, names: Iterable[str] = ()) -> None:
         self.source, self.characters, self.budget = text, text.characters, budget
-        self.statement, self.open_brackets, self.names = [], [], set()
+        self.statement, self.open_brackets, self.names = [], [], set(names)
         self.grammar = grammar()
         self.terminals = self.grammar.terminals
         self.previous = "END"
@@ -181,7 +185,7 @@ class Scanner:
         terminal = self.terminals.get(word.lower())
         if terminal is None:
             self.names.add(word)
-        if terminal is None or (terminal in INFIX_WORDS and not self.after_operand):
+        if terminal is None or not self._is_keyword(terminal):
             return _token("NAME", self.source, start, self.position)
         if self.previous == "NUMBER" and self.statement[-1].end == start:
             number = self.statement[-1]
@@ -191,6 +195,18 @@ class Scanner:
                     f"write '{number} {word}' for the keyword, or '{number}*{word}' for a product",
                 )
         return _token(terminal, self.source, start, self.position)
+
+    def _is_keyword(self, terminal: str) -> bool:
+        if self.previous in ("DOT", "KEY"):
+            return False
+        if terminal in ("SHEET", "KEY"):
+            return self.previous == "STRING" and self.statement[0].type == "DATA"
+        if terminal in _DECLARING_WORDS:
+            # Only a declaration starts with two names.
+            following = self.grammar.next_token.match(self.characters, self.position)["NAME"]
+            kind = self.terminals.get((following or "not").lower())
+            return not self.statement and kind != "NOT" and kind not in INFIX_WORDS
+        return self.after_operand or terminal not in INFIX_WORDS
 
     @cython.cfunc
     def _sign(self, sign: str, start: cython.Py_ssize_t) -> str | None:
@@ -202,8 +218,13 @@ class Scanner:
             self.position = len(characters) if line_end < 0 else line_end
             return None
         terminal: str | None = self.terminals.get(sign)
-        if terminal is not None and sign[0] not in "\n;[+":
+        if terminal is not None and sign[0] not in "\n;[+.":
             return terminal
+        if terminal == "DOT":
+            following = characters[self.position : self.position + 1]
+            has_header = following.isalpha() or following in ("_", '"', "“", "„")
+            is_joined = self.after_operand and self.statement[-1].end == start
+            return terminal if has_header and is_joined and self.previous != "NUMBER" else "UNKNOWN"
         if terminal == "END":
             goes_on = sign == "\n" and (len(self.open_brackets) > 0 or self.previous in _CONTINUING)
             return None if goes_on or not self.statement else terminal

@@ -17,7 +17,7 @@ cdef class Node(Span):
     cdef public str kind, word
     cdef public list children, operators
     cdef public Py_ssize_t depth, size
-    cdef public bint grouped
+    cdef public bint grouped, quotes_names
 
     cpdef int append(self, Node child) except -1
     cpdef int deepen(self, Py_ssize_t depth) except -1

@@ -7,20 +7,26 @@ One class serves every node, since each further class costs start-up time. By `k
     truth                 TRUE, FALSE
     integers              a whole list of them, as written
     name                  the name
+    text                  what is quoted
+    column                its header    the row or the table
     sum, product, chain                 operands, with `operators` between them
     signed                PLUS, MINUS   operand
     coefficient                         number, operand
     div, mod, power, range, implies, iff    left, right
-    and, or, not, if                    operands
+    and, or, xor, not, if, union, intersect operands
     list, set                           items, or one generator
     call                  function      arguments, or one generator
     index                               list, then its indices, of which `every` is `..`
     generator, forall                   bindings, then the body
     binding               the name      set, and perhaps the `where` condition
+    part                  "2 of 3"      the name of a list that a binding unpacks
 
     domain, real                        declarators, then the set
+    bool                                declarators, then 0..1
     declarator            the name      index ranges
     enum, let                           name, then the members or the value
+    function                            name, parameters, body
+    data                                name, file, and perhaps a `sheet` and a `key`
     objective             the sense     terms
     show                                names
     constraint            the label     the condition, or a forall
@@ -42,7 +48,9 @@ from csp_cli.base.text import Text
 NUMERIC_KINDS = frozenset(
     {"number", "sum", "product", "signed", "coefficient", "div", "mod", "power"}
 )
-LOGICAL_KINDS = frozenset({"truth", "chain", "not", "and", "or", "implies", "iff"})
+LOGICAL_KINDS = frozenset({"truth", "chain", "not", "and", "or", "xor", "implies", "iff"})
+VARIABLE_KINDS = ("domain", "real", "bool")
+DECLARATION_KINDS = (*VARIABLE_KINDS, "enum", "let", "function", "data")
 
 _LONGEST_QUOTE = 60
 _NO_CHILDREN = cython.declare(list, [])  # shared by the leaves
@@ -90,7 +98,8 @@ class Token(Span):
 class Node(Span):
     """`size` counts the nodes that this one stands for; `grouped` says it is in round brackets.
 
-    It keeps the list of children that it is given.
+    One that `quotes_names` has a quoted name in it, or a column, or is a `data` statement. It keeps
+    the list of children that it is given.
     """
 
     def __init__(
@@ -105,7 +114,7 @@ class Node(Span):
         self.text = first.text
         self.start = first.start
         self.word = word
-        self.grouped = False
+        self.grouped = self.quotes_names = False
         self.depth = 0
         self.size = 1
         self.children: list[Node] = _NO_CHILDREN if children is None else children
@@ -113,6 +122,7 @@ class Node(Span):
         child: Node
         for child in self.children:
             self.size += child.size
+            self.quotes_names |= child.quotes_names
             if child.depth >= self.depth:
                 self.deepen(child.depth + 1)
         self.end = last.end
@@ -122,6 +132,7 @@ class Node(Span):
         self.children.append(child)
         self.end = child.end
         self.size += child.size
+        self.quotes_names |= child.quotes_names
         if child.depth >= self.depth:
             self.deepen(child.depth + 1)
         return 0
@@ -156,3 +167,15 @@ def free_names(node: Node, bound: frozenset[str] = frozenset()) -> Iterator[Node
     else:
         for child in node.children:
             yield from free_names(child, bound)
+
+
+def nodes_in(node: Node) -> Iterator[Node]:
+    pending = [node]
+    while pending:
+        yield (each := pending.pop())
+        pending += reversed(each.children)
+
+
+def is_unpacked(name: str) -> bool:
+    """Whether a binding has this name for a list that later bindings take apart."""
+    return name.startswith("(")

@@ -8,7 +8,12 @@ from typing import Any
 import cython
 from cython.cimports.csp_cli.frontends.csp.syntax.tree import Node, Token, new_node, written_in
 
+from csp_cli.frontends.csp.syntax.tree import free_names
+
 _KINDS = {"AND": "and", "OR": "or", "DIV": "div", "MOD": "mod"}
+_KINDS |= {"XOR": "xor", "UNION": "union", "INTERSECT": "intersect"}
+# Each of these is on one level with the other, and neither binds first.
+_PEERS = {"or": "xor", "xor": "or", "union": "intersect", "intersect": "union"}
 
 
 @cython.final
@@ -32,6 +37,10 @@ class TreeBuilder:
         earlier.append(latest)
         return earlier
 
+    def more_bindings(self, parts: list[Any]) -> Any:
+        parts[0] += parts[2]
+        return parts[0]
+
     # Statements
 
     def domain(self, parts: list[Any]) -> Node:
@@ -42,6 +51,12 @@ class TreeBuilder:
         keyword, declarators, _, values = parts
         return new_node("real", keyword, values, [*declarators, values])
 
+    def booleans(self, parts: list[Any]) -> Node:
+        keyword, declarators = parts
+        ends = [new_node("number", keyword, keyword, None, each) for each in "01"]
+        values = new_node("range", keyword, keyword, ends)
+        return new_node("bool", keyword, declarators[-1], [*declarators, values])
+
     def declarator(self, parts: list[Any]) -> Node:
         ranges = parts[2] if len(parts) > 1 else []
         node = new_node("declarator", parts[0], parts[-1], ranges, written_in(parts[0]))
@@ -49,9 +64,26 @@ class TreeBuilder:
         return node
 
     def enum(self, parts: list[Any]) -> Node:
-        return new_node(
-            "enum", parts[0], parts[-1], [_name(each) for each in [parts[1], *parts[4]]]
-        )
+        return new_node("enum", parts[0], parts[-1], [_name(parts[1]), *parts[4]])
+
+    def named_set(self, parts: list[Any]) -> Node:
+        keyword, name, _, call = parts
+        if call.word.lower() != "distinct":
+            hint = "write 'enum colour = {red, green}' or 'enum team = distinct(staff.team)'"
+            raise call.error("an 'enum' needs a list of its members", hint)
+        return new_node("enum", keyword, call, [_name(name), call])
+
+    def data(self, parts: list[Any]) -> Node:
+        keyword, name, _, file, *options = parts
+        return new_node("data", keyword, parts[-1], [_name(name), self.text([file]), *options])
+
+    def option(self, parts: list[Any]) -> Node:
+        keyword, value = parts
+        return new_node(keyword.type.lower(), value, value, None, _unquoted(value))
+
+    def function(self, parts: list[Any]) -> Node:
+        names = [_name(each) for each in [parts[1], *parts[3]]]
+        return new_node("function", parts[0], parts[-1], [*names, parts[-1]])
 
     def let(self, parts: list[Any]) -> Node:
         keyword, name, _, value = parts
@@ -67,7 +99,7 @@ class TreeBuilder:
 
     def labelled(self, parts: list[Any]) -> Node:
         label, _, body = parts
-        words = label.written[1:-1] if label.type == "STRING" else label.written
+        words = _unquoted(label)
         if not words.strip():
             raise label.error("this label is empty", "put some words in it, or leave it out")
         return new_node("constraint", label, body, [body], words)
@@ -80,8 +112,27 @@ class TreeBuilder:
         rest = body.children if body.kind == "forall" else [body]
         return _repetition(new_node("forall", keyword, body, bindings + rest))
 
-    def binding(self, parts: list[Any]) -> Node:
-        return new_node("binding", parts[0], parts[-1], parts[2::2], written_in(parts[0]))
+    def binding(self, parts: list[Any]) -> list[Node]:
+        """`a, b in S` is a binding for each name."""
+        names, _, values, *where = parts
+        earlier = {written_in(name) for name in names[:-1]}
+        for name in free_names(values) if earlier else ():
+            if name.word in earlier:
+                hint = "give each name a binding of its own, as in 'i in 1..n, j in i..n'"
+                raise name.error(f"'{name}' cannot be used in its own set", hint)
+        return _bindings(names, [values] * len(names), parts[-1], where[1:])
+
+    def unpacking(self, parts: list[Any]) -> list[Node]:
+        """`(a, b) in L` binds each item of `L`, and then each name to a part of that."""
+        opener, names, closer, _, values, *where = parts
+        word = f"({', '.join([written_in(name) for name in names])})"
+        whole = new_node("name", opener, closer, None, word)
+        pieces = [
+            new_node("part", opener, closer, [whole], f"{number} of {len(names)}")
+            for number in range(1, len(names) + 1)
+        ]
+        item = new_node("binding", opener, values, [values], word)
+        return [item, *_bindings(names, pieces, parts[-1], where[1:])]
 
     # Conditions
 
@@ -95,7 +146,16 @@ class TreeBuilder:
         return _binary("implies", parts)
 
     def connective(self, parts: list[Any]) -> Node:
-        return _run(_KINDS[parts[1].type], parts)
+        left, operator, right = parts
+        kind = _KINDS[operator.type]
+        if left.kind == _PEERS.get(kind) and not left.grouped:
+            first, other, middle = left.children[-2], left.operators[-1], left.children[-1]
+            raise operator.error(
+                f"'{other}' beside '{operator}' can be read in two ways",
+                f"write '({first} {other} {middle}) {operator} {right}'"
+                f" or '{first} {other} ({middle} {operator} {right})'",
+            )
+        return _run(kind, parts)
 
     def logical_not(self, parts: list[Any]) -> Node:
         return new_node("not", parts[0], parts[1], parts[1:])
@@ -133,6 +193,16 @@ class TreeBuilder:
 
     def name(self, parts: list[Any]) -> Node:
         return _name(parts[0])
+
+    def text(self, parts: list[Any]) -> Node:
+        node = new_node("text", parts[0], parts[0], None, _unquoted(parts[0]))
+        node.quotes_names = True
+        return node
+
+    def column(self, parts: list[Any]) -> Node:
+        node = new_node("column", parts[0], parts[2], parts[:1], _unquoted(parts[2]))
+        node.quotes_names = True
+        return node
 
     def call(self, parts: list[Any]) -> Node:
         return new_node("call", parts[0], parts[-1], _enclosed(parts[1:]), written_in(parts[0]))
@@ -180,6 +250,20 @@ class TreeBuilder:
 @cython.cfunc
 def _name(token: Token) -> Node:
     return new_node("name", token, token, None, written_in(token))
+
+
+def _unquoted(token: Token) -> str:
+    return token.written[1:-1].replace('""', '"') if token.type == "STRING" else token.written
+
+
+def _bindings(names: list[Token], sets: list[Node], last: Node, where: list[Node]) -> list[Node]:
+    """The `where` goes with the last."""
+    children = [[each] for each in sets]
+    children[-1] += where
+    return [
+        new_node("binding", name, last, own, name.written)
+        for name, own in zip(names, children, strict=True)
+    ]
 
 
 @cython.cfunc

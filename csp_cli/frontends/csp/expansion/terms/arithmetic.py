@@ -5,20 +5,23 @@ Nothing that holds a variable is dropped, not even times zero, since it may be u
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import reduce
 from typing import Literal, cast
 
+from csp_cli.base.intset import IntSet
 from csp_cli.base.limits import MAX_CONSTANT_DIGITS
 from csp_cli.frontends.csp.expansion.terms.values import (
     Value,
     as_constant,
     as_number,
+    as_set,
     as_whole,
     constant_too_large,
     is_condition,
     is_number,
     tidy,
 )
-from csp_cli.frontends.csp.syntax.tree import Span
+from csp_cli.frontends.csp.syntax.tree import Node, Span
 from csp_cli.model.expressions import Arithmetic, Expression, Number, Sum, Variable
 
 _BITS_IN_A_DIGIT = 4  # Rounded up: `tidy` applies the limit exactly, once that is cheap.
@@ -53,6 +56,14 @@ def linear(weights: Iterable[Number], operands: Iterable[Expression], where: Spa
     if not constant and coefficients == [1] and not is_condition(terms[0]):
         return terms[0]
     return Sum(tuple(coefficients), tuple(terms), constant)
+
+
+def added(signs: Sequence[int], operands: Sequence[Value], node: Node) -> Value:
+    """`a + b - c`, or one set without the others."""
+    places = node.children
+    if isinstance(operands[0], IntSet) and len(signs) > 1 and max(signs[1:]) < 0:
+        return reduce(IntSet.__sub__, map(as_set, operands, places))
+    return linear(signs, list(map(as_number, operands, places)), node)
 
 
 def product(operands: Iterable[Expression], where: Span) -> Expression:

@@ -1,7 +1,7 @@
 """Builds the Model's conditions, folding what is constant."""
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
 from csp_cli.base.intset import IntSet
@@ -70,6 +70,14 @@ def equivalence(left: Condition, right: Condition) -> Condition:
     if type(right) is bool:
         return left if right else negation(left)
     return Logic("<->", (left, right))
+
+
+def parity(operands: Sequence[Condition]) -> Condition:
+    """Whether an odd number hold. It is a balanced tree, so that its length is not depth."""
+    if len(operands) == 1:
+        return operands[0]
+    middle = len(operands) // 2
+    return negation(equivalence(parity(operands[:middle]), parity(operands[middle:])))
 
 
 def choice(test: Condition, then: Value, otherwise: Value, branches: Iterable[Span]) -> Expression:

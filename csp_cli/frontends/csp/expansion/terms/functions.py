@@ -9,6 +9,7 @@ from csp_cli.frontends.csp.expansion.terms import arithmetic, conditions
 from csp_cli.frontends.csp.expansion.terms.meter import Meter
 from csp_cli.frontends.csp.expansion.terms.values import (
     Array,
+    Symbolic,
     Value,
     are_numbers,
     as_condition,
@@ -43,6 +44,8 @@ class Call:
     def cells(self, position: int) -> Sequence[Value]:
         """One argument, flattened row by row. A set gives its members."""
         argument = self.arguments[position]
+        if isinstance(argument, Symbolic) and (members := argument.members(self.node)) is not None:
+            argument = Array(members)
         if not isinstance(argument, (Array, IntSet)):
             return (argument,)
         self.meter.spend(argument.size, self.node)
@@ -56,17 +59,17 @@ class Call:
             if are_numbers(cells):
                 terms += cells
             else:
-                terms += [as_number(cell, self._place(each)) for cell in cells]
+                terms += [as_number(cell, self.place(each)) for cell in cells]
         return terms
 
     def conditions(self) -> list[Condition]:
         return [
-            as_condition(cell, self._place(each))
+            as_condition(cell, self.place(each))
             for each in range(len(self.arguments))
             for cell in self.cells(each)
         ]
 
-    def _place(self, position: int) -> Node:
+    def place(self, position: int) -> Node:
         argument = self.node.children[position]
         return argument.children[-1] if argument.kind == "generator" else argument
 
@@ -94,6 +97,16 @@ def _sum(call: Call) -> Value:
     terms = call.numbers()
     if len(terms) > 1 and set(map(type, terms)) == {Variable}:
         return Sum((1,) * len(terms), tuple(terms))
+    return arithmetic.linear(repeat(1), call.meter.paced(terms), call.node)
+
+
+def count_true(call: Call) -> Value:
+    """`count` of one argument. That of three is a global."""
+    truths = [
+        cell if type(cell) is Variable and cell.boolean else as_condition(cell, call.place(0))
+        for cell in call.cells(0)
+    ]
+    terms = [int(each) if type(each) is bool else each for each in truths]
     return arithmetic.linear(repeat(1), call.meter.paced(terms), call.node)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TypeAlias, cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
@@ -12,8 +12,18 @@ from csp_cli.frontends.csp.expansion.terms.values import Array, Value, as_whole,
 from csp_cli.frontends.csp.syntax.tree import Node
 from csp_cli.model.expressions import Element, Expression
 
+if TYPE_CHECKING:
+    from csp_cli.frontends.csp.expansion.names.vocabulary import Names
+
 # None is `..`, which takes every index.
-Index: TypeAlias = "Expression | IntSet | None"
+Index: TypeAlias = "Expression | IntSet | Slice | None"
+
+
+class Slice:
+    """Indices in an order of their own. What they pick is `over` these names."""
+
+    def __init__(self, positions: Sequence[int], over: Names | None) -> None:
+        self.positions, self.over = positions, over
 
 
 class Indexer:
@@ -42,12 +52,15 @@ class Indexer:
         if element := self._element(value, indices[level:]):
             return element
         items = value.items
-        if isinstance(index, IntSet):
-            items = [self._item(value, each, level) for each in index]
+        if isinstance(index, (IntSet, Slice)):
+            positions = index.positions if isinstance(index, Slice) else index
+            items = [self._item(value, each, level) for each in positions]
         self._meter.spend(len(items), self._base)
         picked = [self._pick(item, indices, level + 1) for item in items]
-        if index is None or isinstance(index, IntSet):
-            return Array.of(picked, self._base, value.start if index is None else 1)
+        if index is None:
+            return Array.of(picked, self._base, value.start, value.over)
+        if isinstance(index, (IntSet, Slice)):
+            return Array.of(picked, self._base, 1, index.over if isinstance(index, Slice) else None)
         return self._one_of(picked, value.indices, index)
 
     def _item(self, array: Array, index: int, level: int) -> Value:
@@ -55,28 +68,35 @@ class Indexer:
             return array.items[index - array.start]
         span = array.indices
         has = f"whose indices here are {span.start}..{span.stop - 1}" if span else "which is empty"
+        if array.over and array.over.members and span:
+            has += f" ({array.over.members[span.start - 1]} to {array.over.members[span[-1] - 1]})"
         place = self._places[level]
         raise place.error(
             f"index {index} is out of range for '{self._base}', {has}",
             _advice_on_index(place, index, span),
         )
 
-    def _element(self, array: Array, indices: Sequence[Index]) -> Element | None:
+    def _element(self, array: Array, indices: Sequence[Index]) -> Value | None:
         """One Element for variable indices into every dimension of a rectangular array."""
         if len(indices) != array.depth:
             return None
-        if any(index is None or isinstance(index, (int, IntSet)) for index in indices):
+        if any(index is None or isinstance(index, (int, IntSet, Slice)) for index in indices):
             return None
         self._meter.spend(array.size, self._base)  # Each such term is posted over every cell.
         if array.grid is None:
             array.grid = _grid(array)
-        return array.grid and Element(*array.grid, cast("tuple[Expression, ...]", tuple(indices)))
+        terms = cast("tuple[Expression, ...]", tuple(indices))
+        return array.grid and self._chosen(Element(*array.grid, terms))
+
+    def _chosen(self, element: Element) -> Value:
+        return element
 
     def _one_of(self, options: Sequence[Value], span: range, index: Expression) -> Value:
         """The option at a variable index. Among rows, that is a row of such choices."""
         self._meter.spend(len(options), self._base)
         if not any(isinstance(option, (Array, IntSet)) for option in options):
-            return Element(cast("tuple[Expression, ...]", tuple(options)), (span,), (index,))
+            items = cast("tuple[Expression, ...]", tuple(options))
+            return self._chosen(Element(items, (span,), (index,)))
         rows = [option for option in options if isinstance(option, Array)]
         if len(rows) < len(options) or any(row.indices != rows[0].indices for row in rows):
             raise self._base.error(
@@ -85,7 +105,7 @@ class Indexer:
             )
         columns = zip(*[row.items for row in rows], strict=True)
         choices = [self._one_of(column, span, index) for column in columns]
-        return Array.of(choices, self._base, rows[0].start)
+        return Array.of(choices, self._base, rows[0].start, rows[0].over)
 
     def _too_many_indices(self, value: Value, level: int) -> ModelError:
         if level == 0:
