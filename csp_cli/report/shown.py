@@ -5,7 +5,7 @@ from typing import cast
 
 from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Number, RealRange, Variable
-from csp_cli.model.model import Model, Value
+from csp_cli.model.model import Declaration, Model, Value
 from csp_cli.model.results import FilterResult
 
 Left = IntSet | RealRange
@@ -16,6 +16,15 @@ def shown_variables(model: Model) -> list[Variable]:
     """Those whose domains are printed: all of them, if only terms are shown."""
     shown = model.shown if any(not each.terms for each in model.shown) else model.declarations
     return [x for declaration in (model.shown and shown) for x in declaration.variables]
+
+
+def side_by_side(arrays: Iterable[Declaration]) -> list[list[Declaration]]:
+    """Those of one dimension over the same names belong in one table. Each other stands alone."""
+    tables: dict[object, list[Declaration]] = {}
+    for each in arrays:
+        is_column = len(each.ranges) == 1 and any(each.over)
+        tables.setdefault((each.ranges, each.over) if is_column else each.name, []).append(each)
+    return list(tables.values())
 
 
 def left_of(variable: Variable, result: FilterResult) -> Left | None:

@@ -34,7 +34,7 @@ def test_example_lists_each_with_its_first_line():
     listed = dict(line.split(maxsplit=1) for line in csp("example").out.splitlines())
     assert listed == {
         path.stem: path.read_text().splitlines()[0].removeprefix("# ")
-        for path in EXAMPLES.glob("[a-z]*.*")
+        for path in (*EXAMPLES.glob("[a-z]*.*"), *EXAMPLES.glob("*/*.csp"))
     }
 
 

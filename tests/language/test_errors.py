@@ -73,7 +73,7 @@ MISTAKES = [
     ("forall i in 1..2, ‸i in 1..2: x = i", "twice"),
     ('a: x = 1; ‸"a": y = 1', "already used"),
     ("minimize x; ‸maximize y", "already has an objective"),
-    ("show ‸n", "constant"),
+    ("let k = 1..2; show ‸k", "is a set"),
     ("show ‸gren", "green"),
     # Kinds of value
     ("‸x + y", "a condition is needed"),
@@ -93,7 +93,7 @@ MISTAKES = [
     ("‸0.5 ^ x = 1", "whole"),
     ("x / ‸y = 1", "constant", "div"),
     ("x in 1..‸y", "constant", "'y'"),
-    ("let k = ‸[1, x]", "constant"),
+    ("let k = x; domain z in 1..‸k", "constant"),
     ("let k = ‸2^-1", "undefined"),
     ("forall i in 1..2 where ‸x > i: y = i", "constant"),
     ("‸abs(x, y) = 1", "one number"),

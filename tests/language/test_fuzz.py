@@ -20,6 +20,8 @@ STATEMENTS = [
     "y = (if x = 0 then len(none) else max(sum(m[1]), abs(-x) * 0.5))",
     "let k = [[i, 2^-i] for i in 0..0]; domain z[s] in red..blue; minimize x, k[1][y]; show z",
     "cumulative(g[1], [x, 1], m[2], y); circuit([x, y, 1]); lex_less(g[2], [w, n])",
+    'enum e = {"A b", d}; bool b[e]; b["A b"] xor b[d]; let t = count(b); show t, b',
+    "let f(p, q) = p[q] + 1; forall (i, j) in m, k, l in s union {3} - {1}: f([x, y], i) != j + k",
     "real u, v[s] in 0..2.5; 3u - v[1] < x; u * v[2] != 1; maximize u + y",
 ]
 SOLUTIONS = [
@@ -35,12 +37,32 @@ STRAYS = [*'\n;#%"“\\.+*<-é²\ud800', "#=", "true", "[]", "{}", "real", "null
 FORMS = {
     "C": [
         *("N = N", "N != N", "N < N", "N <= N <= N", "N in S", "not (C)", "(C) or (C)"),
-        *("(C) -> (C)", "(C) <-> (C)", "alldifferent(L)", "table(L, [K, K])", "x > 0", "true"),
+        *(
+            "(C) xor (C)",
+            "(C) -> (C)",
+            "(C) <-> (C)",
+            "alldifferent(L)",
+            "table(L, [K, K])",
+            "x > 0",
+            "true",
+        ),
     ],
     "N": [
         *("I", "I", "I", "(N + N)", "(N - N)", "(N * N)", "(N div N)", "(N mod N)", "(N)^(N)"),
         *("abs(N)", "min(L)", "max(L)", "sum(L)", "L[N]", "m[N, N]", "(N / 2)", "(C)"),
-        *("(if C then N else N)", "x", "y", "z", "z", "w", "g[1, 0]", "1", "x"),
+        *(
+            "count([C, C])",
+            "sum(v for v in L)",
+            "(if C then N else N)",
+            "x",
+            "y",
+            "z",
+            "z",
+            "w",
+            "g[1, 0]",
+            "1",
+            "x",
+        ),
     ],
     "I": ["0", "1", "2", "3", "(-1)", "(-2)", "64", "10^15", "(-10^15)", "2^61", "2^63", "10^30"],
     "L": ["[N]", "[N, N]", "[N, N]", "[N, N, N]", "K", "[]", "none", "g", "g[1]", "[x, x]"],

@@ -92,7 +92,6 @@ CONSTRAINTS = [
     (
         lambda v: len(set(v.q)) == 3,
         "forall (i, j in 1..3 where i < j) (q[i] != q[j])",
-        "forall i, j in 1..3 where i < j: q[i] != q[j]",
         "len(set(q)) == len(q)",
         "all different(q)",
         "alldifferent q",
@@ -105,7 +104,6 @@ CONSTRAINTS = [
         "exists(q[i] = 2 for i in 1..3)",
         "COUNTIF(q, 2) >= 1",
         "q.count(2) > 0",
-        "count(q[i] = 2 for i in 1..3) > 0",
     ),
     # Sums
     (
@@ -194,7 +192,7 @@ CONSTRAINTS = [
     (lambda v: v.q.count(2) == 2, 'COUNTIF(q, ">1") = 2', 'COUNTIF(q, "=2") = 2'),
     (lambda v: v.x + v.y - v.q[0] <= 1, "x + y\n- q[1] <= 1", "c: x + y  # in\n  - q[1] <= 1"),
     (lambda v: v.x in (1, 3), "x = 1 or 3", "x in [1, 3, 5]"),
-    (lambda v: (v.x == 1) != (v.y == 2), "x = 1 xor y = 2", "XOR(x = 1, y = 2)"),
+    (lambda v: (v.x == 1) != (v.y == 2), "XOR(x = 1, y = 2)"),
     (lambda v: (v.x == 1) == (v.y == 2), "x = 1 iff y = 2", "x = 1 <=> y = 2"),
     (lambda v: 2 * abs(v.x - v.y) + abs(v.y) >= 4, "2|x - y| + |y| >= 4"),
     (lambda v: v.x != 1, "x is not 1", "x =\\= 1", "x !== 1", "\\+ x = 1", "assert x != 1"),
@@ -291,7 +289,7 @@ def test_suggested_declaration(slip, ours):
     [
         ("x in (0, 2)", "{0, 2}"),
         ("domain z in [0, 5]", "0..5"),
-        ("sum(v for v in q) = 2", "1..len(q)"),
+        ("x in q", "{each for each in q}"),
         ("sum(q[:2]) = 1", "x[1..2]"),
         ("sum(q[i] for i in range(len(q))) = 2", "1..len(x)"),
         ("sum(w[i] for i in 1..n where q[i] > 1) = 5", "else 0"),
@@ -331,7 +329,7 @@ def test_suggested_declaration(slip, ours):
         ("y = QUOTIENT(x, 2)", "also below zero"),
         ("LARGE(q, 1) <= 2", "the functions are"),
         ("PRODUCT(q) = 4", "x[1] * x[2]"),
-        ("constraint x in 1..3 union 5..7;", "{1..3, 7..9}"),
+        ("constraint x in 1..7 diff 2..3;", "'intersect' and '-'"),
         ("constraint alldifferent([q[i] + i | i in index_set(q)]);", "1..len(x)"),
         ('output ["x = \\(x)\\n"];', "'show'"),
         ("int: k;", "'-D k=4'"),

@@ -58,7 +58,8 @@ class Document:
         self._numbers, self._names = count(), count(1)
 
     def read_files(self) -> Addition:
-        files, replacements, self.scope.warnings = parse_all(self._inputs, self._budget)
+        files, replacements, warnings = parse_all(self._inputs, self._budget)
+        self.scope.warnings += warnings
         entries = []
         for text, statements in files:
             position = 0

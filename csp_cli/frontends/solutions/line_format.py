@@ -133,7 +133,9 @@ class _Reader:
 
     def _refuse_unclosed(self, start: int) -> None:
         characters = self._text.characters
-        if self._position == len(characters) or _NAME.match(characters, self._position):
+        is_quoted = characters.startswith('"', self._position)
+        is_entry = not is_quoted and _NAME.match(characters, self._position)
+        if self._position == len(characters) or is_entry:
             raise self._text.error(start, "this '[' is never closed", "add ']'")
 
     def _take(self, pattern: re.Pattern[str]) -> str | None:

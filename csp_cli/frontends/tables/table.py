@@ -27,6 +27,7 @@ from csp_cli.model.expressions import Number
 
 _USUAL_DECIMAL_SIGN = {",": ".", ";": ","}
 _LONG_NUMBER = 100
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord(";"))}  # as East Asia types
 _PANDAS_INDEX = "Unnamed: 0"
 _WORD_AS_INDEX = re.compile(r"\[[-\d, ]*+[^-\d, \]]")
 
@@ -111,6 +112,7 @@ class Table:
         if cell.text.isascii() and cell.text.isdigit() and len(cell.text) < _LONG_NUMBER:
             self._refuse_fault(cell)
             return int(cell.text)
+        cell = cell._replace(text=cell.text.translate(_FULL_WIDTH))
         if (minutes := minutes_of(cell.text)) is not None:
             return minutes
         self.refuse_error_value(cell)

@@ -12,12 +12,20 @@ import cython
 from cython.cimports.csp_cli.kernel.propagation.propagator import Propagator
 from cython.cimports.csp_cli.kernel.state.domain import negation
 from cython.cimports.csp_cli.kernel.state.implication_graph import ImplicationGraph
-from cython.cimports.csp_cli.kernel.state.numbers import BEYOND, Int, Range, length, signed_range
+from cython.cimports.csp_cli.kernel.state.numbers import (
+    BEYOND,
+    CHECKED,
+    Int,
+    Range,
+    length,
+    signed_range,
+)
 from cython.cimports.csp_cli.kernel.state.store import Store
 from cython.cimports.csp_cli.kernel.state.types import (
     AT_LEAST,
     AT_MOST,
     BOUNDS,
+    FAILED,
     FIXPOINT,
     HEAVY_COST,
     LOWERED,
@@ -76,6 +84,8 @@ class EnergyWindows(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
+        if CHECKED and self._is_overloaded_for_good():
+            return FAILED
         if self.skips_costly_part():
             return FIXPOINT
         for task in range(length(self.starts)):
@@ -120,6 +130,22 @@ class EnergyWindows(Propagator):
                 self._cite_end(graph, task, overlap)
                 graph.cite(self._not_after(task, self.window.high - overlap))
         return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_overloaded_for_good(self) -> cython.bint:
+        """The audit of explanations runs this alone, so it must refuse what is no solution."""
+        for x in self.scope:
+            if x.min < x.max:
+                return False
+        for at in self.starts:
+            load: Int = 0
+            for task in range(length(self.starts)):
+                if 0 <= at.min - self.starts[task].min < self.durations[task].min:
+                    load += self.demands[task].min
+            if load > self.capacity.max:
+                return True
+        return False
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

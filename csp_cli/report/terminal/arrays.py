@@ -6,7 +6,7 @@ from itertools import product
 from rich.table import Table
 from rich.text import Text
 
-from csp_cli.model.model import Declaration, Value
+from csp_cli.model.model import Declaration, Solution, Value
 from csp_cli.report.shown import flattened
 from csp_cli.report.terminal.console import INDEX, NAME, VALUE, frame_width, framed_table
 from csp_cli.report.text import align_right, display_width
@@ -19,12 +19,21 @@ def array_table(array: Declaration, value: Value, width: int) -> Table:
     table = framed_table(["", ""], show_header=False)
     table.columns[0].justify = "right"
     table.columns[1].no_wrap = not array.is_real  # A fraction may be longer than a line.
-    if len(array.ranges) == 1 and any(array.over):
-        _add_column(table, array, cells)
-    elif len(array.ranges) == 1:
+    if len(array.ranges) == 1:
         _add_vector(table, array, cells, width)
     else:
         _add_grids(table, array, cells, width)
+    return table
+
+
+def column_table(arrays: Sequence[Declaration], solution: Solution) -> Table:
+    """Arrays over the same names, which are read down the page."""
+    table = framed_table(["", *[Text(each.name, NAME) for each in arrays]])
+    for column, array in zip(table.columns[1:], arrays, strict=True):
+        column.justify = "left" if array.cells[0].enumeration else "right"
+    columns = [map(with_decimal, flattened([solution[each.name]])) for each in arrays]
+    for index, *cells in zip(arrays[0].indices(0), *columns, strict=True):
+        table.add_row(Text(str(index), INDEX), *[Text(each, VALUE) for each in cells])
     return table
 
 
@@ -56,16 +65,6 @@ def _add_vector(table: Table, array: Declaration, cells: list[str], width: int) 
             (bands.line(indices[band]), INDEX), "\n", (bands.line(cells[band]), VALUE)
         )
         table.add_row(Text(f"\n{array.name}", NAME), lines, end_section=True)
-
-
-def _add_column(table: Table, array: Declaration, cells: list[str]) -> None:
-    """Names are read down the page."""
-    table.columns[0].justify, table.columns[1].no_wrap = "left", False
-    if not array.cells[0].enumeration:
-        table.columns[1].justify = "right"
-    table.add_row("", Text(array.name, NAME), end_section=True)
-    for index, cell in zip(array.indices(0), cells, strict=True):
-        table.add_row(Text(str(index), INDEX), Text(cell, VALUE))
 
 
 def _add_grids(table: Table, array: Declaration, cells: list[str], width: int) -> None:

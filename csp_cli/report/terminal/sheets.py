@@ -8,13 +8,15 @@ from rich.text import Text
 
 from csp_cli.model.model import Declaration, Solution
 from csp_cli.report.formats.plain import solution_lines
-from csp_cli.report.terminal.arrays import array_table
+from csp_cli.report.shown import side_by_side
+from csp_cli.report.terminal.arrays import array_table, column_table
 from csp_cli.report.terminal.by_value import Groups, by_value_table
 from csp_cli.report.terminal.scalars import scalar_table
 
 # Nobody reads more than this as tables, and Rich draws it in under a second.
 _MOST_CELLS = 10_000
 _MOST_GRIDS = 200
+_MOST_COLUMNS = 6
 
 
 class Sheets:
@@ -52,5 +54,11 @@ class Sheets:
             self._console.print(by_value_table(self._groups, solution))
         if self._scalars:
             self._console.print(scalar_table(self._scalars, solution, width))
-        for array in self._arrays:
-            self._console.print(array_table(array, solution[array.name], width))
+        for first, *others in side_by_side(self._arrays):
+            if len(first.ranges) == 1 and any(first.over):
+                for at in range(0, 1 + len(others), _MOST_COLUMNS):
+                    arrays = [first, *others][at : at + _MOST_COLUMNS]
+                    self._console.print(column_table(arrays, solution))
+            else:
+                for array in first, *others:
+                    self._console.print(array_table(array, solution[array.name], width))

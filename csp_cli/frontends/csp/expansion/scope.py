@@ -75,7 +75,8 @@ class Scope:
         return go_back
 
     def take_warnings(self) -> list[ModelWarning]:
-        taken, self.warnings = self.warnings, []
+        taken = self.warnings[:]
+        self.warnings.clear()
         return taken
 
     def function(self, name: str) -> Symbol | None:

@@ -9,7 +9,7 @@ from csp_cli.frontends.csp.expansion.origins import origin_of
 from csp_cli.frontends.csp.expansion.scope import Scope, Symbol
 from csp_cli.frontends.csp.expansion.terms.values import Array, Symbolic, Value, as_number, is_truth
 from csp_cli.frontends.csp.syntax.tree import Node
-from csp_cli.model.expressions import Enumeration, Expression, Variable
+from csp_cli.model.expressions import Enumeration, Expression, Global, Sum, Variable
 from csp_cli.model.extents import bounds_of
 from csp_cli.model.model import Declaration
 
@@ -72,6 +72,7 @@ def _enums_of(symbol: Symbol, scope: Scope, ranges: list[range]) -> list[Enumera
 def _terms(
     name: Node, cells: Sequence[Value], scope: Scope
 ) -> tuple[list[Expression], Enumeration | None]:
+    cells = [Sum((1,), (each,)) if isinstance(each, Global) else each for each in cells]
     if not scope.named_forms:
         return [as_number(cell, name) for cell in cells], None
     from csp_cli.frontends.csp.expansion.names.joins import in_common

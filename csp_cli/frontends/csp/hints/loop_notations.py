@@ -1,6 +1,6 @@
 """How other languages write loops, sums over them, and conditionals."""
 
-from csp_cli.frontends.csp.hints.rules import Notation, Parts, items
+from csp_cli.frontends.csp.hints.rules import Notation, Parts
 
 _FOLD = "sum|min|max|all|any|exists|forall"
 _OUR_FOLDS = {"exists": "any", "forall": "all"}
@@ -9,12 +9,6 @@ _OUR_FOLDS = {"exists": "any", "forall": "all"}
 def _generator(parts: Parts) -> str:
     function = _OUR_FOLDS.get(parts["_0"].lower(), parts["_0"])
     return f"{function}({parts.get('ANY') or parts['TERM']} for {parts['LOOPS']})"
-
-
-def _one_set_each(parts: Parts) -> str | None:
-    names = items(parts["NAMES"])
-    loops = ", ".join(f"{name} in {parts['EXPR']}" for name in names)
-    return f"{parts['_0']} {loops}{parts['_4'] and ' '}{parts['_4']}" if len(names) > 1 else None
 
 
 def _filter_after_comma(parts: Parts) -> str | None:
@@ -68,9 +62,8 @@ LOOPS = [
         },
     ),
     Notation(
-        "each name of a loop has a set of its own, and commas separate them",
+        "commas separate the bindings of a loop",
         {
-            "for|forall NAMES in EXPR :|)|]|where|,": _one_set_each,
             "for LOOPS for": "for {LOOPS},",
         },
     ),

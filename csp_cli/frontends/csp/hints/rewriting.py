@@ -13,7 +13,7 @@ from csp_cli.frontends.csp.hints.patterns import Declared, Subject, tokens_of
 from csp_cli.frontends.csp.hints.rules import Notation
 from csp_cli.frontends.csp.hints.statement_notations import COMMAS, STATEMENTS
 from csp_cli.frontends.csp.hints.term_notations import FUNCTIONS, OPERATORS, RANGES, SEPARATORS
-from csp_cli.frontends.csp.syntax.ambiguities import check_chain
+from csp_cli.frontends.csp.syntax.ambiguities import check_chain, gives_number
 from csp_cli.frontends.csp.syntax.parser import statements_if_any
 from csp_cli.frontends.csp.syntax.tree import NUMERIC_KINDS, Node
 from csp_cli.globals import global_definitions
@@ -34,7 +34,6 @@ _MOST_STEPS = 25
 _MOST_ADVICE = 3
 _LONGEST_STATEMENT = 200
 _OUR_CALLS = frozenset({*OUR_FUNCTIONS, *global_definitions()})
-_NUMERIC_CALLS = ("abs", "min", "max", "sum", "len")
 
 
 class Rewriting(NamedTuple):
@@ -153,7 +152,7 @@ def _makes_sense(node: Node, declared: Declared) -> bool:
             return False
         case "call" if node.word.lower() not in _OUR_CALLS:
             return False
-        case "constraint" | "and" | "or" | "not" | "implies" | "iff":
+        case "constraint" | "and" | "or" | "xor" | "not" | "implies" | "iff":
             conditions = node.children
         case "forall":
             conditions = node.children[-1:]
@@ -181,7 +180,7 @@ def _is_number(node: Node, declared: Declared) -> bool:
         case "name":
             return declared.get(node.word) in ("domain", "real")
         case "call":
-            return node.word.lower() in _NUMERIC_CALLS
+            return gives_number(node)
     return node.kind in NUMERIC_KINDS
 
 

@@ -148,7 +148,8 @@ STATEMENTS = [
     Notation(
         "variables have bounds, as in 'domain x, q[1..8] in 0..9' or 'real u in 0..2.5'",
         {
-            "FIRST var? bool|boolean|bin|binary :? ITEMS LAST": "domain {ITEMS} in 0..1",
+            "FIRST var? bool|boolean : ITEMS LAST": "bool {ITEMS}",
+            "FIRST var? boolean|bin|binary :? ITEMS LAST": "domain {ITEMS} in 0..1",
             "FIRST var NAME ,? binary LAST": "domain {NAME} in 0..1",
             "FIRST var|variable|int|integer ITEMS in|:: ANY LAST": "domain {ITEMS} in {ANY}",
             "FIRST float|double|continuous ITEMS in ANY LAST": "real {ITEMS} in {ANY}",

@@ -131,12 +131,8 @@ OPERATORS = [
         {"// NUMBER": " div {NUMBER}", "// KNOWN": " div {KNOWN}", "// (": " div ("},
     ),
     Notation(
-        "exactly one of two conditions holds when they differ: (a) != (b)",
-        {
-            "START COMPARISON xor COMPARISON2 END": "«{COMPARISON}» != «{COMPARISON2}»",
-            "xor ( CONDITION , CONDITION2 )": "««{CONDITION}» != «{CONDITION2}»»",
-            "xor": None,
-        },
+        "'xor' goes between two conditions",
+        {"xor ( CONDITION , CONDITION2 )": "««{CONDITION}» xor «{CONDITION2}»»"},
     ),
     Notation(
         "two comparisons can be chained",
@@ -150,8 +146,8 @@ OPERATORS = [
     Notation("a number is written without a currency sign", {"$|€|£ NUMBER": "{NUMBER}"}),
     Notation("a number is written without spaces", {"NUMBER NUMBER2": _digit_groups}),
     Notation(
-        "sets are joined in braces, as in {{1..3, 7..9}}, and a condition can pick from one",
-        {"union|intersect|diff|subset|∪|∩": None},
+        "sets are combined by 'union', 'intersect' and '-'",
+        {"∪": " union ", "∩": " intersect ", "diff|subset": None},
     ),
 ]
 
@@ -268,7 +264,6 @@ FUNCTIONS = [
     Notation(
         "a sum of conditions counts those that hold",
         {
-            "count ( EXPR for ANY )": "sum({EXPR} for {ANY})",
             "count|countif ( NAME , SUM )": _count_if,
             "NAME . count ( SUM )": _count_if,
         },

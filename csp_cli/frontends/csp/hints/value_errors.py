@@ -47,14 +47,15 @@ def list_for_number(where: Span) -> str:
     following = where.text.characters[where.end : where.end + 20].lstrip(" \t")
     if where.written.startswith("[") and following.startswith("*"):
         return "a list is repeated by a generator, as in [0 for i in 1..n]"
-    if re.match(r"\+\+|\+ *\[", following):
+    is_joined = where.text.characters[: where.start].rstrip(" ").endswith("++")
+    if is_joined or re.match(r"\+\+|\+ *\[", following):
         return "lists are not joined by '+': a function takes several, as in alldifferent(x, y)"
     return "pick an item with [...], or use 'forall' or a function such as sum(...)"
 
 
 def list_for_set(where: Span) -> str:
     if not where.written.startswith("["):
-        return f"go over its indices, as in 'i in 1..len({where})', or write a set such as {{1, 3}}"
+        return f"write '{{each for each in {where}}}' for the set of its items"
     text = where.text
     statement = excerpt(text, statements_up_to(text, where.start)[-1][0].start, where.start)
     if statement and (ours := rewritten(statement.text, declared_in(text))) and ours.advice:

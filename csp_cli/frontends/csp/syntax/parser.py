@@ -1,5 +1,6 @@
 """Text -> syntax tree, by feeding the scanner's tokens to Lark's LALR parser."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import cast
@@ -11,7 +12,7 @@ from csp_cli.base.errors import ModelError
 from csp_cli.base.source import Source
 from csp_cli.base.text import Text
 from csp_cli.frontends.csp.syntax.grammar import grammar
-from csp_cli.frontends.csp.syntax.scanner import YIELDING_WORDS, Scanner
+from csp_cli.frontends.csp.syntax.scanner import OPERAND_ENDS, YIELDING_WORDS, Scanner
 from csp_cli.frontends.csp.syntax.steps import parsed
 from csp_cli.frontends.csp.syntax.tree import Node, Token
 
@@ -36,15 +37,16 @@ def operators_as_names(
     for text in texts:
         shouted = text.characters.upper()
         if any(word in shouted for word in YIELDING_WORDS):
+            words = set(re.findall(rf"(?i)\b(?:{'|'.join(YIELDING_WORDS)})\b", text.characters))
             with suppress(ModelError, IndexError):  # The parser says what is wrong.
-                names.update(_yielding_names(Scanner(text, budget)))
+                names.update(_introduced(Scanner(text, budget, words), words))
     return names
 
 
-def _yielding_names(scanner: Scanner) -> Iterator[str]:
+def _introduced(scanner: Scanner, words: set[str]) -> Iterator[str]:
     for token in scanner:
-        may_declare = scanner.statement and scanner.statement[-1].type not in ("DOT", "KEY")
-        if may_declare and token.type == "NAME" and token.written.upper() in YIELDING_WORDS:
+        previous = scanner.statement[-1].type if scanner.statement else None
+        if token.written in words and previous not in (None, "DOT", "KEY", *OPERAND_ENDS):
             yield token.written
 
 

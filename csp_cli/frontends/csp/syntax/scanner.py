@@ -205,7 +205,8 @@ class Scanner:
             # Only a declaration starts with two names.
             following = self.grammar.next_token.match(self.characters, self.position)["NAME"]
             kind = self.terminals.get((following or "not").lower())
-            return not self.statement and kind != "NOT" and kind not in INFIX_WORDS
+            is_operator = (kind == "NOT" or kind in INFIX_WORDS) and following not in self.names
+            return not self.statement and not is_operator
         return self.after_operand or terminal not in INFIX_WORDS
 
     @cython.cfunc

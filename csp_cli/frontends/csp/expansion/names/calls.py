@@ -5,8 +5,9 @@ from typing import cast
 
 from csp_cli.base.intset import IntSet
 from csp_cli.frontends.csp.expansion.names.cells import Cell
-from csp_cli.frontends.csp.expansion.names.joins import in_common, in_names
+from csp_cli.frontends.csp.expansion.names.joins import in_common, in_names, widest_names
 from csp_cli.frontends.csp.expansion.names.lookups import NameIndexer
+from csp_cli.frontends.csp.expansion.names.misspellings import check_distinct
 from csp_cli.frontends.csp.expansion.names.vocabulary import Named, NamedSet, Word
 from csp_cli.frontends.csp.expansion.names.words import (
     Choice,
@@ -59,6 +60,7 @@ def distinct(call: Call) -> NamedSet:
                 raise place.error(f"'distinct' needs names, but here is {kind_of(cell)}", hint)
             words.append(cell)
     firsts = distinct_words(words, call.node)[0]
+    check_distinct(firsts, call.node)
     return names_from(str(call.node), firsts, call.node).whole
 
 
@@ -79,9 +81,8 @@ def matching_names(name: str, function: Function, count: int) -> Function:
 def _extreme(function: Function, call: Call) -> Value:
     """The first or the last of some names is one of them."""
     cells = [each for at in range(len(call.arguments)) for each in _cells(call, at)]
-    if not any(isinstance(each, Named) for each in cells):
+    if not (names := widest_names(cells)):
         return function(call)
-    names = next(each.names for each in cells if isinstance(each, Named))
     term = function(_in_common(call, range(len(call.arguments))))
     return Named(cast("int", term), names)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 
-from csp_cli.base.errors import ModelError
+from csp_cli.base.errors import ModelError, ModelWarning
 from csp_cli.frontends import tables
 from csp_cli.frontends.csp.expansion.names.vocabulary import Names, Word
 from csp_cli.frontends.csp.expansion.terms.values import Array, tidy
@@ -20,7 +20,9 @@ _TRUTHS = {"yes": True, "y": True, "x": True, "1": True, "no": False, "n": False
 
 
 class DataTable:
-    """`names` are those of its rows."""
+    """`names` are those of its rows. Whoever reads it says where to `warn`."""
+
+    warn: Callable[[ModelWarning], None]
 
     def __init__(self, title: str, file: tables.Table, rows: list[list[tables.Cell]]) -> None:
         self.file, self._rows = file, rows
@@ -82,6 +84,7 @@ class Column:
         self.header = shortened(table.headers[place])
         self.array = Array([Cell(self, row) for row in range(len(cells))], over=table.names)
         self.numbers: dict[int, Number] = {}  # by row, once they have been read
+        self.compared_with: set[object] = set()
         self._unit: tables.Cell | None = None  # the first that was read with a currency sign
 
     @cached_property

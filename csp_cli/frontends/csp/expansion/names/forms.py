@@ -145,7 +145,7 @@ def _range(compiler: Compiler, node: Node) -> Expansion:
 
     def expand(bound: Bound) -> Value:
         values = ends(bound)
-        names = _names_among(values)
+        names = joins.widest_names(values)
         words = [each for each in values if isinstance(each, Word)]
         if not names and not are_amounts(words, node):
             names = holder_of(words, compiler.scope, node)
@@ -166,7 +166,7 @@ def _set(compiler: Compiler, node: Node) -> Expansion:
 
     def expand(bound: Bound) -> Value:
         items = [each for item in listed(bound) for each in _words_in(item)]
-        if names := _names_among(items):
+        if names := joins.widest_names(items):
             numbers = [
                 joins.set_in_names(each, names, node)
                 if isinstance(each, IntSet | NamedSet)
@@ -187,23 +187,16 @@ def _combination(compiler: Compiler, node: Node) -> Expansion:
 
 
 def _combined(sets: Sequence[Value], node: Node) -> Value:
-    if not _names_among(sets):
+    if not joins.widest_names(sets):
         sets = [each.resolved(node) if isinstance(each, WordSet) else each for each in sets]
     pairs, operator = zip(sets, node.children, strict=True), forms.SET_OPERATORS[node.kind]
-    named = [each.names for each in sets if isinstance(each, NamedSet)]
-    if not named:
+    if not (names := joins.widest_names(sets)):
         return reduce(operator, [as_set(each, place) for each, place in pairs])
-    # One table may list only some of another's names.
-    names = max(named, key=lambda each: each.size)
     return NamedSet(reduce(operator, [joins.set_in_names(s, names, at) for s, at in pairs]), names)
 
 
 def _words_in(item: Value) -> Sequence[Value]:
     return item.words if isinstance(item, WordSet) else (item,)
-
-
-def _names_among(values: Sequence[Value]) -> Names | None:
-    return next((each.names for each in values if isinstance(each, Named | NamedSet)), None)
 
 
 def _list(compiler: Compiler, node: Node) -> Expansion:

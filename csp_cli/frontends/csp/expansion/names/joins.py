@@ -1,15 +1,16 @@
 """Putting values in the terms of one set of names, and comparing them by name."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import cast
 
-from csp_cli.base.errors import ModelError, ModelWarning
+from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
 from csp_cli.frontends.csp.expansion.names.cells import Cell
+from csp_cli.frontends.csp.expansion.names.misspellings import check_compared
 from csp_cli.frontends.csp.expansion.names.vocabulary import Named, NamedSet, Names, Word
 from csp_cli.frontends.csp.expansion.names.words import (
     Choice,
-    Quoted,
     WordSet,
     are_amounts,
     distinct_words,
@@ -25,10 +26,9 @@ from csp_cli.frontends.csp.expansion.terms.values import (
     as_set,
     is_truth,
 )
-from csp_cli.frontends.csp.suggestions import did_you_mean
-from csp_cli.frontends.csp.syntax.tree import Node, nodes_in, shortened
+from csp_cli.frontends.csp.syntax.tree import Node, nodes_in
 from csp_cli.frontends.tables.dates import dates_of
-from csp_cli.frontends.tables.names import TwoWays, two_ways_of_a_date
+from csp_cli.frontends.tables.names import two_ways_of_a_date
 from csp_cli.model.expressions import Condition, Element, Expression, Relation, Variable
 
 
@@ -71,6 +71,12 @@ def possible_values(term: Expression, size: int) -> Sequence[int]:
     return list(values)
 
 
+def widest_names(values: Sequence[Value]) -> Names | None:
+    """Those to compare in, as one table may list only some of another's names."""
+    named = [each.names for each in values if isinstance(each, Named | NamedSet)]
+    return max(named, key=attrgetter("size"), default=None)
+
+
 def in_common(
     values: Sequence[Value], places: Sequence[Node]
 ) -> tuple[list[Expression], Names | None]:
@@ -78,7 +84,7 @@ def in_common(
     if not any(isinstance(each, Symbolic) for each in values):
         return list(map(as_number, values, places)), None
     leaves = [leaf for each in values for leaf in leaves_of(each)]
-    names = next((each.names for each in leaves if isinstance(each, Named)), None)
+    names = widest_names(leaves)
     if names:
         return [in_names(each, names, at) for each, at in zip(values, places, strict=True)], names
     words = [each for each in leaves if isinstance(each, Word)]
@@ -128,15 +134,10 @@ def membership(value: Value, values: Value, inside: bool, places: Sequence[Node]
 
 def _for_equality(sides: list[Value], places: Sequence[Node]) -> list[Expression]:
     left, right = sides
-    for one, other, place in (left, right, places[0]), (right, left, places[1]):
-        if isinstance(one, Cell | Choice) and is_truth(other):
-            truths = map(as_condition, sides, places)
-            return list(map(as_number, truths, places))
-        if isinstance(one, Quoted) and isinstance(other, Cell | Choice):
-            _warn_if_no_cell_has(one, next(leaves_of(other), None), place)
-    if isinstance(left, Named) and isinstance(right, Named) and right.names.size > left.names.size:
-        # One table may list only some of another's names.
-        return in_common(sides[::-1], places[::-1])[0][::-1]
+    if any(isinstance(a, Cell | Choice) and is_truth(b) for a, b in (sides, sides[::-1])):
+        return list(map(as_number, map(as_condition, sides, places), places))
+    if isinstance(left, Word | Choice) and isinstance(right, Word | Choice):
+        check_compared(list(leaves_of(left)), list(leaves_of(right)), places[0])
     return in_common(sides, places)[0]
 
 
@@ -180,21 +181,6 @@ def _has_namesake(value: Value, names: Names, where: Node) -> Condition:
     asked = [term] if type(term) is int else possible_values(term, own.size)
     shared = [number for number in asked if names.find(own.word(number, where), where)]
     return conditions.membership(term, IntSet.of(shared), True)
-
-
-def _warn_if_no_cell_has(quoted: Quoted, cell: "Value | None", where: Node) -> None:
-    if not isinstance(cell, Cell) or not quoted.is_first_use_with(cell.column):
-        return
-    column, name = cell.column, quoted.name(where)
-    try:
-        if column.index.find(name) is not None:
-            return
-    except TwoWays:
-        return
-    message = f"no cell of '{column.header}' in '{column.table.names.title}' is '{shortened(name)}'"
-    some = shortened(", ".join(list(filter(None, dict.fromkeys(column.names)))[:30]))
-    hint = did_you_mean(name, column.names) or f"it has {some}"
-    quoted.scope.warnings.append(ModelWarning(message, quoted.node.location, hint))
 
 
 def _bare_number(number: Expression, names: Names, where: Node, indexed: Node | None) -> ModelError:

@@ -36,6 +36,7 @@ def declare_tables(
     for statement in tables:
         name = statement.children[0].word
         table = read_data(statement, files.source_of(statement), headers, meter.check)
+        table.warn = scope.warnings.append
         scope.symbols[name].value, scope.vocabularies[name] = table.names.whole, table.names
 
 

@@ -41,7 +41,7 @@ def read_data(
     except ModelError as error:
         raise needed_at(error, statement) from None
     table = DataTable(name.word, file, rows)
-    if key:
+    if key and file.header:
         _name_rows(table, key, poll)
     return table
 

@@ -26,7 +26,6 @@ from csp_cli.model.expressions import Comparison, Condition, Enumeration, Expres
 class Quoted(Word):
     def __init__(self, node: Node, scope: Scope) -> None:
         self.node, self.scope, self._name = node, scope, name_in(node.word)
-        self._met: set[object] = set()
         if not self._name:
             raise node.error("this name is empty", "has(...) tests whether a cell is")
 
@@ -35,11 +34,6 @@ class Quoted(Word):
 
     def error(self, where: Span, message: str, hint: str | None = None) -> ModelError:
         return self.node.error(message, hint)
-
-    def is_first_use_with(self, column: object) -> bool:
-        is_first = column not in self._met
-        self._met.add(column)
-        return is_first
 
     def resolved(self, where: Span) -> Named:
         names = holder_of([self], self.scope, where)
