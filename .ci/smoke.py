@@ -56,6 +56,8 @@ def try_solving() -> None:
     expect("a trace's page", "</html>" in Path("zebra.html").read_text("utf-8"), True)
     queens = answer("solve", "--count", "--jobs", "2", "-D", "n=8", given=csp("example", "queens"))
     expect("queens, by two jobs", queens["count"], 92)
+    [model, *_] = csp("example", "wedding", "--to", "wedding").splitlines()
+    expect("an example with data", answer("solve", model, given="")["objective"], 18)
     [wide] = answer("solve", given=WIDE)["solutions"]
     expect("wide values", wide, {"größe": 501 * 10**12, "y": 499 * 10**12})
     expect("reals", answer("solve", given=csp("example", "diet"))["objective"], "3843/1700")

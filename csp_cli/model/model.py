@@ -1,7 +1,5 @@
 """A whole model: what every reader produces and every command works on."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import repeat
 from operator import attrgetter
@@ -74,7 +72,7 @@ class Constraint(NamedTuple):
 class PackedConstraints(LazyTuple[Constraint]):
     """Those that are not `given` are `packed`, and become objects only when they are asked for."""
 
-    packed: Packed
+    packed: "Packed"
 
 
 class Declaration(NamedTuple):
@@ -203,7 +201,7 @@ class Model(NamedTuple):
         return any(map(attrgetter("real"), self.variables))
 
     @property
-    def packed(self) -> Packed | None:
+    def packed(self) -> "Packed | None":
         return self.constraints.packed if isinstance(self.constraints, PackedConstraints) else None
 
     def unpacked_numbers(self) -> Sequence[int]:

@@ -64,7 +64,7 @@ class Scanner:
     def _plain(self, written: str, start: int) -> Line:
         cells = []
         for column, piece in enumerate(written.split(self._separator)):
-            cells.append(Cell(piece.strip(), start, column))
+            cells.append(tuple.__new__(Cell, (piece.strip(), start, column)))  # the quickest way
             start += len(piece) + 1
         return Line(cells, start)
 

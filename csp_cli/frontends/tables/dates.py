@@ -26,14 +26,18 @@ _FORMS = [
         rf"(?P<month>[a-z]++)\.? {_DAY},? {_YEAR}",
     )
 ]
+_TWO_NUMBERS = re.compile("[0-9][^0-9]++[0-9]")
 _LONGEST = 50
 
 
-@lru_cache(maxsize=2**16)
 def date_readings(text: str) -> dict[str, date]:
     """By the order that each assumes. One that needs no order is under EITHER."""
-    may_be_one = 6 <= len(text) <= _LONGEST
-    match = may_be_one and next(filter(None, [f.fullmatch(text.lower()) for f in _FORMS]), None)
+    return _readings(text) if len(text) <= _LONGEST and _TWO_NUMBERS.search(text) else {}
+
+
+@lru_cache(maxsize=2**16)
+def _readings(text: str) -> dict[str, date]:
+    match = next(filter(None, [f.fullmatch(text.lower()) for f in _FORMS]), None)
     if not match:
         return {}
     parts = match.groupdict()

@@ -26,7 +26,7 @@ from csp_cli.frontends.tables.values import (
 from csp_cli.model.expressions import Number
 
 _USUAL_DECIMAL_SIGN = {",": ".", ";": ","}
-_LONG_NUMBER = 100
+_PLAIN_NUMBER = re.compile(r"([0-9]{1,18})(?:\.([0-9]{1,2}))?")  # It has just one reading.
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord(";"))}  # as East Asia types
 _PANDAS_INDEX = "Unnamed: 0"
 _WORD_AS_INDEX = re.compile(r"\[[-\d, ]*+[^-\d, \]]")
@@ -109,13 +109,13 @@ class Table:
 
     def amount(self, cell: Cell) -> Number | None:
         """As `number`, but it may be a percentage, a sum of money, or a time in minutes."""
-        if cell.text.isascii() and cell.text.isdigit() and len(cell.text) < _LONG_NUMBER:
-            self._refuse_fault(cell)
-            return int(cell.text)
+        self.refuse_error_value(cell)
+        if plain := _PLAIN_NUMBER.fullmatch(cell.text):
+            whole, part = plain.groups("")
+            return simplest(Fraction(int(whole + part), 10 ** len(part))) if part else int(whole)
         cell = cell._replace(text=cell.text.translate(_FULL_WIDTH))
         if (minutes := minutes_of(cell.text)) is not None:
             return minutes
-        self.refuse_error_value(cell)
         numeral, unit = without_unit(cell.text)
         number = self.number(cell._replace(text=numeral))
         return simplest(Fraction(number, 100)) if number and unit == "%" else number
@@ -125,13 +125,13 @@ class Table:
         return truth_of(cell.text)
 
     def refuse_error_value(self, cell: Cell) -> None:
-        self._refuse_fault(cell)
-        if is_error_value(cell.text) or is_shaped_like_error_value(cell.text):
-            raise self.error(cell, *failed_formula(cell.text))
-
-    def _refuse_fault(self, cell: Cell) -> None:
         if fault := self._faults.get(cell.at):
             raise self.error(cell, *fault)
+        text = cell.text
+        if ("#" in text or ":" in text) and (
+            is_error_value(text) or is_shaped_like_error_value(text)
+        ):
+            raise self.error(cell, *failed_formula(text))
 
     def error(self, cell: Cell, message: str, hint: str | None = None) -> ModelError:
         return self.text.error(cell.at, message, hint)

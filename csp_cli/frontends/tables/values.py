@@ -54,7 +54,7 @@ def minutes_of(text: str) -> Number | None:
 
 def without_unit(text: str) -> tuple[str, str]:
     """The numeral, and one `%` or currency sign that stands beside it."""
-    match = _WITH_UNIT.fullmatch(text)
+    match = None if text[:1].isdigit() and text[-1].isdigit() else _WITH_UNIT.fullmatch(text)
     unit = match and (match["before"] or match["after"])
     if not match or not unit or not (match["after"] == "%" or unicodedata.category(unit) == "Sc"):
         return text, ""

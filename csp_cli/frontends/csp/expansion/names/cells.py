@@ -84,6 +84,7 @@ class Column:
         self.header = shortened(table.headers[place])
         self.array = Array([Cell(self, row) for row in range(len(cells))], over=table.names)
         self.numbers: dict[int, Number] = {}  # by row, once they have been read
+        self.is_checked = bytearray(len(cells))  # by row: whether it is known to hold no error
         self.compared_with: set[object] = set()
         self._unit: tables.Cell | None = None  # the first that was read with a currency sign
 
@@ -128,8 +129,11 @@ class Cell(Word):
         return self.column.table.error(self.written, where, message, hint)
 
     def is_filled(self, where: Span) -> bool:
-        self._read(self.column.table.file.refuse_error_value, where)
-        return bool(self.column.names[self.row])
+        column = self.column
+        if not column.is_checked[self.row]:
+            self._read(column.table.file.refuse_error_value, where)
+            column.is_checked[self.row] = True
+        return bool(column.names[self.row])
 
     def name(self, where: Span) -> str:
         if not self.is_filled(where):
