@@ -25,6 +25,7 @@ setup(
         "csp_cli.grammars": ["*.lark"],
         "csp_cli.examples": ["*.csp", "*.txt", "*/*.csp", "*/*.csv"],
         "csp_cli.report.page": ["*.html", "*.css", "*.js"],
+        "csp_cli.report.files": ["*.css"],
         "csp_cli.flatzinc": ["csp.msc"],
         "csp_cli.flatzinc.mznlib": ["*.mzn"],
         "": ["py.typed"],

@@ -57,7 +57,12 @@ def try_solving() -> None:
     queens = answer("solve", "--count", "--jobs", "2", "-D", "n=8", given=csp("example", "queens"))
     expect("queens, by two jobs", queens["count"], 92)
     [model, *_] = csp("example", "wedding", "--to", "wedding").splitlines()
-    expect("an example with data", answer("solve", model, given="")["objective"], 18)
+    expect("an example with data", answer("solve", model, given="")["objective"], 24)
+    [model, *_] = csp("example", "ward-roster", "--to", "ward").splitlines()
+    for name in "plan.html", "plan.xlsx":
+        csp("solve", model, "--output", name)
+    checked = answer("check", model, "--solution", "plan.xlsx", given="")
+    expect("a workbook, read back", checked["objective"], [1, 11066])
     [wide] = answer("solve", given=WIDE)["solutions"]
     expect("wide values", wide, {"größe": 501 * 10**12, "y": 499 * 10**12})
     expect("reals", answer("solve", given=csp("example", "diet"))["objective"], "3843/1700")

@@ -1,18 +1,31 @@
 """A constraint solver for models in plain text. The names here are public; all else may change."""
 
-from csp_cli.api import check, compare, explain, filter, load, open_session, solve, trace
+from csp_cli.api import (
+    check,
+    compare,
+    explain,
+    filter,
+    load,
+    open_session,
+    repair,
+    solve,
+    trace,
+    write,
+)
 from csp_cli.base.budget import Budget, Progress, Stopped
 from csp_cli.base.errors import Location, ModelError, ModelWarning, SolverFault
 from csp_cli.base.intset import IntSet
 from csp_cli.base.source import Source
 from csp_cli.model.expressions import RealRange
-from csp_cli.model.model import Model, Solution
+from csp_cli.model.model import Model, Solution, Wish
 from csp_cli.model.results import (
     Change,
     CheckResult,
     ExplainResult,
     FilterResult,
     LevelRun,
+    Repair,
+    RepairResult,
     SolveResult,
 )
 
@@ -30,17 +43,22 @@ __all__ = [
     "ModelWarning",
     "Progress",
     "RealRange",
+    "Repair",
+    "RepairResult",
     "Solution",
     "SolveResult",
     "SolverFault",
     "Source",
     "Stopped",
+    "Wish",
     "check",
     "compare",
     "explain",
     "filter",
     "load",
     "open_session",
+    "repair",
     "solve",
     "trace",
+    "write",
 ]

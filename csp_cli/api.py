@@ -1,7 +1,7 @@
 """The functions that the package offers. Each loads its part of the solver when first called."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,14 @@ from csp_cli.base.limits import MAX_JOBS, MOST_EVENTS
 from csp_cli.base.source import Source
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
+from csp_cli.model.results import (
+    CheckResult,
+    ExplainResult,
+    FilterResult,
+    LevelRun,
+    RepairResult,
+    SolveResult,
+)
 
 if TYPE_CHECKING:
     from csp_cli.frontends.csp.loading import Inputs
@@ -181,6 +188,39 @@ def explain(model: Model, why: str | None = None, *, budget: Budget | None = Non
     except Stopped as stop:
         return ExplainResult("unknown", [], False, why, {}, stop.cause)
     return Explainer(model, budget, (why.strip(), fact)).run()
+
+
+def repair(
+    model: Model,
+    *,
+    keep: Collection[str] = (),
+    only: Collection[str] = (),
+    limit: int = 1,
+    jobs: int = 1,
+    budget: Budget | None = None,
+) -> RepairResult:
+    """Find the fewest constraints to give up, and up to `limit` such sets with none to spare.
+
+    Those with a label in `keep` are never given up, and if there is an `only`, no others are.
+    """
+    from csp_cli.repairing import Repairer
+
+    if limit < 1:
+        raise ModelError(f"the limit must be at least 1, not {limit}")
+    _check_jobs(jobs)
+    kept, allowed = (
+        [as_typed(each) for each in ([own] if isinstance(own, str) else own)]
+        for own in (keep, only)
+    )
+    return Repairer(model, kept, allowed, budget or Budget()).run(limit, jobs)
+
+
+def write(model: Model, result: SolveResult, path: str | os.PathLike[str]) -> bool:
+    """Write the last solution for people, as .xlsx, .csv or .html. The file is replaced whole or
+    not at all. Returns False, and leaves it alone, if there is no solution."""
+    from csp_cli.report.files import write_output
+
+    return write_output(model, result, os.fspath(path))
 
 
 def trace(

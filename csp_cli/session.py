@@ -162,6 +162,7 @@ class Session:
     def _attempt(self, edit: _Edit) -> Change:
         try:
             self._apply(edit)
+            self._document.check_wishes([*edit.added, *edit.retracted], edit.added)
             return self._settle(edit)
         except BaseException:
             self._revert(edit)

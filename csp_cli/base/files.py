@@ -40,15 +40,41 @@ def size_limit(opening: Source) -> int:
     return MAX_FLATZINC_BYTES if is_flatzinc(opening) else MAX_FILE_BYTES
 
 
-def write_whole(path: str | os.PathLike[str], text: str) -> None:
+def write_whole(path: str | os.PathLike[str], text: str | bytes) -> None:
     """Replace a file whole or not at all. A link, and the file's permissions, are kept."""
     name = os.fspath(path)
     try:
-        _write(system_name(name), text)
+        data = text if isinstance(text, bytes) else _encoded(text)
+        _write(system_name(name), data)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise ModelError(f"cannot write '{name}': {error.strerror or error}") from None
+
+
+def check_writable(name: str) -> None:
+    """Raise now what `write_whole` would raise later."""
+    from pathlib import Path
+
+    try:
+        target = Path(os.path.realpath(system_name(name)))
+        if target.is_dir():
+            raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+        draft = target.with_name(_draft_name())
+        draft.touch(exist_ok=False)
+        draft.unlink()
+    except OSError as error:
+        raise ModelError(f"cannot write '{name}': {error.strerror or error}") from None
+
+
+def _draft_name() -> str:
+    return f".csp-{os.urandom(6).hex()}.tmp"
+
+
+def _encoded(text: str) -> bytes:
+    return text.replace("\n", os.linesep).encode(errors="backslashreplace")
 
 
 def system_name(name: str) -> str:
@@ -60,7 +86,7 @@ def system_name(name: str) -> str:
     return name
 
 
-def _write(name: str, text: str) -> None:
+def _write(name: str, data: bytes) -> None:
     from pathlib import Path
 
     if name.endswith(("/", os.sep)):  # Path would drop it, and make a file.
@@ -68,17 +94,17 @@ def _write(name: str, text: str) -> None:
     if (
         Path(name).exists() and not Path(name).is_file()
     ):  # A device or a pipe is not ours to replace.
-        Path(name).write_text(text, encoding="utf-8", errors="backslashreplace")
+        Path(name).write_bytes(data)
         return
     target = Path(os.path.realpath(name))
     if target.exists() and not os.access(target, os.W_OK):  # A rename would pay it no heed.
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
-    draft = target.with_name(f".csp-{os.urandom(6).hex()}.tmp")
+    draft = target.with_name(_draft_name())
     try:
-        with draft.open("x", encoding="utf-8", errors="backslashreplace") as file:
+        with draft.open("xb") as file:
             if target.exists():
                 draft.chmod(target.stat().st_mode & 0o7777)
-            file.write(text)
+            file.write(data)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)

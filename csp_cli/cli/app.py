@@ -15,6 +15,7 @@ _COMMANDS = (
     "compare",
     "check",
     "explain",
+    "repair",
     "trace",
     "shell",
     "example",

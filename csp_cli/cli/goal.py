@@ -106,7 +106,10 @@ def judge(result: SolveResult, expectation: Expectation | None) -> Exit:
     """The exit status of a search. What went against the user is told on standard error."""
     if expectation is None and result.status == "unsat":
         sys.stdout.flush()
-        sys.stderr.write("hint: 'csp explain' shows which constraints conflict\n")
+        sys.stderr.write(
+            "hint: 'csp explain' shows which constraints conflict, and"
+            " 'csp repair' the fewest to give up\n"
+        )
     if expectation is None and result.assumed and not result.complete:
         return Exit.CUT_SHORT
     if expectation is None or result.stopped_by == "interrupt":

@@ -58,6 +58,7 @@ class Definition:
     | Method              | Gives                                                              |
     |---------------------|--------------------------------------------------------------------|
     | `holds`             | the meaning, for the evaluator. It shares no code with the others. |
+    | `miss`              | for values that it does not hold for: "allows 3, has 4 at 9"       |
     | `decompose(define)` | conditions that, with `spans`, say the same                        |
     | `post(store, ...)`  | a propagator. With none, the decomposition is posted.              |
     | `relax(program)`    | linear rows that every solution keeps, if it has a propagator      |
@@ -82,6 +83,7 @@ class Definition:
     post: Callable[..., None] | None = None
     relax: Callable[..., None] | None = None
     guess: Callable[..., Iterable[tuple[int, int]]] | None = None
+    miss: Callable[..., str] | None = None
     lists_by_value = 0  # so many of its first lists want a column for each value in `relax`
 
     def compared_terms(self, *arguments: Any) -> Variables:

@@ -1,8 +1,10 @@
 """What the scheduling globals share."""
 
+from itertools import accumulate
+
 from csp_cli.flat.helpers import Helpers
 from csp_cli.flat.records import small
-from csp_cli.globals.definition import Terms, Variables
+from csp_cli.globals.definition import Terms, Values, Variables
 from csp_cli.globals.formulas import unequal
 from csp_cli.kernel.state.atoms import AT_LEAST
 from csp_cli.model.expressions import Comparison, Conditional, Expression, Logic, Membership
@@ -27,3 +29,12 @@ def if_present(amounts: Terms, present: Terms) -> list[Expression]:
             holds = flag if isinstance(flag, Comparison | Logic | Membership) else unequal(flag, 0)
             taken.append(Conditional(holds, amount, 0))
     return taken
+
+
+def overload(starts: Values, durations: Values, demands: Values, capacity: int) -> str:
+    """The worst, in words, or nothing if there is none."""
+    tasks = [each for each in zip(starts, durations, demands, strict=True) if each[1] > 0]
+    changes = sorted([pair for s, d, r in tasks for pair in ((s, r), (s + d, -r))])
+    loads = zip(accumulate([change for _, change in changes]), changes, strict=True)
+    load, (time, _) = max(loads, key=lambda each: each[0], default=(0, (0, 0)))
+    return f"allows {capacity}, has {load} at {time}" if load > capacity else ""

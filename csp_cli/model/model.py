@@ -69,6 +69,29 @@ class Constraint(NamedTuple):
         return self.origin.location
 
 
+class Wish(NamedTuple):
+    """A constraint that need not hold. Its `is_broken` is the very term that a penalty weighs."""
+
+    constraint: Constraint
+    weight: Number
+    is_broken: Condition
+
+    @property
+    def subject(self) -> str:
+        """Such as "work[Ann, Mon] = off", if it is as simple as that."""
+        match self.constraint.condition:
+            case Comparison(relation, Variable() as x, int(value)) if x.admits(value):
+                spelled = str(x.spell(value))
+                return f"{x.label} {relation} {spelled.lower() if x.boolean else spelled}"
+            case Comparison(relation, Variable() as x, Variable() as y):
+                return f"{x.label} {relation} {y.label}"
+        return ""
+
+
+def broken_in(wishes: Sequence[Wish], assignment: Assignment) -> list[Wish]:
+    return [each for each in wishes if evaluator.holds(each.is_broken, assignment)]
+
+
 class PackedConstraints(LazyTuple[Constraint]):
     """Those that are not `given` are `packed`, and become objects only when they are asked for."""
 
@@ -195,6 +218,9 @@ class Model(NamedTuple):
     assumed: tuple[AssumedEnd, ...] = ()
     start: tuple[tuple[int, Number], ...] = ()  # from FlatZinc: values to try, by variable index
     restarts: Restarts | None = None
+    wishes: tuple[Wish, ...] = ()
+    labels: tuple[str, ...] = ()
+    data_files: tuple[str, ...] = ()
 
     @property
     def has_reals(self) -> bool:

@@ -8,7 +8,7 @@ from csp_cli.base.budget import StopCause
 from csp_cli.base.errors import ModelError
 from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import Number, RealRange, Variable
-from csp_cli.model.model import AssumedEnd, Constraint, Solution
+from csp_cli.model.model import Assignment, AssumedEnd, Constraint, Solution, Wish
 
 Statistics = dict[str, int | float | str]
 SolveStatus = Literal["sat", "optimal", "unsat", "unknown"]
@@ -18,6 +18,14 @@ def solve_status(found: int, is_optimal: bool, stopped_by: StopCause | None) -> 
     if found:
         return "optimal" if is_optimal else "sat"
     return "unknown" if stopped_by else "unsat"
+
+
+class Milestone(NamedTuple):
+    """The objective and its bound at some time in a search."""
+
+    seconds: float
+    objective: Number | tuple[Number, ...]
+    bound: Number | tuple[Number | None, ...] | None
 
 
 class SolveResult(NamedTuple):
@@ -34,6 +42,9 @@ class SolveResult(NamedTuple):
     A verdict is withheld if it would rest on an `assumed` end of a FlatZinc variable's domain.
     `may_be_unbounded` says that no limit to the objective was found, and `unbounded` that it is
     proved to have none.
+
+    `broken` are the wishes that the first solution breaks, or None for a model with no wishes. An
+    `assignment` has the value of each variable by index: in that solution, and in the last.
     """
 
     status: SolveStatus
@@ -49,6 +60,10 @@ class SolveResult(NamedTuple):
     assumed: AssumedEnd | None = None
     best_bound: Number | tuple[Number | None, ...] | None = None
     gap: float | None = None
+    broken: Sequence[Wish] | None = None
+    assignment: Assignment | None = None
+    last_assignment: Assignment | None = None
+    history: Sequence[Milestone] = ()
 
     @property
     def complete(self) -> bool:
@@ -90,7 +105,8 @@ class Fault(NamedTuple):
 class CheckResult(NamedTuple):
     """`checked` counts the solutions that were looked at.
 
-    `left_out` is the most variables that any of them has no value for.
+    `left_out` is the most variables that any of them has no value for. The `objective` and the
+    `broken` wishes are those of the first, valid or not, as far as its values decide them.
     """
 
     status: Literal["valid", "invalid", "unknown"]
@@ -99,6 +115,8 @@ class CheckResult(NamedTuple):
     stopped_by: StopCause | None = None
     left_out: int = 0
     assumed: AssumedEnd | None = None
+    objective: Number | tuple[Number, ...] | None = None
+    broken: Sequence[Wish] | None = None
 
 
 class LevelRun(NamedTuple):
@@ -151,6 +169,30 @@ class ExplainResult(NamedTuple):
     chain: Sequence[Step] = ()
     assumed: AssumedEnd | None = None
     totals: Sequence[Total] = ()
+
+
+class Repair(NamedTuple):
+    """Constraints to give up, how far the `solution` of the rest misses each, and that solution."""
+
+    constraints: list[Constraint]
+    misses: list[str]
+    solution: Solution
+
+
+class RepairResult(NamedTuple):
+    """The `repairs` rise in size. If `minimum`, none can be smaller than the first."""
+
+    status: Literal["repaired", "nothing", "unsat", "unknown"]
+    repairs: list[Repair]
+    minimum: bool
+    stats: Statistics
+    stopped_by: StopCause | None = None
+
+    @property
+    def size(self) -> int | None:
+        if self.repairs:
+            return len(self.repairs[0].constraints)
+        return 0 if self.status == "nothing" else None
 
 
 class Shift(NamedTuple):

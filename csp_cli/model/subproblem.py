@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from csp_cli.model.model import Solution
+from csp_cli.model.model import Assignment, Solution
 
 # A place in the store, a kind of atom, and a value.
 Atom = tuple[int, int, int]
@@ -46,3 +46,4 @@ class Slice(NamedTuple):
     solutions: list[Solution]
     rest: list[Subproblem]
     effort: Counter[str]
+    ends: list[Assignment]  # of the first and the last of the solutions

@@ -137,12 +137,12 @@ class SharedSpace(Space):
                 batch = tuple(waiting.pop() for _ in range(-(-len(waiting) // most_tasks)))
                 seconds = SLICE_SECONDS if len(waiting) >= pool.size else SLICE_SECONDS / 5
                 coordinator.submit(("explore", optimum, batch, listing.wanted, seconds))
-            for task, (found, solutions, rest, effort) in coordinator.results():
+            for task, (found, solutions, rest, effort, ends) in coordinator.results():
                 self._effort.update(effort)
                 if self._request.count_only:
                     listing.count_to(listing.found + found)
                 else:
-                    listing.add_checked(solutions)
+                    listing.add_checked(solutions, ends)
                 if listing.is_full:
                     return False
                 finished = task[2][: len(task[2]) - len(rest)]

@@ -10,6 +10,7 @@ from csp_cli.model.results import (
     ExplainResult,
     FilterResult,
     LevelRun,
+    RepairResult,
     SolveResult,
     Statistics,
 )
@@ -51,6 +52,9 @@ class Report(ABC):
 
     @abstractmethod
     def explained(self, result: ExplainResult) -> None: ...
+
+    @abstractmethod
+    def repaired(self, model: Model, result: RepairResult) -> None: ...
 
     def counted(self, result: SolveResult) -> None:
         """End a search that only counted. The number stands alone, for `$(csp solve --count)`."""

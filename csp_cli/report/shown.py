@@ -18,12 +18,15 @@ def shown_variables(model: Model) -> list[Variable]:
     return [x for declaration in (model.shown and shown) for x in declaration.variables]
 
 
-def side_by_side(arrays: Iterable[Declaration]) -> list[list[Declaration]]:
-    """Those of one dimension over the same names belong in one table. Each other stands alone."""
+def side_by_side(arrays: Iterable[Declaration], by_number: bool = False) -> list[list[Declaration]]:
+    """Those of one dimension over the same names, or `by_number` too, belong in one table. Each
+    other stands alone."""
     tables: dict[object, list[Declaration]] = {}
     for each in arrays:
-        is_column = len(each.ranges) == 1 and any(each.over)
-        tables.setdefault((each.ranges, each.over) if is_column else each.name, []).append(each)
+        is_column = len(each.ranges) == 1 and (by_number or any(each.over))
+        tables.setdefault(
+            (each.ranges, *filter(None, each.over)) if is_column else each.name, []
+        ).append(each)
     return list(tables.values())
 
 

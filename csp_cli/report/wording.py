@@ -155,6 +155,9 @@ def check_verdict(result: CheckResult) -> str:
     if result.left_out:
         at_most = "up to " if result.checked > 1 else ""
         details.append(f"{at_most}{quantity(result.left_out, 'variable')} left out")
+    if result.objective is not None:
+        whose = " of the first" * (result.checked > 1)
+        details.append(f"objective{whose} = {_ranked(result.objective, str)}")
     if result.faults:
         details.append(quantity(len(result.faults), "fault"))
     return verdict(result.status, details + reasons(result.assumed), result.stopped_by)

@@ -1,19 +1,23 @@
 """Whether given solutions, whole or partial, satisfy a model."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from csp_cli.base.budget import Budget, Stopped
+from csp_cli.base.errors import SolverFault
 from csp_cli.lowering.for_search import SearchProblem
-from csp_cli.model.expressions import Comparison, Membership, Number, Variable
-from csp_cli.model.model import AssumedEnd, Constraint, Model
+from csp_cli.model.expressions import Comparison, Expression, Membership, Number, Variable
+from csp_cli.model.misses import miss_of
+from csp_cli.model.model import AssumedEnd, Constraint, Model, Wish, broken_in
 from csp_cli.model.results import CheckResult, Fault
 from csp_cli.model.traversal import variables_of
 from csp_cli.search.engines.restarting import RestartingSearch
 from csp_cli.search.plan import Plan
 from csp_cli.search.request import Request
-from csp_cli.search.verification import is_satisfied, verify
+from csp_cli.search.verification import is_satisfied, objective_value, verify
 
 Given = dict[Variable, Number]
+_Scores = tuple[Number | tuple[Number, ...] | None, list[Wish] | None]
 
 _MOST_NAMED = 5
 
@@ -36,9 +40,11 @@ class Checker:
         faults: list[Fault] = []
         checked = left_out = 0
         stopped_by = None
+        scores: _Scores = None, None
         self._budget.enter("checking", lambda: {"solutions": checked})
         try:
             for given in solutions:
+                scores = scores if checked else self._scores(given)
                 for message, constraint in self._faults(given):
                     faults.append(Fault(checked + 1, message, constraint))
                 checked += 1
@@ -46,10 +52,23 @@ class Checker:
         except Stopped as stop:
             stopped_by = stop.cause
         if faults:
-            return CheckResult("invalid", checked, faults, stopped_by, left_out)
+            return CheckResult("invalid", checked, faults, stopped_by, left_out, None, *scores)
         if stopped_by or self._assumed:
-            return CheckResult("unknown", checked, [], stopped_by, left_out, self._assumed)
-        return CheckResult("valid", checked, [], None, left_out)
+            return CheckResult("unknown", checked, [], stopped_by, left_out, self._assumed, *scores)
+        return CheckResult("valid", checked, [], None, left_out, None, *scores)
+
+    def _scores(self, given: Given) -> _Scores:
+        model, objective = self._model, None
+        assignment = [given.get(variable, 0) for variable in model.variables]
+
+        def is_decided(term: Expression) -> bool:
+            return all(x in given for x in variables_of(term))
+
+        if model.objective and all(map(is_decided, model.objective.terms)):
+            with suppress(SolverFault, OverflowError):  # A fault says that it is undefined.
+                objective = objective_value(model.objective, assignment)
+        decided = [each for each in model.wishes if is_decided(each.is_broken)]
+        return objective, broken_in(decided, assignment) if model.wishes else None
 
     def _faults(self, given: Given) -> Iterator[tuple[str, Constraint | None]]:
         partial = len(given) < len(self._model.variables)
@@ -68,8 +87,11 @@ class Checker:
                 continue
             if not is_satisfied(constraint, assignment):
                 sound = False
-                is_objective = number >= len(self._model.constraints)
-                yield "the objective is undefined" if is_objective else "does not hold", constraint
+                if number >= len(self._model.constraints):
+                    yield "the objective is undefined", constraint
+                else:
+                    miss = miss_of(constraint.condition, assignment)
+                    yield "does not hold" + (miss and f": {miss}"), constraint
         if sound and partial and not self._may_be_completed(given):
             yield "no values of the variables left out complete it", None
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from csp_cli.base.budget import Budget, StopCause, Stopped
 from csp_cli.model.expressions import Number
-from csp_cli.model.model import Assignment, Model, Objective
-from csp_cli.model.results import SolveResult, Statistics, solve_status
+from csp_cli.model.model import Assignment, Model, Objective, broken_in
+from csp_cli.model.results import Milestone, SolveResult, Statistics, solve_status
 from csp_cli.search.bounds import Bound, bound_and_gap, costs_at, improvements_within
 from csp_cli.search.listing import Listing
 from csp_cli.search.request import Request
@@ -68,6 +68,8 @@ class Driver:
         self._incumbent: Assignment | None = None
         self._is_open = self._is_optimal = self._is_exhausted = False
         self._unattained: ObjectiveValue | None = None
+        self._history: list[Milestone] = []
+        self._next_milestone = 0.0
 
     def run(self) -> SolveResult:
         stopped_by = None
@@ -96,10 +98,10 @@ class Driver:
     def _optimise(self, objective: Objective) -> None:
         self._is_open = True
         for better in improvements_within(self._request.gap, self._space, objective):
-            if better is None:
-                continue
-            self._incumbent = better
-            if self._request.on_improvement:
+            self._incumbent = self._incumbent if better is None else better
+            if self._incumbent is not None and self._budget.seconds >= self._next_milestone:
+                self._note_milestone()
+            if better is not None and self._request.on_improvement:
                 verify(self._model, better)
                 self._request.on_improvement(self._model.solution(better))
         if self._incumbent is None:
@@ -107,6 +109,15 @@ class Driver:
         least = self._space.least_costs()
         self._is_optimal = least == costs_at(objective, self._incumbent)
         self._unattained = None if self._is_optimal else self._space.unattained_limit()
+
+    def _note_milestone(self) -> None:
+        began, objective = self._budget.seconds, self._objective()
+        assert objective is not None
+        milestone = Milestone(began, objective, self._bound_and_gap()[0])
+        if not self._history or self._history[-1][1:] != milestone[1:]:
+            self._history.append(milestone)
+        # They thin out as the run goes on, and never take much of its time.
+        self._next_milestone = 1.01 * began + 50 * (self._budget.seconds - began)
 
     def _bound_and_gap(self) -> tuple[Bound, float | None]:
         objective = self._model.objective
@@ -134,15 +145,21 @@ class Driver:
 
     def _result(self, stopped_by: StopCause | None) -> SolveResult:
         listing, (bound, gap) = self._listing, self._bound_and_gap()
+        best, objective, wishes = self._best(), self._objective(), self._model.wishes
+        now = [] if objective is None else [Milestone(self._budget.seconds, objective, bound)]
         return SolveResult(
             solve_status(listing.found, self._is_optimal, stopped_by),
             listing.found,
             listing.solutions,
-            self._objective(),
+            objective,
             self._is_exhausted,
             self._space.statistics() | {"seconds": round(self._budget.seconds, 6)},
             stopped_by,
             self._unattained,
             best_bound=bound,
             gap=gap,
+            broken=broken_in(wishes if best is not None else (), best or ()) if wishes else None,
+            assignment=best,
+            last_assignment=listing.last,
+            history=[*self._history, *now],
         )

@@ -18,6 +18,7 @@ class Listing:
         self._cost_of_a_check = len(model.constraints) + len(model.variables)
         self.found = 0
         self.first: Sequence[Number] | None = None
+        self.last: Sequence[Number] | None = None
         self.solutions: list[Solution] = []  # unless the request takes them as they come
 
     @property
@@ -35,13 +36,22 @@ class Listing:
             verify(self._model, assignment)
         if self.first is None:
             self.first = assignment
-        self.found = number
+        self.found, self.last = number, assignment
         if not self._request.count_only:
             self._hand_over(self._model.solution(assignment))
 
-    def add_checked(self, solutions: list[Solution]) -> None:
-        """Those that another listing has taken, as far as they are wanted."""
-        for solution in solutions[: self.wanted]:
+    def add_checked(self, solutions: list[Solution], ends: Sequence[Sequence[Number]]) -> None:
+        """Those that another listing has taken, as far as they are wanted. `ends` are the
+        assignments of its first and its last."""
+        taken = solutions[: self.wanted]
+        if len(taken) > 1:
+            taken[-1] = solutions[-1]
+        if taken:
+            self.first, self.last = (
+                ends[0] if self.first is None else self.first,
+                ends[len(taken) > 1],
+            )
+        for solution in taken:
             self.found += 1
             self._hand_over(solution)
 

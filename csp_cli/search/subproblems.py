@@ -52,7 +52,8 @@ class SubproblemSolver:
         if not self._request.count_only:
             most = min(most, self._most_solutions)
         effort, end = self._effort_so_far(self._tree), monotonic() + seconds
-        self._listing.solutions, rest, found = [], list(parts), 0
+        listing = self._listing
+        listing.solutions, listing.first, rest, found = [], None, list(parts), 0
         while rest:
             more, left = self._explore_path(self._tree, rest[0].path, most - found, end)
             found += more
@@ -60,7 +61,8 @@ class SubproblemSolver:
             if found >= most or monotonic() > end:
                 break
         effort = self._effort_so_far(self._tree) - effort
-        return Slice(found * self._multiplier, self._listing.solutions, rest, effort)
+        ends = [each or () for each in (listing.first, listing.last)]
+        return Slice(found * self._multiplier, listing.solutions, rest, effort, ends)
 
     def _explore_path(
         self, tree: DepthFirst, path: tuple[Step, ...], most: int, end: float

@@ -19,7 +19,7 @@ from csp_cli import Source
 OPTIMA = {
     "ward-roster": (1, 11066),
     "school-timetable": 0,
-    "wedding": 18,
+    "wedding": 24,
     "workshop": (20, 955),
     "deliveries": (191, 7881),
 }
@@ -89,7 +89,8 @@ def test_wedding():
         int(p["liking"]) for p in records("wedding", "pairs") if seat[p["one"]] == seat[p["other"]]
     ]
     assert min(together) > 0
-    assert sum(together) == OPTIMA["wedding"]
+    wished = sum(max(int(p["liking"]), 0) for p in records("wedding", "pairs"))
+    assert wished - sum(together) == OPTIMA["wedding"]
 
 
 def test_workshop():
@@ -179,7 +180,7 @@ def test_workbooks_from_libreoffice_give_the_same_models(tmp_path):
 
 def test_an_example_is_written_out_and_overwrites_nothing(tmp_path):
     written = csp("example", "wedding", "--to", tmp_path / "new/folder").out.splitlines()
-    assert csp("solve", written[0]).out.endswith("objective = 18\n")
+    assert csp("solve", written[0]).out.endswith("objective = 24\n")
     assert csp("example", "wedding", "--to", tmp_path / "new/folder").status == 0
     (tmp_path / "new/folder/tables.csv").write_text("mine")
     assert "is there already" in csp("example", "wedding", "--to", tmp_path / "new/folder").err

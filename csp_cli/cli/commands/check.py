@@ -17,7 +17,7 @@ from csp_cli.model.results import CheckResult
     required=True,
     metavar="FILE",
     type=click.Path(readable=False),
-    help="JSON, JSON lines, CSV or 'name = value' lines; '-' is standard input.",
+    help="JSON, JSON lines, CSV, a workbook or 'name = value' lines; '-' is standard input.",
 )
 @click.option(
     "--complete", is_flag=True, help="A solution must give every variable that the model shows."

@@ -49,6 +49,12 @@ from csp_cli.model.results import SolveResult, Statistics
     help="Look first near this solution, which may be partial or no longer valid.",
 )
 @click.option(
+    "--output",
+    metavar="FILE",
+    type=click.Path(readable=False),
+    help="Also write the solution for people, as .xlsx, .csv or .html.",
+)
+@click.option(
     "--level",
     metavar="LEVEL",
     shell_complete=complete_level,
@@ -96,6 +102,7 @@ def solve(
     expectation: Expectation | None,
     gap: Fraction | None,
     start: str | None,
+    output: str | None,
     level: str | None,
     maintain: str | None,
     algorithm: str | None,
@@ -118,15 +125,22 @@ def solve(
       csp solve queens.csp -D n=12 --count --jobs 4
       csp solve sudoku.csp --expect unique
       csp example salesman | csp solve --gap 1%
+      csp solve roster.csp --time-limit 30 --output roster.xlsx
       csp solve zebra.csp --level sac --stats
       csp solve queens.csp --maintain sac --stats
     """
     limit = solution_limit(find_all, at_most, count_only, expectation)
+    if count_only and output is not None:
+        raise click.UsageError("--count finds no solution for --output to write")
     file = None if start is None else inputs.solution_file(start, run.files)
 
     def search(model: Model) -> SolveResult:
         if expectation:
             refuse_blank(model)
+        if output is not None:
+            from csp_cli.report.files import check_output
+
+            check_output(model, output, run.files)
         return csp_cli.solve(
             model,
             limit=limit,
@@ -152,5 +166,9 @@ def solve(
 
     result = run.attempt(search, unknown)
     sys.set_int_max_str_digits(0)  # A count may have more digits than Python likes to print.
-    (run.report.counted if count_only else run.report.solved)(result)
+    try:
+        (run.report.counted if count_only else run.report.solved)(result)
+    finally:  # The plan is kept even if whoever reads the output has gone.
+        if output and result.found:
+            csp_cli.write(run.model, result, output)
     return judge(result, expectation)

@@ -49,6 +49,10 @@ class DataFiles:
         self._paths[statement] = os.path.abspath(path)
         return source
 
+    def paths(self) -> tuple[str, ...]:
+        """Of the files that have been read."""
+        return tuple(self._paths.values())
+
     def refuse_unused(self, tables: list[str]) -> None:
         for name in [each for each in self._unused if each not in tables]:
             hint = f"it has {', '.join(tables)}" if tables else "it has no 'data' at all"

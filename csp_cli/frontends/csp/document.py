@@ -15,9 +15,15 @@ from csp_cli.frontends.csp.loading import Inputs, parse_all
 from csp_cli.frontends.csp.slips import find_slips, one_for_each_place
 from csp_cli.frontends.csp.suggestions import did_you_mean
 from csp_cli.frontends.csp.syntax.parser import operators_as_names, parse_statements
-from csp_cli.frontends.csp.syntax.tree import DECLARATION_KINDS, VARIABLE_KINDS, Node, shortened
+from csp_cli.frontends.csp.syntax.tree import (
+    DECLARATION_KINDS,
+    VARIABLE_KINDS,
+    Node,
+    nodes_in,
+    shortened,
+)
 from csp_cli.model.expressions import Variable
-from csp_cli.model.model import Constraint, Model
+from csp_cli.model.model import Constraint, Model, Wish
 
 
 class Entry:
@@ -26,7 +32,16 @@ class Entry:
     Anything but a declaration has a `name`, which is its label or else a number.
     """
 
-    __slots__ = ("constraints", "lead", "name", "number", "statement", "warnings", "written")
+    __slots__ = (
+        "constraints",
+        "lead",
+        "name",
+        "number",
+        "statement",
+        "warnings",
+        "wishes",
+        "written",
+    )
 
     def __init__(self, number: int, statement: Node, lead: str, written: str) -> None:
         self.number = number
@@ -36,6 +51,7 @@ class Entry:
         self.name: str | None = None
         self.constraints: list[Constraint] = []
         self.warnings: Sequence[ModelWarning] = ()
+        self.wishes: tuple[list[Constraint], list[Wish]] | None = None  # as the scope keeps them
 
 
 class Addition(NamedTuple):
@@ -83,6 +99,8 @@ class Document:
     def insert(self, entry: Entry) -> None:
         self._entries[entry.number] = entry
         self._comments.pop(entry.number, None)
+        if entry.wishes:
+            self.scope.wishes[entry.statement] = entry.wishes
         if entry.warnings:
             self._doubtful[entry.number] = entry
         if entry.name is not None:
@@ -91,6 +109,7 @@ class Document:
     def remove(self, entry: Entry) -> None:
         del self._entries[entry.number]
         self._doubtful.pop(entry.number, None)
+        self.scope.wishes.pop(entry.statement, None)
         if entry.lead:
             self._comments[entry.number] = entry.lead
         if entry.name is not None:
@@ -113,7 +132,27 @@ class Document:
         builder = ModelBuilder(Budget(), self.scope)
         builder.expand([each.statement for each in entries if each.statement.kind != "constraint"])
         constraints = [constraint for each in entries for constraint in each.constraints]
-        return builder.model()._replace(constraints=tuple(constraints), warnings=self.warnings())
+        labels = [e.statement.word for e in entries if e.statement.kind == "constraint"]
+        return builder.model()._replace(
+            constraints=tuple(constraints),
+            warnings=self.warnings(),
+            labels=tuple(filter(None, labels)),
+            data_files=self._inputs.files.paths(),
+        )
+
+    def check_wishes(self, changed: Sequence[Entry], added: Sequence[Entry]) -> None:
+        """After some entries came or went. Only the objective takes its penalties afresh."""
+        has_changed = any(each.wishes for each in changed)
+        for entry in self._entries.values() if has_changed else ():
+            calls = [node for node in nodes_in(entry.statement) if node.kind == "call"]
+            is_stale = any(call.word.lower() == "penalty" for call in calls)
+            if is_stale and entry not in added and entry.statement.kind != "objective":
+                message = f"the wishes cannot change while '{entry.statement}' counts them"
+                raise ModelError(message, hint="retract or undo that first")
+        if has_changed or (
+            self.scope.wishes and any(e.statement.kind == "objective" for e in added)
+        ):
+            self.model()
 
     def text(self, folder: str) -> str:
         """For a file in that folder."""
@@ -142,6 +181,7 @@ class Document:
             for entry in entries:
                 self._refuse_repeat(entry.statement)
                 entry.constraints = builder.expand([entry.statement])
+                entry.wishes = self.scope.wishes.get(entry.statement)
             slips = find_slips(statements, self.scope, self._budget)
             for warning in self.scope.take_warnings() if statements else ():
                 slips.setdefault(_statement_at(warning, statements), []).append(warning)
@@ -151,6 +191,8 @@ class Document:
                 entry.warnings = slips.get(entry.statement, ())
         except BaseException:
             self.scope.take_warnings()
+            for statement in statements:
+                self.scope.wishes.pop(statement, None)
             undeclare()
             raise
         self._give_names(entries)

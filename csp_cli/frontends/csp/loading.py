@@ -56,6 +56,7 @@ def build_model(inputs: Inputs, budget: Budget) -> Model:
         slips = find_slips(statements, scope, budget).values()
         return builder.model()._replace(
             passages=tuple(passages_of(files, replacements, inputs.files, bool(scope.named_forms))),
+            data_files=inputs.files.paths(),
             files=tuple([(text.name, text.characters) for text, _ in files]),
             warnings=one_for_each_place([*slips, scope.take_warnings(), warnings]),
         )

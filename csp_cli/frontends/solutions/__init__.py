@@ -9,9 +9,10 @@ from csp_cli.base.text import Text
 from csp_cli.frontends.solutions.assignment import Assigner
 from csp_cli.frontends.solutions.csv_format import csv_solutions, table_in
 from csp_cli.frontends.solutions.json_format import json_solutions
-from csp_cli.frontends.solutions.line_format import line_solutions
+from csp_cli.frontends.solutions.line_format import first_name, line_solutions
 from csp_cli.frontends.solutions.mistakes import mistaken_file
 from csp_cli.frontends.solutions.names import Names
+from csp_cli.frontends.solutions.plan_format import plan_entries, plan_in, workbook_solutions
 from csp_cli.frontends.tables.json_text import Entry
 from csp_cli.model.expressions import Number, Variable
 from csp_cli.model.model import Model
@@ -20,6 +21,9 @@ _START_OF_JSON = re.compile(r"(?>\s|#.*)*+[\[{]")
 
 
 def solutions_in(source: Source, model: Model) -> Iterator[dict[Variable, Number]]:
+    if source.name.lower().endswith(".xlsx") or source.data[:4] == b"PK\3\4":
+        yield from workbook_solutions(source, model)
+        return
     text = Text(source)
     names = Names(text, model)
     assigner = Assigner(text, names)
@@ -41,5 +45,7 @@ def solutions_in(source: Source, model: Model) -> Iterator[dict[Variable, Number
 def _written_solutions(text: Text, model: Model, names: Names) -> Iterator[list[Entry]]:
     if _START_OF_JSON.match(text.characters):
         return json_solutions(text)
+    if not names.is_variable(first_name(text.characters) or "") and (plan := plan_in(text, names)):
+        return iter([list(plan_entries(plan, names))])
     table = table_in(text, names)
     return csv_solutions(table, model, names) if table else line_solutions(text)

@@ -17,6 +17,7 @@ from csp_cli.frontends.csp.syntax.tree import shortened
 from csp_cli.frontends.solutions.names import Names, spans
 from csp_cli.frontends.tables import Cell, Table
 from csp_cli.frontends.tables.json_text import Entry
+from csp_cli.frontends.tables.sheet import Sheet
 from csp_cli.frontends.tables.values import readings_of, truth_of
 from csp_cli.model.expressions import Enumeration, Number, Variable
 
@@ -40,11 +41,14 @@ class InTable(NamedTuple):
 
 
 class Assigner:
-    def __init__(self, text: Text, names: Names) -> None:
+    def __init__(self, text: Text | Sheet, names: Names) -> None:
         self._text, self._names = text, names
 
-    def assignment(self, entries: Iterable[Entry]) -> dict[Variable, Number]:
-        values: dict[Variable, Number] = {}
+    def assignment(
+        self, entries: Iterable[Entry], values: dict[Variable, Number] | None = None
+    ) -> dict[Variable, Number]:
+        """They are added to the `values`, if it has some already."""
+        values = {} if values is None else values
         for entry in entries:
             variables, ranges, over = self._names.target(entry.name, entry.name_at)
             if variables and variables[0].index < 0:

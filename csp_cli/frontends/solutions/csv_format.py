@@ -54,7 +54,7 @@ def csv_solutions(table: Table, model: Model, names: Names) -> Iterator[list[Ent
                 if not names_all:
                     raise table.unnamed_column(index)
         yield [
-            Entry(name.text, name.at, _value(table, cell), cell.at)
+            Entry(name.text, name.at, value_in(table, cell), cell.at)
             for name, cell in zip(table.header, cells, strict=True)
             if cell.text
         ]
@@ -73,7 +73,7 @@ def _names_all_shown(table: Table, model: Model, names: Names) -> bool:
     return all(named.issuperset(each.variables) for each in model.shown)
 
 
-def _value(table: Table, cell: Cell) -> int | InTable:
+def value_in(table: Table, cell: Cell) -> int | InTable:
     value = atom_value(cell.text, table.text, cell.at)
     if isinstance(value, int) and str(value) == cell.text:
         return value

@@ -11,8 +11,9 @@ from csp_cli.base.text import Text
 from csp_cli.frontends.csp.suggestions import did_you_mean
 from csp_cli.frontends.csp.syntax.tree import shortened
 from csp_cli.frontends.tables.names import NameIndex, TwoWays, name_in
+from csp_cli.frontends.tables.sheet import Sheet
 from csp_cli.model.expressions import Enumeration, Variable
-from csp_cli.model.model import Model
+from csp_cli.model.model import Declaration, Model
 
 _INDEXED = re.compile(r'([^\[]++)\[((?>"[^"]*+"|[^\[\]])++)\]')
 _INDEX = re.compile(r'((?>"[^"]*+"|[^,])*+),')
@@ -28,7 +29,7 @@ class Target(NamedTuple):
 
 
 class Names:
-    def __init__(self, text: Text, model: Model) -> None:
+    def __init__(self, text: Text | Sheet, model: Model) -> None:
         self._text, self._model = text, model
         lets = [each for each in model.shown if each.terms]
         self._declarations = {each.name: each for each in (*model.declarations, *lets)}
@@ -41,6 +42,12 @@ class Names:
     def is_variable(self, written: str) -> bool:
         """Whether it names a declaration, whatever its indices are."""
         return bool(self._variables.spelled(_parts(written)[0]))
+
+    def array(self, written: str) -> Declaration | None:
+        """The one whose bare name it is."""
+        places = self._variables.spelled(written)
+        found = self._declarations[self._stems[places[0]]] if len(places) == 1 else None
+        return found if found and found.ranges else None
 
     def is_member(self, written: str) -> bool:
         """Whether some variable could have it as its value. A variable's exact name is none."""
@@ -122,6 +129,6 @@ def _parts(name: str) -> tuple[str, list[str]]:
 
 
 def _unquoted(index: str) -> str:
-    if len(index) > 2 and index[0] == index[-1] == '"' != index[1]:
+    if len(index) > 2 and index[0] == index[-1] == '"':
         return index[1:-1].replace('""', '"')
     return index.strip("\"'“”") if index[:1] in "\"'“" else index

@@ -25,9 +25,9 @@ def read_table(
     """From a workbook or JSON if its name ends so, and otherwise from delimited text."""
     expected, name = expected or Expectations(), source.name
     if name.lower().endswith(".xlsx"):
-        from csp_cli.frontends.tables.workbook import workbook_sheet
+        from csp_cli.frontends.tables.workbook import Workbook
 
-        rows = workbook_sheet(source, sheet, expected.title, poll)
+        rows = Workbook(source, poll).sheet(sheet, expected.title)
         layout = _found(name, layout_of_rows(rows.lines, expected))
         rows.spread_merged(layout.header.end)
         return Table(rows, layout, expected)

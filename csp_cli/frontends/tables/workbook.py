@@ -39,24 +39,34 @@ _MERGED_NUMBER = Fault(
 )
 
 
-def workbook_sheet(
-    source: Source, title: str | None, usual: str, poll: Callable[[], None]
-) -> Sheet:
-    """With no `title`, it is the only sheet, or the one that is called `usual`."""
-    name, data = source.name, source.data
-    if isinstance(data, str) or not data.startswith(b"PK"):
-        is_locked = isinstance(data, bytes) and data.startswith(_OLD_OR_LOCKED)
-        fault = "has a password, or is in the old .xls format" if is_locked else "is not a workbook"
-        raise _refusal(name, fault, "save it again as .xlsx, with no password")
-    with _as_damage(name):
-        archive = ZipFile(BytesIO(data))
-        _check_sizes(name, archive, poll)
-        book = load_workbook(BytesIO(data), read_only=True, data_only=True, keep_links=False)
-        sheet = _chosen(name, book.worksheets, title, usual)
+class Workbook:
+    def __init__(self, source: Source, poll: Callable[[], None]) -> None:
+        self._name, self._poll = source.name, poll
+        name, data = source.name, source.data
+        if isinstance(data, str) or not data.startswith(b"PK"):
+            is_locked = isinstance(data, bytes) and data.startswith(_OLD_OR_LOCKED)
+            fault = (
+                "has a password, or is in the old .xls format" if is_locked else "is not a workbook"
+            )
+            raise _refusal(name, fault, "save it again as .xlsx, with no password")
+        with _as_damage(name):
+            archive = ZipFile(BytesIO(data))
+            _check_sizes(name, archive, poll)
+            self._book = load_workbook(
+                BytesIO(data), read_only=True, data_only=True, keep_links=False
+            )
+            settings = [
+                archive.read(each) for each in archive.namelist() if each == "xl/workbook.xml"
+            ]
         # A program that cannot work formulas out stores 0 for each, and asks for this.
-        settings = b"".join([archive.read(n) for n in archive.namelist() if n == "xl/workbook.xml"])
-        is_stale = bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', settings))
-        return _Reader(name, book, sheet, is_stale).sheet(poll)
+        self._is_stale = bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', b"".join(settings)))
+        self.titles: list[str] = [each.title for each in self._book.worksheets]
+
+    def sheet(self, title: str | None, usual: str = "") -> Sheet:
+        """With no `title`, it is the only sheet, or the one that is called `usual`."""
+        with _as_damage(self._name):
+            sheet = _chosen(self._name, self._book.worksheets, title, usual)
+            return _Reader(self._name, self._book, sheet, self._is_stale).sheet(self._poll)
 
 
 class _Reader(WorkSheetParser):  # type: ignore[misc]

@@ -18,7 +18,7 @@ from csp_cli.globals.definition import (
     check_alike,
 )
 from csp_cli.globals.formulas import at_most, both, less, total
-from csp_cli.globals.tasks import if_present, require_amounts
+from csp_cli.globals.tasks import if_present, overload, require_amounts
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Arithmetic, Condition, Expression
 
@@ -59,6 +59,9 @@ class Cumulative(Definition):
             changes[start + duration] -= demand
         loads = accumulate([changes[time] for time in sorted(changes)], initial=0)
         return min([0, *durations, *demands]) == 0 and max(loads) <= capacity
+
+    def miss(self, starts: Values, durations: Values, demands: Values, capacity: int) -> str:
+        return overload(starts, durations, demands, capacity)
 
     def spans(
         self, starts: Terms, durations: Terms, demands: Terms, capacity: Expression

@@ -17,7 +17,7 @@ from csp_cli.globals.definition import (
     check_alike,
 )
 from csp_cli.globals.formulas import at_most, either, equal, total
-from csp_cli.globals.tasks import if_present, require_amounts
+from csp_cli.globals.tasks import if_present, overload, require_amounts
 from csp_cli.kernel.state.atoms import AT_MOST, FALSE, negated
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import Condition
@@ -48,6 +48,9 @@ class Disjunctive(Definition):
             start + duration <= later for (start, duration), (later, _) in pairwise(tasks)
         )
         return is_apart and min(durations, default=0) >= 0
+
+    def miss(self, starts: Values, durations: Values) -> str:
+        return overload(starts, durations, [1] * len(starts), 1)
 
     def spans(self, starts: Terms, durations: Terms) -> list[Span]:
         return [Span(durations, 0)]

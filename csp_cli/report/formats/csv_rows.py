@@ -12,12 +12,14 @@ from csp_cli.model.results import (
     Fault,
     FilterResult,
     LevelRun,
+    RepairResult,
     SolveResult,
 )
 from csp_cli.report import comparison, explanation, wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import flattened, shown_domains, shown_variables
 from csp_cli.report.text import printable
+from csp_cli.report.wishes import repair_verdict
 
 _FORMULA_OPENERS = (
     "=",
@@ -92,7 +94,7 @@ class CsvReport(Report):
         self._row(_FAULT_COLUMNS)
         for fault in result.faults:
             self._row(_fault_row(fault))
-        if result.stopped_by or result.left_out or result.assumed:
+        if result.stopped_by or result.left_out or result.assumed or result.broken:
             self._remark(wording.check_verdict(result))
 
     def explained(self, result: ExplainResult) -> None:
@@ -102,10 +104,23 @@ class CsvReport(Report):
         if result.stopped_by or result.status != "explained" or self._wants_stats:
             self._remark(explanation.verdict(result), *self._stats_lines(result.stats))
 
+    def repaired(self, model: Model, result: RepairResult) -> None:
+        self._row(["repair", *_CONSTRAINT_COLUMNS, "miss"])
+        for number, (constraints, misses, _) in enumerate(result.repairs, 1):
+            for constraint, miss in zip(constraints, misses, strict=True):
+                self._row([number, *_constraint_row(constraint), inert(miss)])
+        if result.stopped_by or result.status != "repaired" or self._wants_stats:
+            self._remark(repair_verdict(result), *self._stats_lines(result.stats))
+
+
+def inert_name(name: str) -> str:
+    """One that starts as a comment or a quotation does would not read back as it is."""
+    return "'" + name if name.startswith(("#", "%", '"', "“", "”")) else inert(name)
+
 
 def _written(cell: object) -> object:
-    if type(cell) is str:  # A line that starts with `#` or `%` would read back as a comment.
-        return "'" + cell if cell.startswith(("#", "%", '"', "“", "”")) else inert(cell)
+    if type(cell) is str:
+        return inert_name(cell)
     return str(cell).lower() if type(cell) is bool else cell
 
 

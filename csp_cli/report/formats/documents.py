@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from csp_cli.base.errors import ModelError
 from csp_cli.model.expressions import Number, RealRange, Variable
-from csp_cli.model.model import AssumedEnd, Constraint, Model
+from csp_cli.model.model import AssumedEnd, Constraint, Model, Wish
 from csp_cli.model.results import (
     CheckResult,
     ExplainResult,
     FilterResult,
     LevelRun,
+    RepairResult,
     SolveResult,
     Total,
 )
@@ -31,6 +32,7 @@ def solve_document(result: SolveResult) -> Document:
         **({"may_be_unbounded": True} if result.may_be_unbounded else {}),
         **({"unbounded": True} if result.unbounded else {}),
         **assumption(result.assumed),
+        **_broken(result.broken),
         "stats": result.stats,
         "solutions": result.solutions,
     }
@@ -81,6 +83,39 @@ def check_document(result: CheckResult) -> Document:
         "left_out": result.left_out,
         "violated": violated,
         "faults": faults,
+        "objective": _objective(result.objective),
+        **_broken(result.broken),
+    }
+
+
+def repair_document(result: RepairResult, stats: bool = False) -> Document:
+    repairs = [
+        {
+            "constraints": [
+                constraint_document(each) | {"miss": miss}
+                for each, miss in zip(constraints, misses, strict=True)
+            ],
+            "solution": solution,
+        }
+        for constraints, misses, solution in result.repairs
+    ]
+    document: Document = {
+        "status": result.status,
+        "complete": result.stopped_by is None,
+        "size": result.size,
+        "minimum": result.minimum,
+        "repairs": repairs,
+    }
+    return {**document, "stats": result.stats} if stats else document
+
+
+def _broken(wishes: Sequence[Wish] | None) -> Document:
+    if wishes is None:
+        return {}
+    weights = [int(w.weight) if w.weight.denominator == 1 else str(w.weight) for w in wishes]
+    pairs = zip(wishes, weights, strict=True)
+    return {
+        "broken": [constraint_document(w.constraint) | {"weight": weight} for w, weight in pairs]
     }
 
 

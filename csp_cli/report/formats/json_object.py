@@ -6,7 +6,14 @@ from io import StringIO
 from typing import TextIO
 
 from csp_cli.model.model import Model, Solution
-from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun, SolveResult
+from csp_cli.model.results import (
+    CheckResult,
+    ExplainResult,
+    FilterResult,
+    LevelRun,
+    RepairResult,
+    SolveResult,
+)
 from csp_cli.report import comparison
 from csp_cli.report.base import Report
 from csp_cli.report.formats.documents import (
@@ -14,6 +21,7 @@ from csp_cli.report.formats.documents import (
     compare_document,
     explain_document,
     filter_document,
+    repair_document,
     solve_document,
 )
 
@@ -53,6 +61,9 @@ class JsonReport(Report):
 
     def explained(self, result: ExplainResult) -> None:
         self._write(explain_document(result, self._wants_stats))
+
+    def repaired(self, model: Model, result: RepairResult) -> None:
+        self._write(repair_document(result, self._wants_stats))
 
     def _write(self, value: object) -> None:
         self._out.write(encode(value) + "\n")

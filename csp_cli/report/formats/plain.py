@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 
 from csp_cli.model.expressions import Variable
-from csp_cli.model.model import Declaration, Model, Solution, Value
+from csp_cli.model.model import Declaration, Model, Solution, Value, Wish
 from csp_cli.model.results import (
     CheckResult,
     ExplainResult,
     Fault,
     FilterResult,
     LevelRun,
+    RepairResult,
     SolveResult,
 )
 from csp_cli.report import wording
@@ -30,6 +31,7 @@ class PlainReport(Report):
 
     def solved(self, result: SolveResult) -> None:
         is_plain_yes = result.status == "sat" and result.complete and result.objective is None
+        self._list_broken(result.broken)
         if self._several or not is_plain_yes:
             self._comment(wording.solve_verdict(result), *wording.bound_lines(result))
         self._comment(*self._stats_lines(result.stats))
@@ -49,6 +51,7 @@ class PlainReport(Report):
 
     def checked(self, result: CheckResult) -> None:
         self._out.writelines(map(fault_lines, result.faults))
+        self._list_broken(result.broken)
         self._comment(wording.check_verdict(result))
 
     def explained(self, result: ExplainResult) -> None:
@@ -59,6 +62,20 @@ class PlainReport(Report):
         )
         self._comment(*explanation.chain_lines(result), *explanation.totals_lines(result))
         self._comment(explanation.verdict(result), *self._stats_lines(result.stats))
+
+    def repaired(self, model: Model, result: RepairResult) -> None:
+        from csp_cli.report.wishes import given_up, repair_verdict
+
+        for number, repair in enumerate(result.repairs):
+            self._out.write("\n" * (number > 0) + solution_lines(repair.solution, model.shown))
+            self._comment(*[f"give up {line}" for line in given_up(repair)])
+        self._comment(repair_verdict(result), *self._stats_lines(result.stats))
+
+    def _list_broken(self, broken: Sequence[Wish] | None) -> None:
+        if broken:
+            from csp_cli.report.wishes import broken_lines
+
+            self._comment(*broken_lines(broken))
 
     def _comment(self, *lines: str) -> None:
         self._out.writelines(f"# {line}\n" for line in lines)

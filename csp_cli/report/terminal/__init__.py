@@ -9,20 +9,23 @@ from typing import TextIO
 
 from rich.text import Text
 
-from csp_cli.model.model import Model, Solution
+from csp_cli.model.model import Model, Solution, Wish
 from csp_cli.model.results import (
     CheckResult,
     ExplainResult,
     FilterResult,
     LevelRun,
+    RepairResult,
     SolveResult,
     Statistics,
 )
 from csp_cli.report import comparison, explanation, wording
 from csp_cli.report.base import Report
+from csp_cli.report.charts import charts_of
 from csp_cli.report.formats import plain
 from csp_cli.report.shown import shown_domains, shown_variables
 from csp_cli.report.terminal.by_value import groups_of
+from csp_cli.report.terminal.charts import chart_lines
 from csp_cli.report.terminal.conflict import chain_table, constraint_table
 from csp_cli.report.terminal.console import open_console
 from csp_cli.report.terminal.domains import domain_tables
@@ -30,7 +33,9 @@ from csp_cli.report.terminal.faults import fault_table
 from csp_cli.report.terminal.ladder import print_ladder
 from csp_cli.report.terminal.listing import Listing
 from csp_cli.report.terminal.sheets import Sheets
+from csp_cli.report.terminal.wishes import broken_table, given_up_table
 from csp_cli.report.text import as_shown
+from csp_cli.report.wishes import broken_lines, given_up, repair_verdict
 
 _MOST_ROWS = 1_000
 _COLOURS = {"consistent": "green", "unsatisfiable": "red"}
@@ -40,9 +45,11 @@ class TerminalReport(Report):
     def __init__(self, out: TextIO, err: TextIO, stats: bool = False) -> None:
         super().__init__(out, err, stats)
         self._console = open_console(out)
+        self._model: Model | None = None
         self._solutions: Listing | Sheets = Sheets(self._console, (), False, {})
 
     def begin(self, model: Model, several: bool) -> None:
+        self._model, self._several = model, several
         groups = groups_of(model)
         drawn = self._can_draw(_names(model))
         if drawn and several and not groups and Listing.suits(model.shown, self._console.width):
@@ -56,6 +63,8 @@ class TerminalReport(Report):
     def solved(self, result: SolveResult) -> None:
         if isinstance(self._solutions, Listing):
             self._solutions.close()
+        self._draw_charts(result)
+        self._list_broken(result.broken)
         self._conclude(wording.solve_verdict(result, wording.with_decimal), result, {})
         for line in wording.bound_lines(result, wording.with_decimal):
             self._console.print(Text(f"  {line}"))
@@ -93,6 +102,7 @@ class TerminalReport(Report):
             self._out.writelines(map(plain.fault_lines, result.faults))
         elif result.faults:
             self._console.print(fault_table(result.faults, numbered=result.checked > 1))
+        self._list_broken(result.broken)
         self._conclude(wording.check_verdict(result), result, {})
 
     def explained(self, result: ExplainResult) -> None:
@@ -110,6 +120,32 @@ class TerminalReport(Report):
             self._console.print(Text(line, "bold"))
         self._conclude(explanation.verdict(result), result, result.stats)
 
+    def repaired(self, model: Model, result: RepairResult) -> None:
+        for number, repair in enumerate(result.repairs, 1):
+            if len(result.repairs) > 1:
+                self._console.print(Text(f"Repair {number}", "bold"))
+            self.begin(model, several=False)
+            self.solution(repair.solution)
+            lines = [f"give up {line}\n" for line in given_up(repair)]
+            if len(lines) > _MOST_ROWS or not self._can_draw(lines):
+                self._out.writelines(lines)
+            else:
+                self._console.print(given_up_table(repair))
+        self._conclude(repair_verdict(result), result, result.stats)
+
+    def _draw_charts(self, result: SolveResult) -> None:
+        is_unicode = self._console.encoding.startswith("utf")
+        if self._model and result.assignment is not None and is_unicode and not self._several:
+            charts = charts_of(self._model, result.assignment)
+            for line in chart_lines(charts, result.history, self._console.width):
+                self._console.print(line)
+
+    def _list_broken(self, broken: Sequence[Wish] | None) -> None:
+        if broken and self._can_draw(broken_lines(broken)):
+            self._console.print(broken_table(broken))
+        elif broken:
+            self._out.writelines(f"{line}\n" for line in broken_lines(broken))
+
     def _can_draw(self, texts: Iterable[str]) -> bool:
         is_unicode = self._console.encoding.startswith("utf")
         return is_unicode or all(as_shown(each, self._out) == each for each in texts)
@@ -117,7 +153,7 @@ class TerminalReport(Report):
     def _conclude(
         self,
         verdict: str,
-        result: SolveResult | FilterResult | CheckResult | ExplainResult,
+        result: SolveResult | FilterResult | CheckResult | ExplainResult | RepairResult,
         stats: Statistics,
     ) -> None:
         if result.status in ("unsat", "invalid", "nothing"):

@@ -29,4 +29,8 @@ def cell_names(
 def _as_key(name: str) -> str:
     """In quotes if it could be taken for a place, or for more than one index."""
     is_plain = not name.lstrip("-−–").isdecimal() and set(name).isdisjoint(',[]"')
-    return name if is_plain else '"' + name.replace('"', '""') + '"'
+    return name if is_plain else quoted_key(name)
+
+
+def quoted_key(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'

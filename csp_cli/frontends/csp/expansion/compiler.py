@@ -135,6 +135,10 @@ class Compiler:
             return self.set(values)  # Elsewhere [1..n] is a range, and its error says so.
         return self.value(values)
 
+    def outermost(self) -> "Compiler":
+        """Outside every loop."""
+        return Compiler(self.forms, self._scope, self.meter)
+
     def body_of(self, function: Symbol) -> Expansion:
         """It takes the arguments. It is compiled once for each reading, which has its own meter."""
         if function.compiled is None or function.compiled[0] is not self.meter:
@@ -176,7 +180,7 @@ class Compiler:
             if where or any(name.word in bound for name in free_names(values)):
                 return 0
             try:
-                items = Compiler(self.forms, self._scope, self.meter).value(values)(())
+                items = self.outermost().value(values)(())
                 steps *= count_of(items_in(items, values))
             except ModelError:
                 return 0  # The expansion reports it, with the binding.
@@ -247,7 +251,8 @@ class Compiler:
         if symbol is None:
             from csp_cli.frontends.csp.hints.name_errors import unknown_name
 
-            raise unknown_name(node, [*self.slots, *self._scope.symbols])
+            quoted = [name for each in self._scope.vocabularies.values() for name in each.members]
+            raise unknown_name(node, [*self.slots, *self._scope.symbols], quoted)
         if symbol.kind == "function":
             raise node.error(f"'{node}' is a function", f"it is called like '{node}(...)'")
         if symbol.size > LARGE_TERM:  # It is shared here, but is walked again at each use.

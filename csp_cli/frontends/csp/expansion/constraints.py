@@ -13,7 +13,8 @@ from csp_cli.frontends.csp.expansion import forms
 from csp_cli.frontends.csp.expansion.compiler import Compiler
 from csp_cli.frontends.csp.expansion.expanders import Listed
 from csp_cli.frontends.csp.expansion.origins import origin_of
-from csp_cli.frontends.csp.expansion.terms.values import Bound
+from csp_cli.frontends.csp.expansion.scope import Scope
+from csp_cli.frontends.csp.expansion.terms.values import Bound, Preference, as_constant, as_number
 from csp_cli.frontends.csp.syntax.tree import is_unpacked
 from csp_cli.model.expressions import Condition
 from csp_cli.model.model import Constraint, Origin
@@ -33,7 +34,7 @@ def expand_constraint(statement: Node, compiler: Compiler, constraints: list[Con
         origin = node4(
             Origin, statement.text.location(statement.start), written, statement.word or None, ()
         )
-    is_whole = body.kind != "and" and len(body.children) < 3
+    is_whole = body.kind != "and" and body.kind != "call" and len(body.children) < 3
     for condition in [compiler.condition(body)(())] if is_whole else _split(body, compiler)(()):
         if condition is not True:
             constraints.append(node4(Constraint, condition, origin, (), False))
@@ -71,7 +72,40 @@ def _split(node: Node, compiler: Compiler) -> Callable[[Bound], list[Condition]]
     if node.kind == "chain" and len(node.operators) > 1:
         links: Any = compiler.scope.named_forms.get("links", forms.links)
         return links(compiler, node)  # type: ignore[no-any-return]
+    if is_wish(node, compiler.scope):
+        return Listed([_preference(node, compiler)])
     return Listed([compiler.condition(node)])
+
+
+def has_wish(statement: Node, scope: Scope) -> bool:
+    body: Node = statement.children[0]
+    body = body.children[-1] if body.kind == "forall" else body
+    return any([is_wish(part, scope) for part in _conjuncts(body)])
+
+
+def is_wish(node: Node, scope: Scope) -> bool:
+    return node.kind == "call" and node.word.lower() == "prefer" and not scope.function(node.word)
+
+
+def _preference(call: Node, compiler: Compiler) -> Callable[[Bound], Preference]:
+    if not 1 <= len(call.children) <= 2:
+        raise call.error(
+            "'prefer' takes a condition, and perhaps a weight", "write prefer(x = 3, 2)"
+        )
+    if call.children[0].kind == "generator":
+        hint = "write 'forall i in S: prefer(...)' for a wish each, or prefer(all(...)) for one"
+        raise call.error("'prefer' takes one condition, and no generator", hint)
+    condition, place = compiler.condition(call.children[0]), call.children[-1]
+    weight = compiler.number(place) if len(call.children) == 2 else lambda _: 1
+
+    def expand(bound: Bound) -> Preference:
+        number: Any = as_constant(weight(bound), place, "the weight of a wish")
+        if number < 0:
+            message = f"the weight of a wish cannot be negative, but '{place}' is {number}"
+            raise place.error(message, "prefer the opposite, with a positive weight")
+        return Preference(condition(bound), as_number(number, place))  # type: ignore[arg-type]
+
+    return expand
 
 
 def _conjuncts(node: Node) -> Iterator[Node]:

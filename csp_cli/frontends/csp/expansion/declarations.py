@@ -12,6 +12,7 @@ from csp_cli.base.limits import MAX_VARIABLES
 from csp_cli.frontends.csp.data_files import DataFiles
 from csp_cli.frontends.csp.expansion.cell_names import cell_names
 from csp_cli.frontends.csp.expansion.compiler import Compiler
+from csp_cli.frontends.csp.expansion.constraints import has_wish
 from csp_cli.frontends.csp.expansion.definitions import define_function, size_of
 from csp_cli.frontends.csp.expansion.forms import FORMS
 from csp_cli.frontends.csp.expansion.origins import origin_of, place_of
@@ -60,6 +61,10 @@ def declare(
     for statement in declarations:
         declarer.introduce(statement)
     declarer.replace(defines)
+    for statement in statements:
+        is_likely = statement.kind == "constraint" and statement.children[0].kind != "chain"
+        if is_likely and has_wish(statement, scope):
+            scope.wishes[statement] = None
     tables = [each for each in declarations if each.kind == "data"]
     files.refuse_unused([each.children[0].word for each in tables])
     if tables:
@@ -265,11 +270,16 @@ class _Declarer:
         return self._uses_in(self._scope.symbols[name].node_of_value)
 
     def _uses_in(self, node: Node, bound: frozenset[str] = frozenset()) -> Iterator[Node]:
-        """The names in it, and its calls of the model's own functions."""
-        yield from free_names(node, bound)
-        for each in nodes_in(node) if self._has_functions else ():
-            if each.kind == "call" and self._scope.function(each.word):
-                yield each
+        """The names in it, its calls of the model's own functions, and what its penalties need."""
+        scope = self._scope
+        has_calls = self._has_functions or scope.wishes
+        calls = [each for each in nodes_in(node) if each.kind == "call"] if has_calls else []
+        penalties = [c for c in calls if c.word.lower() == "penalty" and not scope.function(c.word)]
+        labels = [label for each in penalties for label in each.children]
+        yield from (name for name in free_names(node, bound) if name not in labels)
+        yield from (each for each in calls if scope.function(each.word))
+        for statement in scope.wishes if penalties and node not in scope.wishes else ():
+            yield from self._uses_in(statement)
 
     def _work_out(self, symbol: Symbol, declaration: Node) -> None:
         node = symbol.node_of_value

@@ -36,6 +36,13 @@ SET_OPERATORS = {"union": IntSet.__or__, "intersect": IntSet.__and__, "sum": Int
 def _call(compiler: Compiler, node: Node) -> Expansion:
     if symbol := compiler.scope.function(node.word):
         return called(symbol, compiler, node)
+    if node.word.lower() == "penalty":
+        from csp_cli.frontends.csp.expansion.wishes import penalty
+
+        return penalty(compiler, node)
+    if node.word.lower() == "prefer":
+        hint = "put the condition inside it, as in prefer(a -> b), or pick bindings with 'where'"
+        raise node.error("a wish stands where a whole constraint does, and not inside one", hint)
     return calling(built_in(compiler, node), compiler, node)
 
 

@@ -1,6 +1,7 @@
 """Gathers statements into a Model."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from csp_cli.base.budget import Budget
 from csp_cli.frontends.csp.data_files import DataFiles
@@ -14,7 +15,7 @@ from csp_cli.frontends.csp.expansion.terms.meter import Meter
 from csp_cli.frontends.csp.expansion.terms.reals import check_objective, marked
 from csp_cli.frontends.csp.suggestions import did_you_mean
 from csp_cli.frontends.csp.syntax.tree import Node
-from csp_cli.model.model import Constraint, Declaration, Model, Objective
+from csp_cli.model.model import Constraint, Declaration, Model, Objective, Wish
 
 
 class ModelBuilder:
@@ -42,7 +43,10 @@ class ModelBuilder:
                 case "constraint":
                     if statement.word:
                         self._claim_label(statement)
-                    expand_constraint(statement, self._compiler, self._constraints)
+                    if self.scope.wishes and statement in self.scope.wishes:
+                        self._constraints += _wishes().expanded(statement, self._compiler)[0]
+                    else:
+                        expand_constraint(statement, self._compiler, self._constraints)
                 case "objective":
                     self._set_objective(statement)
                 case "show":
@@ -56,14 +60,26 @@ class ModelBuilder:
 
     def model(self) -> Model:
         declarations = tuple(self.scope.declarations.values())
+        wishes = [
+            w for each in self.scope.wishes for w in _wishes().expanded(each, self._compiler)[1]
+        ]
         return Model(
             tuple(self.scope.variables),
             declarations,
             tuple(self._constraints),
             tuple(self._shown.values()) or declarations,
-            self._objective,
+            self._objective_with(wishes) if self.scope.wishes else self._objective,
             vocabulary=self.scope,
+            wishes=tuple(wishes),
+            labels=tuple(self._labels),
         )
+
+    def _objective_with(self, wishes: Sequence[Wish]) -> Objective:
+        if not (self._objective and self._objective_statement):
+            origin = origin_of(next(iter(self.scope.wishes)))._replace(label=None)
+            return Objective("minimize", (_wishes().weighted(wishes),), origin)
+        _wishes().check_objective(self._objective, self._objective_statement, wishes)
+        return self._objective
 
     def _check_reals(self, first: int) -> None:
         for number in range(first, len(self._constraints)):
@@ -107,3 +123,9 @@ class ModelBuilder:
                 from csp_cli.frontends.csp.expansion.shown import shown_term
 
                 self._shown[name.word] = shown_term(name, symbol, self.scope, statement)
+
+
+def _wishes() -> Any:
+    from csp_cli.frontends.csp.expansion import wishes  # Most models have none.
+
+    return wishes

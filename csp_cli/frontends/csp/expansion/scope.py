@@ -8,7 +8,7 @@ from csp_cli.base.intset import IntSet
 from csp_cli.frontends.csp.expansion.terms.values import Expansion, Symbolic, Value
 from csp_cli.frontends.csp.syntax.tree import Node
 from csp_cli.model.expressions import Enumeration, Variable
-from csp_cli.model.model import Declaration
+from csp_cli.model.model import Constraint, Declaration, Wish
 
 if TYPE_CHECKING:
     from csp_cli.frontends.csp.expansion.names.vocabulary import Names
@@ -48,6 +48,9 @@ class Scope:
         self.by_name = by_name
         self.named_forms: dict[str, Callable[..., Expansion]] = {}
         self.vocabularies: dict[str, Names] = {}  # of the enums and tables, once names are used
+        # The statements that have a `prefer`, with their rules and wishes once those are known.
+        self.wishes: dict[Node, tuple[list[Constraint], list[Wish]] | None] = {}
+        self.is_in_wish = False
         self.warnings: list[ModelWarning] = []  # about data, which only expansion can find
         self.symbols: dict[str, Symbol] = {}
         self.declarations: dict[str, Declaration] = {}

@@ -19,7 +19,10 @@ from csp_cli.frontends.csp.syntax.tree import Node, Token, shortened
 from csp_cli.globals import global_definitions
 
 
-def unknown_name(node: Node, known: Iterable[str]) -> ModelError:
+def unknown_name(node: Node, known: Iterable[str], quoted: Collection[str]) -> ModelError:
+    """`quoted` are the names from data, and the members of enums."""
+    if node.word in quoted:
+        return node.error(f"unknown name '{node}'", f'a name from data goes in quotes: "{node}"')
     names = dict.fromkeys(known, "domain")
     declared = {**names, **declared_in(node.text)}
     statements = statements_up_to(node.text, node.start)
@@ -49,7 +52,7 @@ def unknown_function(node: Node, is_declared: bool, own: Collection[str]) -> Mod
         call_in_other_notation(node)
         or _broken_line(node)
         or did_you_mean(node.word, own)
-        or did_you_mean(node.word, [*FUNCTIONS, *globals_], VERY_CLOSE)
+        or did_you_mean(node.word, ["prefer", "penalty", *FUNCTIONS, *globals_], VERY_CLOSE)
         or f"the functions are {', '.join(FUNCTIONS)}; the globals are {', '.join(globals_)}"
     )
     return node.error(f"unknown function '{name}'", hint)

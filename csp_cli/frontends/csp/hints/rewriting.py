@@ -33,7 +33,7 @@ NOTATIONS = [
 _MOST_STEPS = 25
 _MOST_ADVICE = 3
 _LONGEST_STATEMENT = 200
-_OUR_CALLS = frozenset({*OUR_FUNCTIONS, *global_definitions()})
+_OUR_CALLS = frozenset({"prefer", "penalty", *OUR_FUNCTIONS, *global_definitions()})
 
 
 class Rewriting(NamedTuple):

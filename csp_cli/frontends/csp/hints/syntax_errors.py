@@ -258,6 +258,8 @@ def _hint(scanner: Scanner, token: Token, expected: Collection[str]) -> str | No
         return "a statement has one label, at its very start"
     if terminals[0] in _UNRESERVED_EXAMPLES:
         return f"it is written like '{_UNRESERVED_EXAMPLES[terminals[0]]}'"
+    if terminals[-2:] == ["DOT", "NAME"] and token.type == "NAME":
+        return f"in a header, '_' stands for a space: {before[-1]}_{token}"
     if terminals == ["STRING"]:
         return 'a label ends with a colon, as in "any text": x < y'
     if "OR" in expected and token.type in ("NAME", "NUMBER", "LPAREN"):

@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 from csp_cli.frontends.csp.syntax.tree import LOGICAL_KINDS, Node, Token, shortened
 
 _DIRECTIONS = {"EQ": "level", "LT": "up", "LE": "up", "GT": "down", "GE": "down"}
-NUMERIC_FUNCTIONS = ("abs", "min", "max", "sum", "len")
+NUMERIC_FUNCTIONS = ("abs", "min", "max", "sum", "len", "penalty")
 
 
 def gives_number(call: Node) -> bool:

@@ -157,7 +157,7 @@ def free_names(node: Node, bound: frozenset[str] = frozenset()) -> Iterator[Node
     if node.kind == "name":
         if node.word not in bound:
             yield node
-    elif node.kind == "generator":
+    elif node.kind in ("generator", "forall"):
         for binding in node.children[:-1]:
             yield from free_names(binding.children[0], bound)
             bound |= {binding.word}

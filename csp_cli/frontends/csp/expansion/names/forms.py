@@ -39,7 +39,7 @@ _OWN_FUNCTIONS = {"has": calls.has, "distinct": calls.distinct}
 
 def _call(compiler: Compiler, node: Node) -> Expansion:
     name = node.word.lower()
-    if compiler.scope.function(node.word):
+    if compiler.scope.function(node.word) or name in ("penalty", "prefer"):
         return forms.FORMS["call"](compiler, node)
     function: Any = _OWN_FUNCTIONS.get(name) or calls.matching_names(
         name, forms.built_in(compiler, node), len(node.children)

@@ -74,6 +74,15 @@ class Symbolic:
         return self.kind
 
 
+class Preference:
+    """What `prefer` gives in place of a condition."""
+
+    __slots__ = ("condition", "weight")
+
+    def __init__(self, condition: Condition, weight: Number) -> None:
+        self.condition, self.weight = condition, weight
+
+
 class Array:
     """A list or a declared array. Its rows, if it has any, are Arrays too.
 
