@@ -14,7 +14,7 @@ from measure import print_table
 from planning.cpsat import Translation
 
 import csp_cli
-from csp_cli import Budget
+from csp_cli import Budget, Source
 from csp_cli.repairing import Repairer
 
 PEOPLE, DAYS, WISHES, SECONDS = 30, 28, 200, 30
@@ -49,8 +49,8 @@ def roster(seed, is_impossible):
         away = random.sample(
             range(1, PEOPLE + 1), PEOPLE - sum(need[day - 1]) + random.randint(1, 2)
         )
-        lines += [f"leave: work[{person}, {day}] = off" for person in away]
-    return csp_cli.loads("\n".join(lines))
+        lines += [f"work[{person}, {day}] = off" for person in away]
+    return csp_cli.load(Source("roster.csp", "\n".join(lines)))
 
 
 def solved(model):

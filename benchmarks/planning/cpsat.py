@@ -51,6 +51,11 @@ class Translation:
                     self.require(part, guards)
             case e.Logic("->", (cause, effect)):
                 self.require(effect, (*guards, self.literal(cause)))
+            case e.Logic("or", (e.Comparison() as excuse, rule)) if self.as_test(excuse) is not None:
+                self.require(rule, (*guards, ~self.literal(excuse)))
+            case e.Membership(e.Variable() as x, values, inside):
+                tests = [b for at, b in self.tests_of(x).items() if (at in values) == inside]
+                peer.add_bool_or(tests).only_enforce_if(guards)
             case e.Logic("or", parts):
                 peer.add_bool_or(map(self.literal, parts)).only_enforce_if(guards)
             case e.Comparison(relation, left, right) if self.as_test(condition) is None:

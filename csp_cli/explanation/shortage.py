@@ -95,6 +95,9 @@ def totals_of(constraints: Sequence[Constraint], budget: Budget) -> list[Total]:
     shortage = shortage_in(constraints, budget)
     if shortage is None or not shortage.has_long_row:
         return []
+    # The numbers behind names are no amounts.
+    if any(_adds_names(constraints[place].condition) for place in shortage.amounts):
+        return []
     groups: defaultdict[tuple[bool, object], list[int]] = defaultdict(list)
     for place in shortage.amounts:
         origin = constraints[place].origin
@@ -108,6 +111,12 @@ def totals_of(constraints: Sequence[Constraint], budget: Budget) -> list[Total]:
         totals.append(Total(None, 0, rest < 0, _plain(abs(rest))))
     is_natural = all(each.amount >= 0 for each in totals) and len(totals) > 1
     return sorted(totals, key=lambda each: not each.needs) if is_natural else []
+
+
+def _adds_names(condition: Condition) -> bool:
+    sides = (condition.left, condition.right) if isinstance(condition, Comparison) else ()
+    terms = [term for side in sides for _, term in _terms_of(side, 1)]
+    return any(type(term) is Variable and term.enumeration for term in terms)
 
 
 def _plain(amount: Fraction) -> Number:
