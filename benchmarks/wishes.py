@@ -15,7 +15,7 @@ from planning.cpsat import Translation
 
 import csp_cli
 from csp_cli import Budget, Source
-from csp_cli.repairing import Repairer
+from csp_cli.repairing.repairer import Repairer
 
 PEOPLE, DAYS, WISHES, SECONDS = 30, 28, 200, 30
 RULES = """
@@ -80,7 +80,7 @@ def main():
     rows, ratios = [], {"solve": [], "repair": []}
     for seed in map(int, sys.argv[1:] or "123"):
         possible, impossible = roster(seed, False), roster(seed, True)
-        relaxed, _ = Repairer(impossible, (), (), Budget()).relaxed()
+        relaxed = Repairer(impossible, (), (), 1, Budget()).relaxed()
         tasks = {"solve": (solved, possible, possible), "repair": (repaired, impossible, relaxed)}
         for name, task in tasks.items():
             cells, ratio = compare(*task)

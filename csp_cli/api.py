@@ -203,7 +203,7 @@ def repair(
 
     Those with a label in `keep` are never given up, and if there is an `only`, no others are.
     """
-    from csp_cli.repairing import Repairer
+    from csp_cli.repairing.repairer import Repairer
 
     if limit < 1:
         raise ModelError(f"the limit must be at least 1, not {limit}")
@@ -212,7 +212,7 @@ def repair(
         [as_typed(each) for each in ([own] if isinstance(own, str) else own)]
         for own in (keep, only)
     )
-    return Repairer(model, kept, allowed, budget or Budget()).run(limit, jobs)
+    return Repairer(model, kept, allowed, jobs, budget or Budget()).run(limit)
 
 
 def write(model: Model, result: SolveResult, path: str | os.PathLike[str]) -> bool:

@@ -51,7 +51,9 @@ class Translation:
                     self.require(part, guards)
             case e.Logic("->", (cause, effect)):
                 self.require(effect, (*guards, self.literal(cause)))
-            case e.Logic("or", (e.Comparison() as excuse, rule)) if self.as_test(excuse) is not None:
+            case e.Logic("or", (e.Comparison() as excuse, rule)) if (
+                self.as_test(excuse) is not None
+            ):
                 self.require(rule, (*guards, ~self.literal(excuse)))
             case e.Membership(e.Variable() as x, values, inside):
                 tests = [b for at, b in self.tests_of(x).items() if (at in values) == inside]

@@ -111,7 +111,9 @@ def test_from_a_spreadsheet_to_a_repair(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 def test_a_plan_saved_by_libreoffice_is_read_back(model, tmp_path):
-    path = model(f"{SHAPES['a grid of names']}\nbool b[1..2, 1..2]; sum(b) = 4; real r in 0..1; 4 * r = 1")
+    path = model(
+        f"{SHAPES['a grid of names']}\nbool b[1..2, 1..2]; sum(b) = 4; real r in 0..1; 4 * r = 1"
+    )
     csp("solve", path, "--output", tmp_path / "plan.xlsx")
     command = ["soffice", f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless"]
     command += ["--convert-to", "xlsx", "--outdir", "saved", "plan.xlsx"]

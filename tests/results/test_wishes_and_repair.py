@@ -55,7 +55,9 @@ def test_wishes_have_the_optimum_of_brute_force(seed):
     def penalty(at, labels="uv"):
         return sum(w for _, met, label, w in wishes if at not in met and label in labels)
 
-    u, v = (" + ".join(f"penalty(w{at})" for at in range(first, len(wishes), 2)) for first in (0, 1))
+    u, v = (
+        " + ".join(f"penalty(w{at})" for at in range(first, len(wishes), 2)) for first in (0, 1)
+    )
     objective, cost = rng.choice(
         [
             ("", penalty),

@@ -1,0 +1,1 @@
+"""The fewest constraints to give up, so that the rest have a solution."""
