@@ -72,6 +72,8 @@ def test_the_decomposition_has_the_meaning(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_it_can_stand_anywhere(name):
     places = ["{}", "not {}", "p = {}", "p = 1 -> {}", "{} or a = p", "{} + (a < b) = 1"]
+    if name == "count":  # It is never a number, or it would be taken for `count([a, b, c])`.
+        places = ["{}", "not {}", "p = 1 <-> {}", "p = 1 -> {}", "{} or a = p", "{} xor a < b"]
     for (call, _), place in zip(calls(name, 18), places * 3, strict=True):
         model = load(text := f"{DOMAINS}; {place.format(call)}")
         found = csp_cli.solve(model, limit=None).solutions

@@ -125,7 +125,7 @@ def solve(
       csp solve queens.csp -D n=12 --count --jobs 4
       csp solve sudoku.csp --expect unique
       csp example salesman | csp solve --gap 1%
-      csp solve roster.csp --time-limit 30 --output roster.xlsx
+      csp solve sudoku.csp --output sudoku.xlsx
       csp solve zebra.csp --level sac --stats
       csp solve queens.csp --maintain sac --stats
     """
