@@ -6,6 +6,7 @@ It needs `pip install ortools`. Start-up is left out on both sides. An unfinishe
 
 import argparse
 import json
+import re
 import statistics
 import sys
 import tempfile
@@ -26,9 +27,8 @@ SHORTAGES = [
 
 def ours(command, path):
     """The answer, and the peak memory."""
-    run = run_once(
-        [CSP, command, "--stats", "--time-limit", str(LIMIT), "--format", "json", path], (0, 1, 3)
-    )
+    options = "--stats", "--time-limit", str(LIMIT), "--format", "json"
+    run = run_once([CSP, *command.split(), *options, path], (0, 1, 3))
     return json.loads(run.output), run.megabytes
 
 
@@ -66,12 +66,11 @@ def cases():
     """Models with a known answer, which take too long for the checked build's tests."""
     rows = []
     for path in sorted(CASES.glob("*.csp")):
-        expected = json.loads(path.read_text().partition(" => ")[2].partition("\n")[0])
-        answer, _ = ours("solve", path)
-        assert not answer["complete"] or expected.items() <= answer.items(), path
-        rows.append(
-            [path.stem, f"{answer['stats']['seconds']:.2f} s" if answer["complete"] else "-"]
-        )
+        for command, expected in re.findall(r"^#! (.*?) => (.*)", path.read_text(), re.M):
+            answer, _ = ours(command.partition(" --time-limit")[0], path)
+            assert not answer["complete"] or json.loads(expected).items() <= answer.items(), path
+            seconds = f"{answer['stats']['seconds']:.2f} s" if answer["complete"] else "-"
+            rows.append([path.stem, seconds])
     print_table(["Case", "Time"], rows)
 
 

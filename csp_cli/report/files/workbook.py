@@ -28,7 +28,8 @@ from csp_cli.report.wishes import by_label, instance, weight_of
 # A spreadsheet's own limits.
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TITLE, _LONGEST_LIST = 2**20, 2**14, 31, 255
 _MOST_COLOURED_NAMES, _WIDEST_COLUMN = 200, 70
-_LINES: dict[str, Any] = {"border": 1, "border_color": "#C8CDD6"}
+_GRID_ROW = 26  # in points: a wide grid is printed small, and has room to spare down the page
+_LINES: dict[str, Any] = {"border": 1, "border_color": "#C8CDD6", "valign": "vcenter"}
 _HEADING: dict[str, Any] = {"bold": True, "bg_color": "#28384F", "font_color": "#FFFFFF", **_LINES}
 
 
@@ -111,6 +112,8 @@ class _Writer:
                 )
         if table.is_grid:  # Even columns read as a grid.
             widest = max([self._widths[at] for at in range(1, len(table.header))])
+            for row in range(len(table.rows) + 1):
+                sheet.set_row(row, _GRID_ROW)
             self._widths |= dict.fromkeys(range(1, len(table.header)), widest)
         sheet.freeze_panes(1, labels)
         sheet.repeat_rows(0)
