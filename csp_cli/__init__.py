@@ -3,6 +3,7 @@
 from csp_cli.api import (
     check,
     compare,
+    compare_searches,
     explain,
     filter,
     load,
@@ -26,6 +27,7 @@ from csp_cli.model.results import (
     LevelRun,
     Repair,
     RepairResult,
+    SearchRun,
     SolveResult,
 )
 
@@ -45,6 +47,7 @@ __all__ = [
     "RealRange",
     "Repair",
     "RepairResult",
+    "SearchRun",
     "Solution",
     "SolveResult",
     "SolverFault",
@@ -53,6 +56,7 @@ __all__ = [
     "Wish",
     "check",
     "compare",
+    "compare_searches",
     "explain",
     "filter",
     "load",

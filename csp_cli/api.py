@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from csp_cli.base.budget import Budget, Stopped
-from csp_cli.base.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
+from csp_cli.base.choices import ALL_SEARCHES, ALL_VALUE_ORDERS, ALL_VAR_ORDERS
 from csp_cli.base.encodings import as_typed
 from csp_cli.base.errors import ModelError
 from csp_cli.base.file_kinds import is_flatzinc, refuse_minizinc
@@ -21,6 +21,7 @@ from csp_cli.model.results import (
     FilterResult,
     LevelRun,
     RepairResult,
+    SearchRun,
     SolveResult,
 )
 
@@ -79,6 +80,7 @@ def solve(
     budget: Budget | None = None,
     gap: float | Fraction | None = None,
     start: Readable | Solution | None = None,
+    backjump: bool = False,
 ) -> SolveResult:
     """Find up to `limit` solutions, or all for None; with an objective, optimal ones.
 
@@ -88,22 +90,25 @@ def solve(
     workers of the Dask scheduler at the address `cluster`. With a `gap`, such as 0.01, it stops
     at a solution that is proved to be within that share of the optimum. It looks first near
     `start`, which is a solution or a file of them, and may be partial or no longer valid.
+    `backjump` is for the search "textbook".
     """
     from csp_cli.search.request import Request
     from csp_cli.solving import solve_request
 
     if limit is not None and limit < 1:
         raise ModelError(f"the limit must be at least 1, not {limit}")
-    for order, orders in ((var_order, VAR_ORDERS), (value_order, VALUE_ORDERS)):
+    for order, orders in ((var_order, ALL_VAR_ORDERS), (value_order, ALL_VALUE_ORDERS)):
         if order not in orders:
             raise ModelError(f"there is no order '{order}'", hint="try " + ", ".join(orders))
-    if search not in SEARCHES:
-        raise ModelError(f"there is no search '{search}'", hint="try " + ", ".join(SEARCHES))
+    if search not in ALL_SEARCHES:
+        raise ModelError(f"there is no search '{search}'", hint="try " + ", ".join(ALL_SEARCHES))
     orders_and_seed = seed, var_order, value_order
     request = Request(
         limit, count_only, *orders_and_seed, on_solution, level, maintain, algorithm, search
     )._replace(
-        gap=_checked_gap(gap, limit), start=() if start is None else _values_in(start, model)
+        backjump=backjump,
+        gap=_checked_gap(gap, limit),
+        start=() if start is None else _values_in(start, model),
     )
     _check_jobs(jobs)
     if cluster is not None and (jobs > 1 or not cluster.strip()):
@@ -188,6 +193,13 @@ def explain(model: Model, why: str | None = None, *, budget: Budget | None = Non
     except Stopped as stop:
         return ExplainResult("unknown", [], False, why, {}, stop.cause)
     return Explainer(model, budget, (why.strip(), fact)).run()
+
+
+def compare_searches(model: Model, *, budget: Budget | None = None) -> list[SearchRun]:
+    """Seek a first solution with each of the textbook's searches."""
+    from csp_cli.textbook import comparison
+
+    return comparison.compare_searches(model, budget or Budget())
 
 
 def repair(

@@ -121,6 +121,8 @@ def judge(result: SolveResult, expectation: Expectation | None) -> Exit:
         outcome = "but there may be no optimum"
     elif is_met is None and result.assumed:
         outcome = f"but {unsearched(result.assumed)}"
+    elif is_met is None and not result.stopped_by:
+        outcome = "but the search gave up before the answer"
     elif is_met is None:
         outcome = "but the time limit came before the answer"
     elif result.found:

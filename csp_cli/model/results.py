@@ -70,6 +70,14 @@ class SolveResult(NamedTuple):
         return self.stopped_by is None and (self.assumed is None or self.may_be_unbounded)
 
 
+class SearchRun(NamedTuple):
+    """One row of a comparison of searches."""
+
+    search: str
+    result: SolveResult
+    seconds: float
+
+
 class FilterResult(NamedTuple):
     """What a level leaves of every variable, by name ("g[1,2]"). Empty after `unsat`.
 

@@ -1,8 +1,8 @@
 """The search for repairs.
 
-Every repair has a member of every conflict. So a least set that meets the known conflicts is a least
-repair if the rest have a solution, and otherwise they have another conflict: implicit hitting sets
-(Davies and Bacchus, 2011). That suits faults that are apart. Where conflicts overlap too much for
+Every repair has a member of every conflict. So a least set that meets the known conflicts is a
+least repair if the rest have a solution, and otherwise they have another conflict: implicit hitting
+sets (Davies and Bacchus, 2011). That suits faults that are apart. If conflicts overlap too much for
 it, the solver minimises the excuses in the whole model, where the LP can count.
 """
 

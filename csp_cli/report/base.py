@@ -11,6 +11,7 @@ from csp_cli.model.results import (
     FilterResult,
     LevelRun,
     RepairResult,
+    SearchRun,
     SolveResult,
     Statistics,
 )
@@ -55,6 +56,11 @@ class Report(ABC):
 
     @abstractmethod
     def repaired(self, model: Model, result: RepairResult) -> None: ...
+
+    def compared_searches(self, runs: Sequence[SearchRun]) -> None:
+        from csp_cli.report.searches import aligned_lines
+
+        self._out.writelines(aligned_lines(runs))
 
     def counted(self, result: SolveResult) -> None:
         """End a search that only counted. The number stands alone, for `$(csp solve --count)`."""

@@ -29,6 +29,7 @@ class Request(NamedTuple):
     favoured: str = ""
     # Values to start from, by the variable's index. They need not be a solution, nor part of one.
     start: tuple[tuple[int, Number], ...] = ()
+    backjump: bool = False
 
     @property
     def names_an_order(self) -> bool:

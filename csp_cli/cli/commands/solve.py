@@ -7,7 +7,7 @@ import click
 
 import csp_cli
 from csp_cli.base.budget import StopCause
-from csp_cli.base.choices import SEARCHES, VALUE_ORDERS, VAR_ORDERS
+from csp_cli.base.choices import ALL_SEARCHES, ALL_VALUE_ORDERS, ALL_VAR_ORDERS
 from csp_cli.cli import inputs
 from csp_cli.cli.exits import Exit
 from csp_cli.cli.goal import (
@@ -64,7 +64,7 @@ from csp_cli.model.results import SolveResult, Statistics
     "--maintain",
     metavar="LEVEL",
     shell_complete=complete_level,
-    help="Keep this level at every node of the search.",
+    help="Keep this level at every node of the search. A textbook search also takes none and fc.",
 )
 @click.option(
     "--algorithm",
@@ -74,19 +74,21 @@ from csp_cli.model.results import SolveResult, Statistics
 @click.option(
     "--search",
     "search_name",
-    type=click.Choice(SEARCHES),
+    type=click.Choice(ALL_SEARCHES),
     default="auto",
-    help="Plain depth-first search, learning from conflicts, or by default both in turn.",
+    help="Plain depth-first search, learning from conflicts, or by default both in turn."
+    " The last three are for teaching.",
 )
+@click.option("--backjump", is_flag=True, help="In a textbook search, go back to what is to blame.")
 @click.option(
     "--var-order",
-    type=click.Choice(VAR_ORDERS),
+    type=click.Choice(ALL_VAR_ORDERS),
     default="auto",
     help="Which variable the search tries next.",
 )
 @click.option(
     "--value-order",
-    type=click.Choice(VALUE_ORDERS),
+    type=click.Choice(ALL_VALUE_ORDERS),
     default="auto",
     help="Which of its values the search tries first.",
 )
@@ -107,6 +109,7 @@ def solve(
     maintain: str | None,
     algorithm: str | None,
     search_name: str,
+    backjump: bool,
     var_order: str,
     value_order: str,
     seed: int,
@@ -149,6 +152,7 @@ def solve(
             maintain=maintain,
             algorithm=algorithm,
             search=search_name,
+            backjump=backjump,
             seed=seed,
             jobs=jobs,
             cluster=cluster,

@@ -13,9 +13,10 @@ from csp_cli.model.results import (
     FilterResult,
     LevelRun,
     RepairResult,
+    SearchRun,
     SolveResult,
 )
-from csp_cli.report import comparison, explanation, wording
+from csp_cli.report import comparison, explanation, searches, wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import flattened, shown_domains, shown_variables
 from csp_cli.report.text import printable
@@ -89,6 +90,10 @@ class CsvReport(Report):
         self._remark(*comparison.exceptions(runs), *comparison.notes(runs))
         if self._wants_stats:
             self._remark(*comparison.statistics(runs))
+
+    def compared_searches(self, runs: Sequence[SearchRun]) -> None:
+        for row in searches.COLUMNS, *map(searches.row_of, runs):
+            self._row(["" if each is None else str(each) for each in row])
 
     def checked(self, result: CheckResult) -> None:
         self._row(_FAULT_COLUMNS)

@@ -12,6 +12,7 @@ from csp_cli.model.results import (
     FilterResult,
     LevelRun,
     RepairResult,
+    SearchRun,
     SolveResult,
 )
 from csp_cli.report import comparison
@@ -55,6 +56,13 @@ class JsonReport(Report):
     def compared(self, model: Model, runs: Sequence[LevelRun]) -> None:
         self._write(compare_document(model, runs, self._wants_stats))
         self._remark(*comparison.pipeline_notes(runs))
+
+    def compared_searches(self, runs: Sequence[SearchRun]) -> None:
+        from csp_cli.report.searches import COLUMNS, overall, row_of
+
+        status, stopped_by = overall(runs)
+        rows = [dict(zip(COLUMNS, row_of(each), strict=True)) for each in runs]
+        self._write({"status": status, "complete": bool(runs) and not stopped_by, "searches": rows})
 
     def checked(self, result: CheckResult) -> None:
         self._write(check_document(result))
