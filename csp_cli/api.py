@@ -27,6 +27,7 @@ from csp_cli.model.results import (
 
 if TYPE_CHECKING:
     from csp_cli.frontends.csp.loading import Inputs
+    from csp_cli.model.deductions import DeductionResult
     from csp_cli.model.events import Event, TraceResult
     from csp_cli.session import Session
 
@@ -193,6 +194,17 @@ def explain(model: Model, why: str | None = None, *, budget: Budget | None = Non
     except Stopped as stop:
         return ExplainResult("unknown", [], False, why, {}, stop.cause)
     return Explainer(model, budget, (why.strip(), fact)).run()
+
+
+def explain_steps(
+    model: Model, *, limit: int | None = None, budget: Budget | None = None
+) -> "DeductionResult":
+    """Deduce what all solutions share, in up to `limit` of the simplest steps."""
+    from csp_cli.explanation.deductions import Deducer
+
+    if limit is not None and limit < 1:
+        raise ModelError(f"the limit must be at least 1, not {limit}")
+    return Deducer(model, budget or Budget()).run(limit)
 
 
 def compare_searches(model: Model, *, budget: Budget | None = None) -> list[SearchRun]:

@@ -6,14 +6,13 @@ to one, so an interrupted run still has a conflict to show.
 """
 
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from typing import Any, Literal, cast
 
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.errors import ModelError
-from csp_cli.explanation.oracles import Oracle, oracle_of
+from csp_cli.explanation.oracles import Oracle, oracle_of, units_of
 from csp_cli.explanation.shortage import totals_of
 from csp_cli.lowering.shapes import OPPOSITES
 from csp_cli.model.expressions import Comparison, Logic, Sum
@@ -38,10 +37,7 @@ class Explainer:
         self._budget = budget
         self._fact = fact[0] if fact else None
         constraints = model.requirements()
-        units: dict[tuple[int, Hashable], _Unit] = defaultdict(list)
-        for number, each in enumerate(constraints):
-            units[id(each.origin), each.bound_values].append(number)
-        self._units = list(units.values())
+        self._units = units_of(constraints)
         # The fact fails if any one of these can hold.
         denials = denials_of(fact[1]) if fact else []
         self._cases = [[len(constraints) + at] for at in range(len(denials))] if fact else [[]]

@@ -1,6 +1,7 @@
 """Deciding whether some of a model's constraints, given by their numbers, have a solution."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import suppress
 from typing import Protocol
 
@@ -10,7 +11,7 @@ from csp_cli.explanation.shortage import shortage_in
 from csp_cli.kernel.learning.assumptions import Assumptions
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.lowering.for_search import SeparableProblem, has_wide_domain
-from csp_cli.model.model import Model
+from csp_cli.model.model import Constraint, Model
 from csp_cli.search.engines.cdcl import CdclSearch
 from csp_cli.search.engines.interface import Outcome
 from csp_cli.search.plan import Plan
@@ -30,6 +31,14 @@ class Oracle(Protocol):
         """
 
     def work(self) -> int: ...
+
+
+def units_of(constraints: Sequence[Constraint]) -> list[list[int]]:
+    """The numbers of those that come from one statement and binding, as `a < b < c` gives two."""
+    units: dict[tuple[int, Hashable], list[int]] = defaultdict(list)
+    for number, each in enumerate(constraints):
+        units[id(each.origin), each.bound_values].append(number)
+    return list(units.values())
 
 
 def oracle_of(model: Model, budget: Budget) -> Oracle:

@@ -6,18 +6,17 @@ sets (Davies and Bacchus, 2011). That suits faults that are apart. If conflicts 
 it, the solver minimises the excuses in the whole model, where the LP can count.
 """
 
-from collections import defaultdict
-from collections.abc import Collection, Hashable
+from collections.abc import Collection
 from itertools import accumulate
 
 from csp_cli.base.budget import Budget, StopCause, Stopped
 from csp_cli.base.errors import ModelError
-from csp_cli.explanation.oracles import oracle_of
+from csp_cli.explanation.oracles import oracle_of, units_of
 from csp_cli.frontends.csp.suggestions import did_you_mean
 from csp_cli.model.misses import miss_of
 from csp_cli.model.model import Assignment, Constraint, Model
 from csp_cli.model.results import Repair, RepairResult
-from csp_cli.repairing.excuses import Excuses, Unit
+from csp_cli.repairing.excuses import Excuses
 from csp_cli.search.request import Request
 from csp_cli.search.verification import is_satisfied
 from csp_cli.solving import solve_request
@@ -35,13 +34,11 @@ class Repairer:
     ) -> None:
         _check(model, keep, only)
         kept: list[Constraint] = []
-        units: dict[tuple[int, Hashable], Unit] = defaultdict(list)
+        free: list[Constraint] = []
         for each in model.constraints:
-            if each.label in keep or (only and each.label not in only):
-                kept.append(each)
-            else:
-                units[id(each.origin), each.bound_values].append(each)
-        self._units, self._jobs, self._budget = list(units.values()), jobs, budget
+            (kept if each.label in keep or (only and each.label not in only) else free).append(each)
+        self._units = [[free[at] for at in unit] for unit in units_of(free)]
+        self._jobs, self._budget = jobs, budget
         self._kept = model._replace(constraints=tuple(kept), objective=None, wishes=(), search=())
         # Where each unit's constraints start, after those that are kept.
         self._starts = list(accumulate(map(len, self._units), initial=len(kept)))

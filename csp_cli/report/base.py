@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from csp_cli.model.model import Declaration, Model, Solution
 from csp_cli.model.results import (
@@ -16,6 +16,9 @@ from csp_cli.model.results import (
     Statistics,
 )
 from csp_cli.report import wording
+
+if TYPE_CHECKING:
+    from csp_cli.model.deductions import DeductionResult
 
 
 class Report(ABC):
@@ -61,6 +64,14 @@ class Report(ABC):
         from csp_cli.report.searches import aligned_lines
 
         self._out.writelines(aligned_lines(runs))
+
+    def deduced(self, result: "DeductionResult") -> None:
+        from csp_cli.report import deductions
+
+        for number, step in enumerate(result.steps, 1):
+            self._out.write(f"{number}. {deductions.heading(step)}\n")
+            self._out.writelines(f"    {line}\n" for line in deductions.reasons(step))
+        self._out.write(f"# {deductions.verdict(result)}\n")
 
     def counted(self, result: SolveResult) -> None:
         """End a search that only counted. The number stands alone, for `$(csp solve --count)`."""

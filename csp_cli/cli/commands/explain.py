@@ -6,14 +6,17 @@ import csp_cli
 from csp_cli.cli.exits import Exit, exit_for
 from csp_cli.cli.options import reads_model, stats_option
 from csp_cli.cli.run import Run
+from csp_cli.model.deductions import DeductionResult
 from csp_cli.model.results import ExplainResult
 
 
 @click.command()
 @reads_model()
 @click.option("--why", metavar="CONDITION", help="Explain this fact, and not a conflict.")
+@click.option("--steps", is_flag=True, help="Solve it as a person would, one deduction at a time.")
+@click.option("--next", "only_next", is_flag=True, help="Give just the first such step, as a hint.")
 @stats_option
-def explain(run: Run, why: str | None) -> Exit:
+def explain(run: Run, why: str | None, steps: bool, only_next: bool) -> Exit:
     """Say why there is no solution, or why a fact holds.
 
     Lists constraints that conflict, of which none can be spared. With --why, it lists ones that
@@ -23,7 +26,17 @@ def explain(run: Run, why: str | None) -> Exit:
     Examples:
       csp example timetable | csp explain
       csp explain zebra.csp --why "norwegian != 3"
+      csp explain zebra.csp --steps
     """
+    if steps or only_next:
+        if why is not None:
+            raise click.UsageError("--why cannot go with --steps or --next")
+        deduced = run.attempt(
+            lambda model: csp_cli.explain_steps(model, limit=only_next or None, budget=run.budget),
+            lambda cause: DeductionResult("unknown", [], stopped_by=cause),
+        )
+        run.report.deduced(deduced)
+        return exit_for(deduced.status, deduced.stopped_by)
     result = run.attempt(
         lambda model: csp_cli.explain(model, why, budget=run.budget),
         lambda cause: ExplainResult("unknown", [], False, why, {}, cause),

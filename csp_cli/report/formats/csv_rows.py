@@ -4,6 +4,7 @@ import csv
 from collections.abc import Sequence
 from typing import TextIO
 
+from csp_cli.model.deductions import DeductionResult
 from csp_cli.model.expressions import RealRange
 from csp_cli.model.model import Constraint, Model, Solution
 from csp_cli.model.results import (
@@ -16,7 +17,7 @@ from csp_cli.model.results import (
     SearchRun,
     SolveResult,
 )
-from csp_cli.report import comparison, explanation, searches, wording
+from csp_cli.report import comparison, deductions, explanation, searches, wording
 from csp_cli.report.base import Report
 from csp_cli.report.shown import flattened, shown_domains, shown_variables
 from csp_cli.report.text import printable
@@ -94,6 +95,14 @@ class CsvReport(Report):
     def compared_searches(self, runs: Sequence[SearchRun]) -> None:
         for row in searches.COLUMNS, *map(searches.row_of, runs):
             self._row(["" if each is None else str(each) for each in row])
+
+    def deduced(self, result: DeductionResult) -> None:
+        self._row(["step", "conclusions", "reasons"])
+        for number, step in enumerate(result.steps, 1):
+            self._row(
+                [number, inert(deductions.heading(step)), "; ".join(deductions.reasons(step))]
+            )
+        self._remark(deductions.verdict(result))
 
     def checked(self, result: CheckResult) -> None:
         self._row(_FAULT_COLUMNS)

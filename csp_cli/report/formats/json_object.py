@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from io import StringIO
 from typing import TextIO
 
+from csp_cli.model.deductions import DeductionResult
 from csp_cli.model.model import Model, Solution
 from csp_cli.model.results import (
     CheckResult,
@@ -20,6 +21,7 @@ from csp_cli.report.base import Report
 from csp_cli.report.formats.documents import (
     check_document,
     compare_document,
+    constraint_document,
     explain_document,
     filter_document,
     repair_document,
@@ -63,6 +65,18 @@ class JsonReport(Report):
         status, stopped_by = overall(runs)
         rows = [dict(zip(COLUMNS, row_of(each), strict=True)) for each in runs]
         self._write({"status": status, "complete": bool(runs) and not stopped_by, "searches": rows})
+
+    def deduced(self, result: DeductionResult) -> None:
+        steps = [
+            {"clues": list(map(constraint_document, clues))}
+            | {
+                name: [[x.name, relation, x.spell(value)] for x, relation, value in own]
+                for name, own in zip(("facts", "conclusions", "settled"), facts, strict=True)
+            }
+            for clues, *facts in result.steps
+        ]
+        head = {"status": result.status, "complete": result.stopped_by is None}
+        self._write(head | {"steps": steps, "left": dict(result.left)})
 
     def checked(self, result: CheckResult) -> None:
         self._write(check_document(result))

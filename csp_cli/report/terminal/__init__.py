@@ -9,6 +9,7 @@ from typing import TextIO
 
 from rich.text import Text
 
+from csp_cli.model.deductions import DeductionResult
 from csp_cli.model.model import Model, Solution, Wish
 from csp_cli.model.results import (
     CheckResult,
@@ -19,7 +20,7 @@ from csp_cli.model.results import (
     SolveResult,
     Statistics,
 )
-from csp_cli.report import comparison, explanation, wording
+from csp_cli.report import comparison, deductions, explanation, wording
 from csp_cli.report.base import Report
 from csp_cli.report.charts import charts_of
 from csp_cli.report.formats import plain
@@ -132,6 +133,13 @@ class TerminalReport(Report):
             else:
                 self._console.print(given_up_table(repair))
         self._conclude(repair_verdict(result), result, result.stats)
+
+    def deduced(self, result: DeductionResult) -> None:
+        for number, step in enumerate(result.steps, 1):
+            self._console.print(Text.assemble(f"{number}. ", (deductions.heading(step), "bold")))
+            self._print_details([f"  {line}" for line in deductions.reasons(step)])
+        colour = {"unsat": "red", "unknown": "yellow"}.get(result.status, "green")
+        self._announce(deductions.verdict(result), colour)
 
     def _draw_charts(self, result: SolveResult) -> None:
         is_unicode = self._console.encoding.startswith("utf")

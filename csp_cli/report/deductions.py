@@ -1,0 +1,39 @@
+"""The phrases for `csp explain --steps`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from csp_cli.model.deductions import Deduction, DeductionResult, Fact
+from csp_cli.report import wording
+from csp_cli.report.text import printable
+
+
+def listed(facts: Sequence[Fact]) -> str:
+    """Such as "x != 1, 2; y = 3"."""
+    phrases = []
+    for (variable, relation), own in groupby(facts, key=lambda each: each[:2]):
+        start = f"{variable.label} {relation} "
+        phrases.append(start + ", ".join([str(each).removeprefix(start) for each in own]))
+    return printable("; ".join(phrases))
+
+
+def heading(step: Deduction) -> str:
+    return listed(step.conclusions) + f", which leaves {listed(step.settled)}" * bool(step.settled)
+
+
+def reasons(step: Deduction) -> Iterator[str]:
+    yield from [f"by {wording.place(each)}: {wording.quotation(each)}" for each in step.clues]
+    if step.facts:
+        yield f"given {listed(step.facts)}"
+
+
+def verdict(result: DeductionResult) -> str:
+    count = wording.quantity(len(result.steps), "step")
+    if result.status == "unsat":
+        return "unsatisfiable: there is no solution, and 'csp explain' shows why"
+    if result.status == "several":
+        left = wording.quantity(len(result.left), "variable")
+        return f"several solutions: all that they share takes {count}, and they differ in {left}"
+    if result.status == "hint":
+        return "hint: --steps gives the rest"
+    return wording.verdict(result.status, [f"{count}, and no guess"], result.stopped_by)
