@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from csp_cli.base.budget import Budget, Stopped
-from csp_cli.base.choices import ALL_SEARCHES, ALL_VALUE_ORDERS, ALL_VAR_ORDERS
+from csp_cli.base.choices import ALL_SEARCHES, ALL_VALUE_ORDERS, ALL_VAR_ORDERS, TEXTBOOK_SEARCHES
 from csp_cli.base.encodings import as_typed
 from csp_cli.base.errors import ModelError
 from csp_cli.base.file_kinds import is_flatzinc, refuse_minizinc
@@ -98,11 +98,9 @@ def solve(
 
     if limit is not None and limit < 1:
         raise ModelError(f"the limit must be at least 1, not {limit}")
-    for order, orders in ((var_order, ALL_VAR_ORDERS), (value_order, ALL_VALUE_ORDERS)):
-        if order not in orders:
-            raise ModelError(f"there is no order '{order}'", hint="try " + ", ".join(orders))
-    if search not in ALL_SEARCHES:
-        raise ModelError(f"there is no search '{search}'", hint="try " + ", ".join(ALL_SEARCHES))
+    _check_choice("order", var_order, ALL_VAR_ORDERS)
+    _check_choice("order", value_order, ALL_VALUE_ORDERS)
+    _check_choice("search", search, ALL_SEARCHES)
     orders_and_seed = seed, var_order, value_order
     request = Request(
         limit, count_only, *orders_and_seed, on_solution, level, maintain, algorithm, search
@@ -250,22 +248,31 @@ def write(model: Model, result: SolveResult, path: str | os.PathLike[str]) -> bo
 def trace(
     model: Model,
     on_event: Callable[["Event"], None],
-    level: str = "gac",
+    level: str | None = "gac",
     *,
     limit: int | None = 1,
     max_events: int = MOST_EVENTS,
     budget: Budget | None = None,
+    algorithm: str | None = None,
+    search: str = "auto",
+    maintain: str | None = None,
+    var_order: str = "auto",
+    value_order: str = "auto",
+    backjump: bool = False,
+    seed: int = 0,
 ) -> "TraceResult":
-    """Filter at a level and search while keeping it, and hand over each step as it is taken."""
-    from csp_cli.tracing.tracer import Tracer
+    """Filter at a level and search while keeping it, and hand over each step as it is taken.
 
-    budget = budget or Budget()
-    result = Tracer(model, level, limit, on_event, max_events, budget).run()
-    if model.assumed:
-        from csp_cli.tracing.beyond_box import verdict_beyond_box
+    A textbook `search` takes its options as in `solve`, and first filters to `level` unless
+    that is None.
+    """
+    from csp_cli.search.request import Request
+    from csp_cli.tracing.running import trace_request
 
-        return verdict_beyond_box(model, result, limit, budget)
-    return result
+    _check_choice("search", search, ("auto", *TEXTBOOK_SEARCHES))
+    request = Request(limit, False, seed, var_order, value_order, None, level, maintain, algorithm)
+    request = request._replace(search=search, backjump=backjump)
+    return trace_request(model, request, on_event, max_events, budget or Budget())
 
 
 def open_session(
@@ -308,6 +315,11 @@ def _checked_gap(gap: float | Fraction | None, limit: int | None) -> Fraction | 
         hint = "only optimal solutions can be listed or counted"
         raise ModelError("with a gap there is just one solution", hint=hint)
     return Fraction(str(gap))  # 0.01 means a hundredth, and not the nearest float.
+
+
+def _check_choice(noun: str, choice: str, choices: Sequence[str]) -> None:
+    if choice not in choices:
+        raise ModelError(f"there is no {noun} '{choice}'", hint="try " + ", ".join(choices))
 
 
 def _check_jobs(jobs: int) -> None:

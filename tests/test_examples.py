@@ -71,6 +71,49 @@ def test_map_colouring():
         assert {colours["germany"], colours["luxembourg"]} == {"green", "yellow"}
 
 
+def test_australia():
+    # Six ways for the mainland, and three for Tasmania.
+    assert answer("australia", "--count")["count"] == 18
+
+
+def test_harder_sudoku():
+    model = csp_cli.load(EXAMPLES / "harder-sudoku.csp")
+    sizes = [
+        {x.size for x in csp_cli.filter(model, each).domains.values()} for each in ("ac", "gac")
+    ]
+    assert sizes[0] > sizes[1] == {1}
+
+
+def test_two_two_four():
+    sums = {
+        tuple(int("".join(str(digits[letter]) for letter in word)) for word in ("TWO", "FOUR"))
+        for digits in answer("two-two-four", "--all")["solutions"]
+    }
+    assert sums == {(n, 2 * n) for n in (734, 765, 836, 846, 867, 928, 938)}
+
+
+def assert_separates(below, level):
+    name = f"needs-{level}"
+    removed = [answer(name, "--level", x, command="filter")["removed"] for x in (below, level)]
+    assert removed[0] == 0 < removed[1]
+
+
+def test_needs_sac():
+    assert_separates("gac", "sac")
+
+
+def test_needs_1ac():
+    assert_separates("sac", "1ac")
+
+
+def test_needs_spac():
+    assert_separates("1ac", "spac")
+
+
+def test_needs_pc():
+    assert_separates("spac", "pc")
+
+
 def test_knapsack():
     result = answer("knapsack", "--all")
     assert (result["status"], result["objective"]) == ("optimal", 60)

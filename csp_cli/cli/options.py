@@ -133,3 +133,15 @@ jobs_option = click.option(
     metavar="N",
     help="Share the work among N processes.",
 )
+
+
+def playing_options(command: _Command) -> _Command:
+    """Add --step and --html."""
+    step = click.option("--step", is_flag=True, help="Advance on a key press, beside the domains.")
+    html = click.option(
+        "--html",
+        metavar="FILE",
+        type=click.Path(readable=False),
+        help="Write it as a page to play in a browser; '-' is standard output.",
+    )
+    return step(html(command))

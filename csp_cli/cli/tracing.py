@@ -1,14 +1,16 @@
 """Where the events of `csp trace` go."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import closing
 from pathlib import Path
 
 import click
 
 from csp_cli.base.budget import Stopped
 from csp_cli.cli.run import Run
+from csp_cli.model.deductions import DeductionResult
+from csp_cli.report import deductions
 from csp_cli.report.formats.traces import CsvTrace, JsonLinesTrace, JsonTrace, TraceReport
 
 
@@ -23,15 +25,42 @@ def open_trace(run: Run, html: str | None, step: bool) -> TraceReport:
 
         if html != "-" and any(_is_same_file(html, each) for each in run.files):
             raise click.UsageError(f"--html would write over the model '{html}'; name another file")
+        run.names = True
         return PageTrace(*streams, html)
     if run.format_name == "rich":
-        from csp_cli.report.terminal.trace import SteppedTrace, TerminalTrace
+        from csp_cli.cli.keyboard import Keyboard
+        from csp_cli.report.terminal.stepper import SteppedTrace
+        from csp_cli.report.terminal.trace import TerminalTrace
 
         if not step:
             return TerminalTrace(*streams)
-        return SteppedTrace(*streams, _key, _without_echo())
+        keyboard = Keyboard(run.budget)
+        return SteppedTrace(*streams, keyboard.read, keyboard.listening())
     kinds = {"plain": TraceReport, "jsonl": JsonLinesTrace, "json": JsonTrace, "csv": CsvTrace}
     return kinds[run.format_name](*streams)
+
+
+def play_deductions(run: Run, player: TraceReport, result: DeductionResult) -> DeductionResult:
+    """The result, with what stopped the player if anything did."""
+    run.hide_progress()
+    with closing(player):
+        try:
+            player.begin(run.model, "deductions")
+            for event in deductions.as_events(result):
+                player.event(event)
+        except Stopped as stop:
+            result = result._replace(stopped_by=stop.cause)
+        player.conclude(deductions.verdict(result))
+    return result
+
+
+def method_of(level: str | None, options: Mapping[str, object]) -> str:
+    """Such as "gac", or "textbook, fc, mrv"."""
+    named = [
+        options[each] for each in ("search", "maintain", "algorithm", "var_order", "value_order")
+    ]
+    words = [level, *named, options["backjump"] and "backjumping"]
+    return ", ".join([str(each) for each in words if each and each != "auto"]) or "gac"
 
 
 def _is_same_file(first: str, second: str) -> bool:
@@ -39,31 +68,3 @@ def _is_same_file(first: str, second: str) -> bool:
         return Path(first).samefile(second)
     except OSError:
         return False
-
-
-@contextmanager
-def _without_echo() -> Iterator[None]:
-    """A key that is held down would otherwise be written into the grid as it is drawn."""
-    if sys.platform == "win32":  # Its console echoes only while a line is being read.
-        yield
-        return
-    import termios
-
-    before, quiet = termios.tcgetattr(sys.stdout), termios.tcgetattr(sys.stdout)
-    quiet[3] &= ~termios.ECHO
-    termios.tcsetattr(sys.stdout, termios.TCSANOW, quiet)
-    try:
-        yield
-    finally:
-        termios.tcsetattr(sys.stdout, termios.TCSAFLUSH, before)
-
-
-def _key() -> str:
-    """From the terminal itself, since the model may have come on standard input."""
-    try:
-        key = click.getchar()
-    except (KeyboardInterrupt, EOFError):
-        key = "q"
-    if key in ("q", "\x1b", ""):
-        raise Stopped("interrupt")
-    return key

@@ -20,6 +20,12 @@ Kind = Literal[
     "solution",
     "restart",
     "cut",
+    "retry",
+    "dead-end",
+    "conflict",
+    "assign",
+    "arc",
+    "queue",
 ]
 
 
@@ -32,12 +38,23 @@ class Event(NamedTuple):
     row        constraint, polygon            two real variables' region, after one more row
     filtered                                  the level's closure is reached, and search begins
     decide     variable, values               the domains are saved, and then these values go
-    fail       constraint                     there is no solution here
+    fail       constraint, variable, values   there is no solution here; a variable's last values go
     backtrack  variable, values               the domains are as when this depth was last left,
                                               and then these values go
     solution   solution
     restart                                   the domains are as they were when search began
     cut                                       there are more events, which are left out
+
+    Only a textbook search has these:
+
+    retry      variable, values               the decision at this depth is undone, and made anew
+    dead-end   variable                       it has no value left; deeper decisions are undone
+    conflict   variable, conflict_set         its conflict set has grown
+    assign     variable, values               it has all its declared values but these
+    arc        arcs, constraint               the arc is taken from the queue
+    queue      arcs                           the arcs join the queue
+
+    A deduction may rest on further `clues` than its `constraint`.
     """
 
     kind: Kind
@@ -48,6 +65,9 @@ class Event(NamedTuple):
     constraint: Constraint | None = None
     solution: Solution | None = None
     polygon: Sequence[tuple[Fraction, Fraction]] | None = None
+    conflict_set: Sequence[Variable] | None = None
+    arcs: Sequence[tuple[Variable, Variable]] | None = None
+    clues: Sequence[Constraint] = ()
 
 
 class TraceResult(NamedTuple):
@@ -80,13 +100,25 @@ class Replay:
             self._search_began = len(self._undo)
         elif event.kind == "decide":
             self._marks.append(len(self._undo))
-        elif event.kind in ("backtrack", "restart"):
-            mark = self._marks[event.depth] if event.kind == "backtrack" else self._search_began
-            del self._marks[event.depth :]
-            while len(self._undo) > mark:
-                index, domain = self._undo.pop()
-                self.domains[index] = domain
+        elif event.kind == "restart":
+            self._rewind(self._search_began, 0)
+        elif event.kind == "retry":
+            self._rewind(self._marks[event.depth - 1], event.depth)
+        elif event.kind in ("backtrack", "dead-end") and len(self._marks) > event.depth:
+            self._rewind(self._marks[event.depth], event.depth)
         if event.variable and isinstance(event.values, IntSet):
             index = event.variable.index
             self._undo.append((index, self.domains[index]))
-            self.domains[index] -= event.values
+            before = event.variable.domain if event.kind == "assign" else self.domains[index]
+            self.domains[index] = before - event.values
+
+    def last_change_of(self, variable: Variable) -> int:
+        """Its place among the changes in force, or -1."""
+        places = reversed(range(len(self._undo)))
+        return next((at for at in places if self._undo[at][0] == variable.index), -1)
+
+    def _rewind(self, mark: int, depth: int) -> None:
+        del self._marks[depth:]
+        while len(self._undo) > mark:
+            index, domain = self._undo.pop()
+            self.domains[index] = domain

@@ -19,7 +19,7 @@ _SEARCHES = {
     "fc, mrv-degree, lcv": _PLAIN._replace(
         maintain="fc", var_order="mrv-degree", value_order="lcv"
     ),
-    "ac, mrv": _PLAIN._replace(maintain="ac", var_order="mrv"),
+    "ac3, mrv": _PLAIN._replace(maintain="ac", algorithm="ac3", var_order="mrv"),
     "tree": Request(search="tree"),
     "min-conflicts": Request(search="min-conflicts"),
 }

@@ -1,9 +1,9 @@
-"""What backtracking does after each assignment: nothing, forward checking, or a level."""
+"""What backtracking does after each assignment: nothing, or forward checking."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
-from csp_cli.consistency.pipeline import Pipeline
-from csp_cli.textbook.network import Network, Relation
+from csp_cli.textbook.network import Network
+from csp_cli.textbook.observer import Relation
 
 
 class Inference:
@@ -19,8 +19,10 @@ class Inference:
 
     def start(self) -> bool:
         network = self.network
-        constants = [each for each in network.relations if not each.scope]
-        return all(network.domains) and all(map(network.check, constants))
+        if not all(network.domains):
+            network.observer.fails([])
+            return False
+        return self._test(each for each in network.relations if not each.scope) is None
 
     def after(self, x: int) -> Collection[int] | None:
         """None, or the variables that are to blame for a failure. `undo` follows in any case."""
@@ -42,11 +44,26 @@ class Inference:
         ]
 
     def _infer(self, x: int) -> Collection[int] | None:
+        return self._test(self.network.relations_on[x])
+
+    def _test(self, relations: Iterable[Relation]) -> Collection[int] | None:
+        """Those with no variable left, up to the first that fails."""
         network = self.network
-        for relation in network.relations_on[x]:
+        for relation in relations:
             if not network.unassigned_in(relation) and not network.check(relation):
+                network.observer.fails([relation])
                 return relation.scope
         return None
+
+    def _keep(self, x: int, kept: list[int], relations: Sequence[Relation]) -> bool:
+        """Narrow a domain to what has a support in the relations. False if nothing has."""
+        network = self.network
+        if not kept:
+            network.observer.fails(relations, x)
+        elif len(kept) < len(network.domains[x]):
+            network.observer.removes(x, set(network.domains[x]).difference(kept), relations)
+        self._narrow(x, kept, [y for each in relations for y in each.scope])
+        return bool(kept)
 
     def _narrow(self, x: int, domain: list[int], causes: Iterable[int] = ()) -> None:
         domains = self.network.domains
@@ -61,8 +78,7 @@ class Inference:
             if len(unassigned := network.unassigned_in(relation)) == 1:
                 [x] = unassigned
                 kept = [each for each in network.domains[x] if network.allows(relation, x, each)]
-                self._narrow(x, kept, relation.scope)
-                if not kept:
+                if not self._keep(x, kept, [relation]):
                     return self.culprits[x]
         return None
 
@@ -78,36 +94,3 @@ class ForwardChecking(Inference):
 
     def _infer(self, x: int) -> Collection[int] | None:
         return self._filter(self.network.relations_on[x])
-
-
-class MaintainedLevel(Inference):
-    """A level may leave a constraint undecided, so those that are fully assigned are tested too."""
-
-    def __init__(self, network: Network, level: str, algorithm: str | None) -> None:
-        super().__init__(network)
-        model = network.model
-        rules = model._replace(constraints=tuple(model.requirements()), objective=None)
-        self._pipeline = Pipeline(rules, level, algorithm, network.budget)
-
-    def start(self) -> bool:
-        return super().start() and self._pipeline.start() and self._read_domains()
-
-    def undo(self) -> None:
-        super().undo()
-        self._pipeline.problem.engine.pop()
-
-    def _infer(self, x: int) -> Collection[int] | None:
-        network, problem = self.network, self._pipeline.problem
-        problem.engine.push()
-        choice = problem.taking(network.model.variables[x], network.assignment[x])
-        holds = problem.engine.assume(choice) and problem.settle() and self._pipeline.run()
-        if holds and self._read_domains():
-            return super()._infer(x)
-        return list(network.assignment)
-
-    def _read_domains(self) -> bool:
-        network = self.network
-        for x, variable in enumerate(network.model.variables):
-            left = self._pipeline.problem.domain(variable)
-            self._narrow(x, [each for each in network.domains[x] if each in left])
-        return all(network.domains)

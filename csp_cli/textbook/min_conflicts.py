@@ -27,6 +27,7 @@ def min_conflicts(network: Network, seed: int) -> Iterator[list[int]]:
         for relation in ready:
             broken.pop(id(relation), None)
         broken.update({id(each): each.scope for each in conflicts[assignment[x]]})
+        network.observer.repairs(x, assignment[x], len(broken))
 
     constants = [each for each in network.relations if not each.scope]
     if not (all(network.domains) and all(map(network.check, constants))):

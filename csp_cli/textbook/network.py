@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 from math import comb
-from typing import NamedTuple
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelError
@@ -12,6 +11,7 @@ from csp_cli.model.expressions import AllDifferent, Comparison
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.traversal import variables_of
 from csp_cli.search.verification import is_satisfied
+from csp_cli.textbook.observer import Observer, Relation
 
 _MOST_VALUES, _MOST_CONSTRAINTS = 1_000_000, 500_000
 
@@ -20,17 +20,15 @@ class GaveUp(Exception):
     """A search has taken all the steps that it was allowed."""
 
 
-class Relation(NamedTuple):
-    constraint: Constraint
-    scope: tuple[int, ...]
-
-
 class Network:
     """Variables go by their indices. `assignment` has them in the order they were assigned."""
 
-    def __init__(self, model: Model, budget: Budget, most_steps: int | None = None) -> None:
+    def __init__(
+        self, model: Model, budget: Budget, observer: Observer, most_steps: int | None = None
+    ) -> None:
         _refuse_unsuitable(model)
         self.model, self.budget, self._steps_left = model, budget, most_steps
+        self.observer = observer
         self.domains = [list(x.domain) for x in model.variables]
         self.assignment: dict[int, int] = {}
         self.counts = Counter(nodes=0, failures=0, assignments=0, checks=0)
@@ -67,6 +65,11 @@ class Network:
         finally:
             del self.assignment[x]
 
+    def holds_at(self, relation: Relation, values: dict[int, int]) -> bool:
+        """One check, of a tuple that need not be assigned."""
+        self.count("checks")
+        return is_satisfied(relation.constraint, values)  # type: ignore[arg-type]
+
     def unassigned_in(self, relation: Relation) -> list[int]:
         return [x for x in relation.scope if x not in self.assignment]
 
@@ -84,7 +87,7 @@ def _with_pairs(model: Model) -> Iterator[Constraint]:
 
 
 def _refuse_unsuitable(model: Model) -> None:
-    hint = "leave out --search"
+    hint = "leave out --search and --algorithm"
     if model.has_reals or model.unbounded:
         raise ModelError(
             "a textbook search needs a finite set of values for each variable", hint=hint

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelError
-from csp_cli.consistency.filtering import filter_model
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Assignment, Model
 from csp_cli.model.results import SolveResult, Statistics
@@ -12,52 +11,58 @@ from csp_cli.search.bounds import costs_at
 from csp_cli.search.driver import Driver, Space
 from csp_cli.search.listing import Listing
 from csp_cli.search.request import Request
+from csp_cli.textbook.arc_consistency import Ac3, Ac5
 from csp_cli.textbook.backtracking import backtrack
-from csp_cli.textbook.inference import ForwardChecking, Inference, MaintainedLevel
+from csp_cli.textbook.inference import ForwardChecking, Inference
+from csp_cli.textbook.levels import MaintainedLevel
 from csp_cli.textbook.min_conflicts import min_conflicts
 from csp_cli.textbook.network import GaveUp, Network
+from csp_cli.textbook.observer import Observer
 from csp_cli.textbook.orders import value_order, variable_order
 from csp_cli.textbook.tree import TreeConsistency
 
 _VAR_ORDERS = ("auto", "input", "mrv", "degree", "mrv-degree")
 _VALUE_ORDERS = ("auto", "min", "max", "lcv")
 _WITHOUT_A_LEVEL = (None, "none", "fc")
+WITH_A_QUEUE = {"ac3": Ac3, "ac5": Ac5}
 
 
 def solve_by_textbook(
     model: Model, request: Request, budget: Budget, most_steps: int | None = None
 ) -> SolveResult:
     """It gives up after `most_steps` assignments and checks."""
-    _check(model, request)
-    space = _TextbookSpace(model, request, budget, most_steps)
+    space = TextbookSpace(model, request, budget, Observer(), most_steps)
     result = Driver(space, model, request, budget).run()
     if space.gave_up:
         return result._replace(status="sat" if result.found else "unknown", exhausted=False)
     return result
 
 
-class _TextbookSpace(Space):
+class TextbookSpace(Space):
     """An objective prunes nothing: every solution is looked at, and the best is kept."""
 
     def __init__(
-        self, model: Model, request: Request, budget: Budget, most_steps: int | None
+        self,
+        model: Model,
+        request: Request,
+        budget: Budget,
+        observer: Observer,
+        most_steps: int | None = None,
     ) -> None:
+        _check(model, request)
         self._model, self._request, self._budget = model, request, budget
-        self._most_steps = most_steps
+        self._observer, self._most_steps = observer, most_steps
         self._network: Network | None = None
         self._inference: Inference | None = None
         self._optimum: list[Number] = []
+        self._counts_checks = True
         self.gave_up = False
 
     def open(self) -> bool:
-        request = self._request
-        network = self._network = Network(self._model, self._budget, self._most_steps)
-        if request.level is not None:
-            left = filter_model(self._model, request.level, request.algorithm, self._budget).domains
-            network.domains = [list(left.get(x.name, ())) for x in self._model.variables]
+        self._network = Network(self._model, self._budget, self._observer, self._most_steps)
         return True
 
-    def improvements(self) -> Iterator[Assignment | None]:
+    def improvements(self) -> Iterator[Assignment]:
         objective, best = self._model.objective, None
         assert objective is not None
         for found in self._solutions():
@@ -71,23 +76,29 @@ class _TextbookSpace(Space):
         return self._optimum
 
     def list_into(self, listing: Listing) -> bool:
-        model, seen = self._model, set[str]()
-        hides_some = {x for each in model.shown for x in each.variables} != set(model.variables)
-        for found in self._solutions():
-            if model.objective and costs_at(model.objective, found) != self._optimum:
-                continue
-            if hides_some:
-                if (shown := repr(model.solution(found))) in seen:
-                    continue
-                seen.add(shown)
+        objective = self._model.objective
+        for found in self.distinct_solutions(self._optimum if objective else None):
             listing.add(found)
             if listing.is_full:
                 return False
         return True
 
+    def distinct_solutions(self, costs: list[Number] | None = None) -> Iterator[Assignment]:
+        """Those that differ in what is shown, and have these costs."""
+        model, seen = self._model, set[str]()
+        hides_some = {x for each in model.shown for x in each.variables} != set(model.variables)
+        for found in self._solutions():
+            if model.objective and costs_at(model.objective, found) != costs:
+                continue
+            if hides_some:
+                if (shown := repr(model.solution(found))) in seen:
+                    continue
+                seen.add(shown)
+            yield found
+
     def statistics(self) -> Statistics:
         stats: Statistics = dict(self._network.counts) if self._network else {}
-        if self._request.maintain not in _WITHOUT_A_LEVEL:
+        if not self._counts_checks:
             stats.pop("checks", None)  # A level's propagators test no tuples that we could count.
         if isinstance(self._inference, TreeConsistency):
             names = [self._model.variables[x].label for x in self._inference.cutset]
@@ -101,14 +112,24 @@ class _TextbookSpace(Space):
         network, request = self._network, self._request
         assert network is not None
         try:
+            if request.level and not _at_level(network, request.level, request.algorithm).start():
+                if request.search == "min-conflicts":
+                    raise GaveUp
+                return
             if request.search == "min-conflicts":
+                network.observer.search_begins()
                 yield from min_conflicts(network, request.seed)
                 return
             inference = self._inference = _inference_for(network, request)
+            self._counts_checks = not (
+                isinstance(inference, MaintainedLevel)
+                or (isinstance(inference, Ac3) and inference.wider)
+            )
             variables = variable_order(request.var_order, inference)
             if isinstance(inference, TreeConsistency):
                 variables = inference.next_variable
             if inference.start():
+                network.observer.search_begins()
                 values = value_order(request.value_order, inference)
                 yield from backtrack(inference, variables, values, request.backjump)
         except GaveUp:
@@ -118,11 +139,17 @@ class _TextbookSpace(Space):
 def _inference_for(network: Network, request: Request) -> Inference:
     if request.search == "tree":
         return TreeConsistency(network)
-    if request.maintain in (None, "none"):
+    if request.maintain is None or request.maintain == "none":
         return Inference(network)
     if request.maintain == "fc":
         return ForwardChecking(network)
-    return MaintainedLevel(network, str(request.maintain), request.algorithm)
+    return _at_level(network, request.maintain, request.algorithm)
+
+
+def _at_level(network: Network, level: str, algorithm: str | None) -> Inference:
+    if level == "ac" and algorithm in WITH_A_QUEUE:
+        return WITH_A_QUEUE[algorithm](network)
+    return MaintainedLevel(network, level, algorithm)
 
 
 def _check(model: Model, request: Request) -> None:

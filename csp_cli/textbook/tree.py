@@ -47,8 +47,7 @@ class TreeConsistency(Inference):
             ):
                 kept.append(value)
             del network.assignment[parent]
-        self._narrow(parent, kept)
-        return bool(kept)
+        return self._keep(parent, kept, between)
 
 
 def _cycle_cutset(graph: dict[int, set[int]], network: Network) -> list[int]:

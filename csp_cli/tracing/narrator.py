@@ -1,9 +1,9 @@
 """Turns the domain changes that the kernel logs into trace events."""
 
-from collections.abc import Callable
 from itertools import pairwise
 
 from csp_cli.base.intset import IntSet
+from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import (
     AT_LEAST,
@@ -15,13 +15,22 @@ from csp_cli.kernel.state.atoms import (
     Literal,
 )
 from csp_cli.lowering.for_closure import ClosureProblem
-from csp_cli.lowering.problem import Problem, index_of
-from csp_cli.model.events import Event, Replay
+from csp_cli.lowering.problem import index_of
+from csp_cli.model.events import Event
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import variables_of
 from csp_cli.tracing.culprits import STEPS_BEFORE_SHORTCUTS, fails_alone, steps_of
-from csp_cli.tracing.reasons import failure_in, name_of, reason_for, removal, state_of
+from csp_cli.tracing.reasons import (
+    crowd_in,
+    failure,
+    failure_in,
+    name_of,
+    reason_for,
+    removal,
+    state_of,
+)
+from csp_cli.tracing.transcript import Transcript
 
 _LEVEL_WORDS = {
     "1ac": "it survives under no value of some other variable",
@@ -34,38 +43,25 @@ _PROBING = ("sac", "1ac", "spac", "pc")
 _FEW = 64
 
 
-class TraceFull(Exception):
-    pass
-
-
 class Narrator:
-    """Replays the log on a copy of the domains, so a reason uses the domains before its removal."""
+    """Replays the log on a copy of the domains, so a reason uses the domains before its removal.
 
-    def __init__(self, problem: Problem, emit: Callable[[Event], None], most_events: int) -> None:
-        self.count = 0
-        self.depth = 0
+    Values that the transcript has removed already yield no new event.
+    """
+
+    def __init__(self, pipeline: Pipeline, transcript: Transcript) -> None:
+        problem = self._problem = pipeline.problem
+        self._model, self._transcript, self._replay = problem.model, transcript, transcript.replay
         self.read_to = 0
         # Pairs of a position in the log and the consistency level that started to run there.
-        self.stages: list[tuple[int, str]] = []
-        self._problem, self._model = problem, problem.model
-        self._emit, self._most_events = emit, most_events
-        self._replay = Replay(problem.model)
+        self._stages: list[tuple[int, str]] = []
         self._held: Event | None = None  # not yet emitted, as the next may be merged into it
         self._shadow: ClosureProblem | None = None
         self._last_stage = ""  # the last level to run in what `read_log` last read
         self._steps = (0, 0)  # the engine's step count at the last two calls of `read_log`
         self._scopes: dict[int, list[Variable]] = {}  # by the constraint's id
-        self._has_solution = False
-
-    def tell(self, event: Event) -> None:
-        self._flush()
-        self._has_solution |= event.kind == "solution"
-        self._replay.apply(event)
-        self._send(event._replace(depth=self.depth))
-
-    def continue_in(self, problem: Problem) -> None:
-        """Switch to another problem's log. Values that are already removed yield no new event."""
-        self._problem, self.read_to, self._steps = problem, 0, (0, 0)
+        problem.keeps_log = True
+        pipeline.on_stage = lambda name: self._stages.append((problem.engine.log_size, name))
 
     def branch(self, literal: Literal, is_decision: bool, depth: int) -> None:
         """Emit a decision, or a backtrack that negates one, and apply it to the domains' copy."""
@@ -75,8 +71,8 @@ class Narrator:
         self._replay.apply(event)
         values = self._excluded(variable, *literal[1:], literal[2])
         self._replay.apply(Event("remove", "", depth, variable, values))
-        self.depth = depth
-        self._send(
+        self._transcript.depth = depth
+        self._transcript.send(
             event._replace(
                 text=f"try {claim}" if is_decision else f"go back, and try {claim}", values=values
             )
@@ -84,10 +80,10 @@ class Narrator:
 
     def read_log(self) -> None:
         engine = self._problem.engine
-        starts = [(self.read_to, ""), *self.stages, (engine.log_size, "")]
+        starts = [(self.read_to, ""), *self._stages, (engine.log_size, "")]
         self._last_stage = starts[-2][1]
         self._steps = self._steps[1], steps_of(engine)
-        self.stages.clear()
+        self._stages.clear()
         for (first, stage), (end, _) in pairwise(starts):
             changes = engine.log(first)
             for x, kind, value, last, reason in changes[: len(changes) - len(engine.log(end))]:
@@ -113,17 +109,20 @@ class Narrator:
         constraint = self._constraint_of(self._problem.engine, self._problem.engine.culprit)
         # Posting, or a level such as `pc`, can fail outside a propagator, leaving `culprit` stale.
         is_sure = (
-            self.depth > 0
+            self._transcript.depth > 0
             and self._last_stage == ""
             and self._steps[1] - self._steps[0] < STEPS_BEFORE_SHORTCUTS
         )
         domains, budget = self._replay.domains, self._problem.budget
         if constraint and not (is_sure or fails_alone(constraint, domains, budget)):
             constraint = None
-        text = why_else
-        if constraint:
-            text = f"{failure_in(constraint, domains)} ({name_of(constraint)})"
-        self.tell(Event("fail", text, constraint=constraint))
+        if not constraint:
+            self._transcript.tell(Event("fail", why_else))
+            return
+        # No value of any of its variables has a support. This is the one that was being revised.
+        suspects = crowd_in(constraint, domains) or self._scope_of(constraint)
+        emptied = min(suspects[:_FEW], key=self._replay.last_change_of, default=None)
+        self._transcript.tell(failure(constraint, domains, emptied))
 
     def _remove(self, variable: Variable, values: IntSet, reason: int, stage: str) -> None:
         constraint = self._constraint_of(self._problem.engine, reason)
@@ -139,7 +138,7 @@ class Narrator:
                 blamed: Constraint | None = constraint
             else:
                 why, blamed = self._reason_of_stage(variable, part, reason, stage)
-            event = Event("remove", why, self.depth, variable, part, blamed)
+            event = Event("remove", why, self._transcript.depth, variable, part, blamed)
             self._replay.apply(event)
             held = self._held
             if held and held[:4] == event[:4] and isinstance(held.values, IntSet):
@@ -154,7 +153,7 @@ class Narrator:
         if reason == SHORTCUT:
             return "bounds would go round a cycle of constraints until there", None
         # Before the first solution the objective has no bound: it need only be defined.
-        objective = "not be good enough" if self._has_solution else "be undefined"
+        objective = "not be good enough" if self._transcript.found else "be undefined"
         if self._problem.goals and (reason >= 0 or reason < FIRST_CLAUSE or not stage):
             return f"the objective would {objective}", None
         if stage in _PROBING and values.size == 1:
@@ -202,13 +201,9 @@ class Narrator:
     def _flush(self) -> None:
         event, self._held = self._held, None
         if event and event.variable and isinstance(event.values, IntSet):
-            self._send(event._replace(text=removal(event.variable, event.values, event.text)))
-
-    def _send(self, event: Event) -> None:
-        if self.count == self._most_events:
-            raise TraceFull
-        self.count += 1
-        self._emit(event)
+            self._transcript.send(
+                event._replace(text=removal(event.variable, event.values, event.text))
+            )
 
 
 def _claim_of(literal: Literal, variable: Variable) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from csp_cli.base.intset import IntSet
+from csp_cli.model.events import Event
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Constraint
 from csp_cli.model.traversal import shifted_terms, variables_of
@@ -73,6 +74,19 @@ def removal(variable: Variable, values: IntSet, reason: str) -> str:
     lost, count = spelled(variable, values), _count(values.size)
     reason = reason.replace(f" need the {count} values {lost} (", f" need those {count} (", 1)
     return f"{variable.label} ≠ {lost}: {reason}"
+
+
+def failure(constraint: Constraint, domains: Sequence[IntSet], emptied: Variable | None) -> Event:
+    text = f"{name_of(constraint)}: {failure_in(constraint, domains)}"
+    if emptied is None:
+        return Event("fail", text, constraint=constraint)
+    text += f", which empties {emptied.label}"
+    return Event("fail", text, 0, emptied, domains[emptied.index], constraint)
+
+
+def crowd_in(constraint: Constraint, domains: Sequence[IntSet]) -> list[Variable]:
+    """Variables of an alldifferent that outnumber their values."""
+    return [x for x, _ in _unmatched(shifted_terms(constraint.condition) or [], None, domains)]
 
 
 def failure_in(constraint: Constraint, domains: Sequence[IntSet], is_assumed: bool = False) -> str:

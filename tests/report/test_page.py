@@ -4,7 +4,10 @@ import json
 import shutil
 
 import pytest
+import traces
 from command_line import EXAMPLES, csp
+
+import csp_cli
 
 playwright = pytest.importorskip("playwright.sync_api")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -48,11 +51,11 @@ def traced(page, tmp_path):
         page.on(name, listener)
     page.set_viewport_size({"width": 1280, "height": 720})
 
-    def open_page(model, *options, name="model.csp"):
+    def open_page(model, *options, name="model.csp", command="trace"):
         if isinstance(model, str):
             (tmp_path / name).write_text(model, encoding="utf-8")
             model = tmp_path / name
-        outcome = csp("trace", model, *options, "--html", path)
+        outcome = csp(command, model, *options, "--html", path)
         assert path.exists(), outcome.err
         page.goto(path.as_uri())
         return page
@@ -252,3 +255,87 @@ def test_the_value_graph_is_of_the_terms_with_their_offsets(traced):
     members = page.locator("#graph .tint-0 text:not(.tag)").all_text_contents()
     assert members == ["a+1", "b-1", "2", "3"]
     assert page.locator("#graph .doomed").count() == 2
+
+
+OUT_OF_VIEW = """(selector) => [...document.querySelectorAll(selector)].filter(each => {
+    const box = each.getBoundingClientRect();
+    const frame = each.closest('.scroller').getBoundingClientRect();
+    return box.left < frame.left - 1 || box.right > frame.right + 1 || box.top < frame.top - 1
+        || box.bottom > Math.min(frame.bottom, innerHeight) + 1;
+}).length"""
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        ("zebra", "logic"),
+        ("harder-sudoku", "grid"),
+        ("queens", "chessboard"),
+        ("australia", "network"),
+    ],
+)
+def test_a_board_fits_whole_and_what_a_step_names_is_in_view(traced, name, kind):
+    page = traced(EXAMPLES / f"{name}.csp")
+    page.set_viewport_size({"width": 1366, "height": 768})
+    model = csp_cli.load(EXAMPLES / f"{name}.csp")
+    assert page.locator(f"#grid .{kind} .row").count() == len(model.variables)
+    for step in range(1, len(events_of(page)), 17):
+        seek(page, step)
+        assert page.evaluate(OUT_OF_VIEW, "#grid .row, .line.active") == 0
+    page.keyboard.press("f")
+    left = csp_cli.filter(model).domains
+    assert grid(page) == {x.label: [str(x.spell(v)) for v in left[x.name]] for x in model.variables}
+
+
+def test_a_grid_has_its_boxes_and_a_map_its_colours(traced):
+    page = traced(EXAMPLES / "sudoku.csp")
+    assert page.locator(".box-left").count() == page.locator(".box-top").count() == 18
+    page = traced(EXAMPLES / "australia.csp")
+    assert page.locator(".network line").count() == 9
+    colour = page.locator(".network .value").first.evaluate(
+        "x => getComputedStyle(x).backgroundColor"
+    )
+    red, green, blue = map(int, colour[4:-1].split(","))
+    assert red > 1.5 * max(green, blue)
+
+
+def test_the_tree_fits_and_zooms(traced):
+    page = traced(EXAMPLES / "queens.csp")
+    page.set_viewport_size({"width": 1366, "height": 768})
+    nodes = 1 + sum(each[0] in ("decide", "backtrack") for each in events_of(page))
+    page.wait_for_function("() => document.querySelectorAll('#tree .node').length > 1")
+    assert page.locator("#tree .node").count() == nodes
+    assert page.evaluate(OUT_OF_VIEW, "#tree .disc") == page.locator("#tree .haloed").count() == 0
+    while page.is_enabled("#zoom-in"):
+        page.keyboard.press("+")
+    assert page.locator("#tree .haloed").count() > 0
+    page.click("#zoom-fit")
+    assert page.locator("#tree .node").count() == nodes
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"search": "textbook", "maintain": "fc", "backjump": True},
+        {"search": "min-conflicts"},
+        {"algorithm": "ac3"},
+    ],
+)
+def test_the_textbook_s_searches_are_played(traced, options):
+    flags = [f"--{key}" + f"={value}" * (value is not True) for key, value in options.items()]
+    page = traced(EXAMPLES / "queens.csp", "-D", "n=5", *flags)
+    model = csp_cli.load(EXAMPLES / "queens.csp", defines={"n": 5})
+    steps = list(traces.replay(model, traces.events_of(model, None, **options)[0]))
+    for step in reversed(range(0, len(steps), len(steps) // 25 + 1)):
+        seek(page, step + 1)
+        event, _, domains = steps[step]
+        assert event.kind == "fail" or list(numbers_in_grid(page).values()) == domains
+
+
+def test_deductions_are_played(traced):
+    page = traced(ZEBRA, "--steps", command="explain")
+    seek_text(page, "4. coffee != 1")
+    assert "drinks coffee" in page.text_content(".line.active")
+    page.keyboard.press("End")
+    [solution] = csp("solve", ZEBRA, "--format", "json").json["solutions"]
+    assert grid(page) == {name: [str(value)] for name, value in solution.items()}

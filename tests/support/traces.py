@@ -30,9 +30,16 @@ def replay(model, events):
             domains, saved = saved[event.depth], saved[: event.depth]
         elif event.kind == "restart":
             domains, saved = at_root, []
-        if event.kind in ("remove", "decide", "backtrack"):
+        elif event.kind == "retry":
+            domains, saved = saved[event.depth - 1], saved[: event.depth]
+        elif event.kind == "dead-end":
+            domains, saved = saved[event.depth], saved[: event.depth]
+        elif event.kind == "assign":
+            domains = list(domains)
+            domains[event.variable.index] = set(event.variable.domain)
+        if event.kind in ("remove", "decide", "backtrack", "retry", "assign"):
             index, lost = event.variable.index, set(event.values)
-            assert lost, event.text
+            assert lost or event.kind != "remove", event.text
             assert lost <= domains[index], event.text
             domains = [*domains[:index], domains[index] - lost, *domains[index + 1 :]]
         assert event.depth == len(saved)

@@ -1,5 +1,6 @@
 """The textbook's searches: counts against naive versions, and answers against brute force."""
 
+from collections import Counter
 from itertools import combinations, product
 from random import Random
 
@@ -20,15 +21,15 @@ def loaded(text):
 class RandomNetwork:
     """Each constraint is a scope and its allowed tuples."""
 
-    def __init__(self, seed, is_tree=False):
+    def __init__(self, seed, is_tree=False, arities=(1, 8, 2)):
         rng = Random(seed)
         self.size = rng.randint(3, 6)
         self.domains = {x: list(range(rng.randint(2, 3))) for x in range(self.size)}
         if is_tree:
             scopes = [(rng.randrange(x), x) for x in range(1, self.size)]
         else:
-            arities = rng.choices([1, 2, 3], [1, 8, 2], k=rng.randint(2, 9))
-            scopes = [tuple(rng.sample(range(self.size), each)) for each in arities]
+            sizes = rng.choices([1, 2, 3], arities, k=rng.randint(2, 9))
+            scopes = [tuple(rng.sample(range(self.size), each)) for each in sizes]
         self.constraints = []
         for scope in scopes:
             rows = list(product(*map(self.domains.get, scope)))
@@ -112,6 +113,52 @@ class Naive:
         return conflicts - {x}
 
 
+class NaiveMac:
+    """Maintains arc consistency in a binary network. The queue is a plain list."""
+
+    def __init__(self, network, algorithm):
+        self.assignments, self.checks, self.by_value = 0, 0, algorithm == "ac5"
+        self.arcs = [
+            (number, x, y, {row[::step] for row in rows})
+            for number, (scope, rows) in enumerate(network.constraints)
+            for step in (1, -1)
+            for x, y in [scope[::step]]
+        ]
+        domains = dict(network.domains)
+        if self.propagate([(arc, None) for arc in self.arcs], domains, -1):
+            self.search(0, domains)
+
+    def check(self, a, b, rows):
+        self.checks += 1
+        return (a, b) in rows
+
+    def into(self, y, lost, assigned, cause=None):
+        arcs = [arc for arc in self.arcs if arc[2] == y and arc[1] > assigned]
+        if self.by_value:
+            return [(arc, value) for arc in arcs for value in lost]
+        return [(arc, None) for arc in arcs if arc[0] != cause]
+
+    def propagate(self, queue, domains, assigned):
+        while queue:
+            (number, x, y, rows), gone = queue.pop(0)
+            doubtful = [a for a in domains[x] if gone is None or self.check(a, gone, rows)]
+            if lost := [a for a in doubtful if not any(self.check(a, b, rows) for b in domains[y])]:
+                domains[x] = [a for a in domains[x] if a not in lost]
+                if not domains[x]:
+                    return False
+                queue += [
+                    each for each in self.into(x, lost, assigned, number) if each not in queue
+                ]
+        return True
+
+    def search(self, x, domains):
+        for value in domains.get(x, ()):
+            self.assignments += 1
+            narrowed, lost = {**domains, x: [value]}, [a for a in domains[x] if a != value]
+            if self.propagate(self.into(x, lost, x), narrowed, x):
+                self.search(x + 1, narrowed)
+
+
 def listed(model, **options):
     result = csp_cli.solve(model, limit=None, **options)
     assert result.exhausted
@@ -131,6 +178,73 @@ def test_counts_are_those_of_a_naive_version(seed):
         assert found == naive.found, choice
         assert sorted(found) == network.solutions(), choice
         assert (stats["assignments"], stats["checks"]) == (naive.assignments, naive.checks), choice
+
+
+@pytest.mark.parametrize("algorithm", ["ac3", "ac5"])
+def test_arc_consistency_counts_as_a_naive_version(algorithm):
+    for seed in range(60):
+        network = RandomNetwork(seed, arities=(0, 1, 0))
+        naive = NaiveMac(network, algorithm)
+        found, stats = listed(network.model, search="textbook", maintain="ac", algorithm=algorithm)
+        assert found == network.solutions(), seed
+        assert (stats["assignments"], stats["checks"]) == (naive.assignments, naive.checks), seed
+
+
+def naive_tree_counts(network):
+    """Up to the first solution. Each constraint is over a parent and then its child."""
+    counts, domains, order = Counter(), dict(network.domains), [0]
+    above = {child: (parent, rows) for (parent, child), rows in network.constraints}
+    for x in order:
+        order += [child for child in above if above[child][0] == x]
+
+    def check(a, b, rows):
+        counts["checks"] += 1
+        return (a, b) in rows
+
+    for child in reversed(order[1:]):
+        x, rows = above[child]
+        domains[x] = [a for a in domains[x] if any(check(a, b, rows) for b in domains[child])]
+        if not domains[x]:
+            return 0, counts["checks"]
+    values = {0: domains[0][0]}
+    for child in order[1:]:
+        x, rows = above[child]
+        values[child] = next(b for b in domains[child] if check(values[x], b, rows))
+    return sum(domains[x].index(values[x]) + 1 for x in order), counts["checks"]
+
+
+def naive_min_conflicts_counts(network, seed):
+    rng, values, counts = Random(seed), {}, Counter()
+
+    def is_broken(scope, rows, values):
+        return tuple(values[x] for x in scope) not in rows
+
+    def choose(x):
+        ready = [c for c in network.constraints if x in c[0] and set(c[0]) <= {x, *values}]
+        scores = [sum(is_broken(*c, {**values, x: v}) for c in ready) for v in network.domains[x]]
+        values[x] = rng.choice([v for v in network.domains[x] if scores[v] == min(scores)])
+        counts.update(assignments=1, checks=len(ready) * len(scores))
+
+    for x in network.domains:
+        choose(x)
+    while broken := {x for c in network.constraints if is_broken(*c, values) for x in c[0]}:
+        if counts["assignments"] > 100:
+            return None
+        choose(rng.choice(sorted(broken)))
+    return counts["assignments"], counts["checks"]
+
+
+def test_the_tree_and_min_conflicts_count_as_naive_versions():
+    repaired = 0
+    for seed in range(80):
+        tree, network = RandomNetwork(seed, is_tree=True), RandomNetwork(seed)
+        stats = csp_cli.solve(tree.model, search="tree").stats
+        assert (stats["assignments"], stats["checks"]) == naive_tree_counts(tree), seed
+        if counts := naive_min_conflicts_counts(network, seed):
+            stats = csp_cli.solve(network.model, search="min-conflicts", seed=seed).stats
+            assert (stats["assignments"], stats["checks"]) == counts, seed
+            repaired += counts[0] > network.size
+    assert repaired > 5
 
 
 @pytest.mark.parametrize("seed", range(40))

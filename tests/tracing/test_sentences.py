@@ -78,6 +78,14 @@ class Judge:
             test = {"=": int.__eq__, "≠": int.__ne__, "≤": int.__le__, "≥": int.__ge__}[sign]
             assert after[index] == {v for v in after[index] | set(event.values) if test(v, value)}
         elif event.kind == "fail":
+            if event.constraint:
+                start = f"{name_of(event.constraint)}: "
+                assert text.startswith(start)
+                text = text.removeprefix(start)
+            if event.variable:
+                assert event.variable in self.scope()
+                assert set(event.values) == before[event.variable.index]
+                text = text.removesuffix(f", which empties {event.variable.name}")
             self.read(text, FAILURES)
         elif event.kind == "remove":
             name, lost, reason = re.fullmatch(r"(\w+) ≠ (.*?): (.*)", text).groups()
@@ -277,7 +285,7 @@ def texts_of(text, level="gac"):
 def test_queens_on_one_diagonal():
     model = csp_cli.load(EXAMPLES / "queens.csp", defines={"n": "4"})
     failures = [each.text for each in events_of(model, "ac")[0] if each.kind == "fail"]
-    assert failures[0].startswith("q[2] - 2 and q[3] - 3 have only one value between them")
+    assert failures[0].startswith("falling_diagonals: q[2] - 2 and q[3] - 3 have only one value")
 
 
 def test_a_shifted_hall_set():

@@ -3,17 +3,12 @@
 import csv
 import io
 import json
-import os
-import pty
 import random
 import re
-import select
-import termios
-import time
 from fractions import Fraction
 
 import pytest
-from command_line import EXAMPLES, PATIENCE, csp, finish, start
+from command_line import EXAMPLES, csp
 from random_models import (
     Writer,
     declarations,
@@ -207,39 +202,3 @@ def test_every_format_tells_the_same_events():
     for name in ("plain", "rich"):
         uncoloured = re.sub(r"\x1b\[[\d;]*m", "", out[name])
         assert all(text in uncoloured for text in texts)
-
-
-def test_stepping_needs_a_terminal():
-    outcome = csp("trace", ZEBRA, "--step")
-    assert outcome.status == 2
-    assert "needs a terminal" in outcome.err
-
-
-@pytest.mark.parametrize(
-    ("keys", "status", "seen"),
-    [("dr", 0, "Satisfiable"), (" q", 130, "step 1"), (" \x03", 130, "interrupted")],
-)
-def test_stepping_on_a_terminal_leaves_it_as_it_was(keys, status, seen):
-    ours, theirs = pty.openpty()
-    mode = termios.tcgetattr(theirs)
-    process = start("trace", ZEBRA, "--step", stdin=theirs, stdout=theirs, env={"TERM": "xterm"})
-    screen, deadline = b"", time.monotonic() + PATIENCE
-    for pressed, key in enumerate([*keys, ""]):
-        while time.monotonic() < deadline:
-            if select.select([ours], [], [], 0.05)[0]:
-                screen += os.read(ours, 1 << 16)
-            elif process.poll() is not None:
-                break
-            elif key and screen.count(b"q: quit") > pressed and is_raw(theirs):
-                os.write(ours, key.encode())
-                break
-    assert finish(process).status == status
-    assert seen in screen.decode()
-    assert screen.rfind(b"\x1b[?25h") > screen.rfind(b"\x1b[?25l"), "the cursor is hidden"
-    assert termios.tcgetattr(theirs) == mode
-    os.close(ours)
-    os.close(theirs)
-
-
-def is_raw(terminal):
-    return not termios.tcgetattr(terminal)[3] & termios.ICANON

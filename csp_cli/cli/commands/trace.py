@@ -1,13 +1,15 @@
 """csp trace"""
 
 from contextlib import closing
+from typing import Any
 
 import click
 
 import csp_cli
+from csp_cli.base.choices import TEXTBOOK_SEARCHES, TEXTBOOK_VALUE_ORDERS, TEXTBOOK_VAR_ORDERS
 from csp_cli.base.limits import MOST_EVENTS
 from csp_cli.cli.exits import Exit, exit_for
-from csp_cli.cli.options import complete_level, reads_model
+from csp_cli.cli.options import complete_level, playing_options, reads_model
 from csp_cli.cli.run import Run
 from csp_cli.model.model import Model
 
@@ -16,18 +18,41 @@ from csp_cli.model.model import Model
 @reads_model()
 @click.option(
     "--level",
-    default="gac",
     metavar="LEVEL",
     shell_complete=complete_level,
-    help="The level to reach, and to keep while searching; gac by default.",
+    help="The level to reach, and to keep while searching; gac by default. "
+    "A textbook search reaches it once, and has none by default.",
 )
-@click.option("--step", is_flag=True, help="Advance on a key press, beside a grid of the domains.")
 @click.option(
-    "--html",
-    metavar="FILE",
-    type=click.Path(readable=False),
-    help="Write it as a page to play in a browser; '-' is standard output.",
+    "--algorithm", metavar="NAME", help="As in 'csp filter'. With ac3 or ac5, the queue is shown."
 )
+@click.option(
+    "--search",
+    type=click.Choice(("auto", *TEXTBOOK_SEARCHES)),
+    default="auto",
+    help="One of the textbook's searches, as in 'csp solve'.",
+)
+@click.option(
+    "--maintain",
+    metavar="LEVEL",
+    shell_complete=complete_level,
+    help="What a textbook search keeps: none, fc or a level.",
+)
+@click.option("--backjump", is_flag=True, help="In a textbook search, go back to what is to blame.")
+@click.option(
+    "--var-order",
+    type=click.Choice(("auto", "input", *TEXTBOOK_VAR_ORDERS)),
+    default="auto",
+    help="Which variable a textbook search tries next.",
+)
+@click.option(
+    "--value-order",
+    type=click.Choice(("auto", "min", "max", *TEXTBOOK_VALUE_ORDERS)),
+    default="auto",
+    help="Which of its values it tries first.",
+)
+@click.option("--seed", default=0, metavar="N", help="The seed of min-conflicts.")
+@playing_options
 @click.option("--all", "find_all", is_flag=True, help="Go on past the first solution.")
 @click.option(
     "--max-events",
@@ -37,7 +62,7 @@ from csp_cli.model.model import Model
     help=f"Cut the trace there; at {MOST_EVENTS:,} by default.",
 )
 def trace(
-    run: Run, level: str, step: bool, html: str | None, find_all: bool, max_events: int
+    run: Run, level: str | None, step: bool, html: str | None, find_all: bool, **options: Any
 ) -> Exit:
     """Show each removal with its cause, and then the search.
 
@@ -45,20 +70,19 @@ def trace(
     Examples:
       csp example zebra | csp trace --step
       csp trace zebra.csp --level sac --html zebra.html
+      csp example australia | csp trace --algorithm ac3
+      csp trace queens.csp --search textbook --maintain fc --backjump --step
     """
-    from csp_cli.cli.tracing import open_trace
+    from csp_cli.cli.tracing import method_of, open_trace
     from csp_cli.model.events import TraceResult
 
     def narrate(model: Model) -> TraceResult:
         if not html:
             run.hide_progress()
-        report.begin(model, level)
+        report.begin(model, method_of(level, options))
         limit = None if find_all else 1
-        return csp_cli.trace(
-            model, report.event, level, limit=limit, max_events=max_events, budget=run.budget
-        )
+        return csp_cli.trace(model, report.event, level, limit=limit, budget=run.budget, **options)
 
-    run.names |= bool(html)
     with closing(open_trace(run, html, step)) as report:
         result = run.attempt(narrate, lambda cause: TraceResult("unknown", 0, 0, False, cause))
         report.ended(result)

@@ -20,13 +20,14 @@ from csp_cli.report.text import printable
 # A sign for each kind of event, so that none is told by colour alone.
 SIGNS = {
     "remove": "-", "narrow": "-", "row": "/", "filtered": "=", "decide": ">", "fail": "x",
-    "backtrack": "<", "solution": "*", "restart": "<", "cut": "!",
+    "backtrack": "<", "solution": "*", "restart": "<", "cut": "!", "retry": ">", "dead-end": "<",
+    "conflict": "?", "assign": ">", "arc": ":", "queue": "+",
 }  # fmt: skip
 _DEEPEST_INDENT = 20
 
 
 def event_line(event: Event) -> str:
-    depth = event.depth - (event.kind == "decide")
+    depth = event.depth - (event.kind in ("decide", "retry"))
     return f"{'  ' * min(depth, _DEEPEST_INDENT)}{SIGNS[event.kind]} {printable(event.text)}"
 
 
@@ -44,12 +45,18 @@ def trace_verdict(result: TraceResult) -> str:
 
 def event_document(event: Event) -> Document:
     document: Document = {"event": event.kind, "depth": event.depth, "text": event.text}
-    if event.variable and event.values is not None:
+    if event.variable:
         document["variable"] = event.variable.name
+    if event.variable and event.values is not None:
         document["values"] = domain_document(event.variable, event.values)
-    if event.kind in ("remove", "fail", "row"):
+    if event.kind in ("remove", "fail", "row", "arc"):
         document["constraint"] = event.constraint and constraint_document(event.constraint)
-    more = {"solution": event.solution, "polygon": event.polygon}
+    more: Document = {
+        "solution": event.solution,
+        "polygon": event.polygon,
+        "conflict_set": event.conflict_set and [x.name for x in event.conflict_set],
+        "arcs": event.arcs and [[x.name, y.name] for x, y in event.arcs],
+    }
     return document | {key: value for key, value in more.items() if value is not None}
 
 
@@ -69,7 +76,10 @@ class TraceReport:
             self._out.write(solution_lines(event.solution, self._shown))
 
     def ended(self, result: TraceResult) -> None:
-        self._out.write(f"# {trace_verdict(result)}\n")
+        self.conclude(trace_verdict(result))
+
+    def conclude(self, verdict: str) -> None:
+        self._out.write(f"# {verdict}\n")
 
     def close(self) -> None:
         """Called last, even after an error."""

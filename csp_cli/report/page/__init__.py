@@ -5,13 +5,14 @@ The script is given one JSON object:
     title, level, verdict
     files        [{name, lines: [[[class, text], ...], ...]}]
     variables    [{name, values: [[low, high], ...] or range: [min, max],
-                   members: [name, ...] or null, boolean}]
+                   members: [name, ...] or null, colours: [colour, ...] or null, boolean}]
+    board        null, or {kind, ...} as `_board` makes it
     constraints  [{name, file, first, last, terms: [[variable, offset], ...] or null}]
-    events       [[kind, text, depth, variable, values, constraint, more], ...]
+    events       [[kind, text, depth, variable, values, constraint, more, clues], ...]
 
 A variable, a constraint or a file is given by its place in those lists, or -1. Lines count from 1.
-`terms` are those of an alldifferent. `more` is a polygon's corners, or a solution's text. Numbers
-that JavaScript could not hold exactly, and fractions, are strings.
+`terms` are those of an alldifferent. `more` is a polygon's corners, or a solution's text. `clues`
+are further constraints. Numbers that JavaScript could not hold exactly, and fractions, are strings.
 """
 
 import json
@@ -25,18 +26,21 @@ from typing import TextIO
 
 from csp_cli.base.files import write_whole
 from csp_cli.base.intset import IntSet
-from csp_cli.model.events import Event, TraceResult
+from csp_cli.model.events import Event
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Constraint, Model
 from csp_cli.model.traversal import shifted_terms
+from csp_cli.report.boards import Board, Chessboard, ConstraintGraph, Grid, LogicGrid, board_of
+from csp_cli.report.colours import named_colours
 from csp_cli.report.formats.plain import solution_lines
-from csp_cli.report.formats.traces import TraceReport, trace_verdict
+from csp_cli.report.formats.traces import TraceReport
 from csp_cli.report.highlighting import tokens
 from csp_cli.report.text import printable
 from csp_cli.report.wording import quotation
 
 _PLACEHOLDER = re.compile(r"\{\{(\w+)\}\}")
 _LONGEST_STATEMENT = 200
+_STYLES = ("page.css", "boards.css")
 # Joined in this order into one script: the helpers, the views, and then what starts them.
 _SCRIPTS = (
     "dom.js",
@@ -44,6 +48,7 @@ _SCRIPTS = (
     "timeline.js",
     "matching.js",
     "source.js",
+    "boards.js",
     "grid.js",
     "reasons.js",
     "tree.js",
@@ -69,13 +74,10 @@ class PageTrace(TraceReport):
     def event(self, event: Event) -> None:
         self._events.append(event)
 
-    def ended(self, result: TraceResult) -> None:
-        data = _data(self._model, self._events) | {
-            "level": self._level,
-            "verdict": trace_verdict(result),
-        }
+    def conclude(self, verdict: str) -> None:
+        data = _data(self._model, self._events) | {"level": self._level, "verdict": verdict}
         folder = files(__package__)
-        style = (folder / "page.css").read_text(encoding="utf-8")
+        style = "\n".join([(folder / name).read_text(encoding="utf-8") for name in _STYLES])
         scripts = [(folder / name).read_text(encoding="utf-8") for name in _SCRIPTS]
         script = "\n".join(['"use strict";', *scripts])
         parts = {
@@ -91,7 +93,7 @@ class PageTrace(TraceReport):
             self._out.write(page)
             return
         write_whole(self._path, page)
-        self._err.write(f"{trace_verdict(result)}; written to {printable(self._path)}\n")
+        self._err.write(f"{verdict}; written to {printable(self._path)}\n")
 
 
 def _policy(style: str, script: str) -> str:
@@ -107,6 +109,7 @@ def _policy(style: str, script: str) -> str:
 
 def _data(model: Model, events: Sequence[Event]) -> dict[str, object]:
     used = {id(each.constraint): each.constraint for each in events if each.constraint}
+    used |= {id(clue): clue for each in events for clue in each.clues}
     # Each alldifferent can be looked at, even one that removed nothing.
     used |= {id(each): each for each in model.constraints[:1000] if shifted_terms(each.condition)}
     places = {key: place for place, key in enumerate(used)}
@@ -115,6 +118,7 @@ def _data(model: Model, events: Sequence[Event]) -> dict[str, object]:
         "title": printable(", ".join(name for name, _ in model.files)) or "model",
         "files": [{"name": printable(name), "lines": _lines(text)} for name, text in model.files],
         "variables": list(map(_variable, model.variables)),
+        "board": _board(board_of(model)),
         "constraints": [_constraint(each, model, lines) for each in used.values()],
         "events": [
             [
@@ -127,6 +131,7 @@ def _data(model: Model, events: Sequence[Event]) -> dict[str, object]:
                 each.polygon
                 if each.solution is None
                 else solution_lines(each.solution, model.shown),
+                [places[id(clue)] for clue in each.clues],
             ]
             for each in events
         ],
@@ -145,7 +150,30 @@ def _lines(text: str) -> list[list[tuple[str, str]]]:
 def _variable(variable: Variable) -> dict[str, object]:
     members = variable.enumeration.members if variable.enumeration else None
     extent = {"range": variable.real} if variable.real else {"values": _intervals(variable.domain)}
-    return {"name": variable.label, "members": members, "boolean": variable.boolean, **extent}
+    names = {"name": variable.label, "members": members, "colours": named_colours(members or ())}
+    return {**names, "boolean": variable.boolean, **extent}
+
+
+def _board(board: Board | None) -> dict[str, object] | None:
+    match board:
+        case Grid(array, values, boxes):
+            rows, columns = ([str(each) for each in array.indices(at)] for at in (0, 1))
+            own: dict[str, object] = {
+                "kind": "grid",
+                "rows": rows,
+                "columns": columns,
+                "boxes": boxes,
+            }
+        case Chessboard(_, values):
+            own = {"kind": "chessboard"}
+        case LogicGrid(groups, values):
+            members = [[title, [x.index for x in each]] for title, each in groups]
+            own = {"kind": "logic", "groups": members}
+        case ConstraintGraph(_, places, edges):
+            return {"kind": "network", "places": places, "edges": edges}
+        case _:
+            return None
+    return own | {"values": _intervals(values)}
 
 
 def _constraint(constraint: Constraint, model: Model, lines: list[list[str]]) -> dict[str, object]:

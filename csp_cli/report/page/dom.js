@@ -34,9 +34,9 @@ function button(className, label, action) {
 function reveal(scroller, element) {
   const frame = scroller.getBoundingClientRect();
   const box = element.getBoundingClientRect();
-  if (box.top < frame.top || box.bottom > frame.bottom) {
-    scroller.scrollTop += box.top - frame.top - Math.max(0, frame.height - box.height) / 2;
-  }
+  const margin = Math.min(24, Math.max(0, frame.height - box.height) / 2);
+  if (box.top < frame.top) scroller.scrollTop += box.top - frame.top - margin;
+  else if (box.bottom > frame.bottom) scroller.scrollTop += box.bottom - frame.bottom + margin;
 }
 
 // Shows a long list a page at a time, so that a step costs the same whatever the model's size.

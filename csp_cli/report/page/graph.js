@@ -58,7 +58,7 @@ class GraphView {
       label: shortened(variable.name, 16) + (offset > 0n ? `+${offset}` : offset ? offset : ""),
       declared: shifted(variable.declared),
       domain: shifted(this.timeline.domainOf(variable)),
-      justGone: event.variable === variable ? shifted(event.values) : [],
+      justGone: event.variable === variable ? shifted(event.values ?? []) : [],
     };
   }
 
@@ -68,7 +68,10 @@ class GraphView {
       (term) => !term.offset && String(term.variable.members) === String(variable.members),
     );
     const valueLabels = values.map((value) => (hasNames ? spell(variable, value) : String(value)));
-    const termLabels = terms.map(({ label }) => label);
+    // The cells of one matrix are known by their indices alone, which leaves room for more of them.
+    const [array] = variable.name.match(/^\w+(?=\[.*,)/) ?? [""];
+    const cut = terms.every(({ label }) => label.startsWith(`${array}[`)) ? array.length : 0;
+    const termLabels = terms.map(({ label }) => label.slice(cut));
     const pillWidth = (label) => Math.max(26, 8.5 * label.length + 10);
     const rowWidth = (labels) => labels.length * (Math.max(...labels.map(pillWidth)) + 4);
     const width = Math.max(420, rowWidth(termLabels), values.length && rowWidth(valueLabels));

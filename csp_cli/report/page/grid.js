@@ -8,11 +8,13 @@ const MOST_INTERVALS = 40;
 const hasCells = (variable) => !variable.range && sizeOf(variable.declared) <= MOST_CELLS;
 
 class GridView {
-  constructor(timeline, reasons) {
-    Object.assign(this, { timeline, reasons, scroller: byId("grid") });
-    this.pager = new Pager(byId("grid-pager"), VARIABLES_A_PAGE, (page) => this.#showPage(page));
+  constructor(timeline, reasons, board) {
+    Object.assign(this, { timeline, reasons, board, scroller: byId("grid") });
+    this.scroller.classList.toggle("fitted", Boolean(board));
+    const pageSize = board ? timeline.variables.length : VARIABLES_A_PAGE;
+    this.pager = new Pager(byId("grid-pager"), pageSize, (page) => this.#showPage(page));
     this.pager.fill(timeline.variables);
-    byId("find").hidden = timeline.variables.length <= 30;
+    byId("find").hidden = Boolean(board) || timeline.variables.length <= 30;
     byId("find").addEventListener("input", ({ target }) => {
       const wanted = target.value.trim().toLowerCase();
       this.pager.fill(timeline.variables.filter(({ name }) => name.toLowerCase().includes(wanted)));
@@ -28,15 +30,20 @@ class GridView {
 
   #showPage(variables) {
     this.rows = new Map(variables.map((variable) => [variable, this.#rowFor(variable)]));
-    const table = html("div", "rows", ...[...this.rows.values()].map((row) => row.element));
+    const elements = [...this.rows.values()].map((row) => row.element);
+    this.scroller.replaceChildren(
+      this.board ? arrangeBoard(this.board, elements, variables) : this.#list(elements, variables),
+    );
+    this.#updateRows();
+  }
+
+  #list(elements, variables) {
+    const table = html("div", "rows", ...elements);
     table.classList.toggle("few", variables.length <= MOST_IN_ONE_COLUMN);
     const longestName = Math.max(1, ...variables.map(({ name }) => name.length));
     table.style.setProperty("--name-width", `${Math.min(longestName, 18) + 2}ch`);
     table.style.setProperty("--values-width", `${Math.max(0, ...variables.map(widthOfValues))}ch`);
-    this.scroller.replaceChildren(
-      variables.length ? table : html("p", "note", "No such variable."),
-    );
-    this.#updateRows();
+    return variables.length ? table : html("p", "note", "No such variable.");
   }
 
   #rowFor(variable) {
@@ -52,12 +59,14 @@ class GridView {
     for (const [variable, row] of this.rows) {
       const domain = this.timeline.domainOf(variable);
       const isActive = variable === event.variable;
-      if (domain === row.domain && isActive === row.isActive) continue;
+      if (domain === row.domain && !isActive && !row.isActive) continue;
       Object.assign(row, { domain, isActive });
       row.element.classList.toggle("active", isActive);
       const parts = variable.range
         ? this.#realParts(variable, domain, isActive)
-        : this.#integerParts(variable, domain, isActive ? event.values : []);
+        : this.#integerParts(variable, domain, (isActive && event.values) || []);
+      row.element.classList.toggle("settled", !variable.range && sizeOf(domain) === 1n);
+      row.element.classList.toggle("emptied", !domain.length);
       row.values.replaceChildren(...parts);
     }
   }
@@ -65,18 +74,21 @@ class GridView {
   #integerParts(variable, domain, justGone) {
     const isFixed = sizeOf(domain) === 1n;
     const longGone = without(without(variable.declared, domain), justGone);
+    const isInCells = this.board || hasCells(variable);
+    const absent = without(toIntervals(this.board?.values ?? []), variable.declared);
     const piecesOf = (set, state) => {
-      const intervals = hasCells(variable) ? valuesOf(set).map((value) => [value, value]) : set;
+      const intervals = isInCells ? valuesOf(set).map((value) => [value, value]) : set;
       return intervals.map((interval) => ({ interval, state }));
     };
     const pieces = [
       ...piecesOf(domain, isFixed ? "fixed" : "open"),
       ...piecesOf(justGone, "removed fresh"),
       ...piecesOf(longGone, "removed"),
+      ...piecesOf(absent, "absent"),
     ].sort((a, b) => ascending(a.interval[0], b.interval[0]));
     const cellFor = ({ interval, state }) =>
       this.#cell(variable, spellInterval(variable, interval), state, interval);
-    if (hasCells(variable)) return pieces.map(cellFor);
+    if (isInCells) return pieces.map(cellFor);
 
     const cells = pieces.slice(0, MOST_INTERVALS).map(cellFor);
     const rest = pieces.slice(MOST_INTERVALS);
@@ -105,7 +117,13 @@ class GridView {
   }
 
   #cell(variable, label, state, interval) {
-    if (!state.startsWith("removed")) return html("span", `value ${state}`, label);
+    if (state === "absent") return html("span", "absent");
+    if (!state.startsWith("removed")) {
+      const colour = variable.colours?.[Number(interval[0]) - 1];
+      const cell = html("span", `value ${state} ${colour ? "coloured" : ""}`, label);
+      cell.dataset.word = label;
+      return colour ? styled(cell, { colour }) : cell;
+    }
     const cell = button(`value ${state}`, label, () => this.reasons.ask(variable, interval));
     cell.ariaLabel = `Why did ${variable.name} lose ${label}?`;
     return cell;

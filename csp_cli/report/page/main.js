@@ -15,7 +15,7 @@ function setUpTheme() {
 function showHeading({ title, level, verdict }, timeline) {
   document.title = `${title} · csp trace`;
   byId("title").textContent = title;
-  byId("verdict").textContent = `level ${level} · ${verdict.replace(/^# /, "")}`;
+  byId("verdict").textContent = `${level} · ${verdict.replace(/^# /, "")}`;
   const [cut] = timeline.eventsOf("cut");
   if (!cut) return;
   byId("cut").hidden = false;
@@ -64,7 +64,7 @@ function main() {
     solutions,
     new GraphView(timeline),
     new PolygonView(timeline),
-    new GridView(timeline, reasons),
+    new GridView(timeline, reasons, data.board),
     new SourceView(timeline, data.files),
     tree,
   ];
@@ -80,6 +80,10 @@ function main() {
     f: () => player.jumpTo(timeline.eventsOf("filtered")[0]?.step ?? timeline.lastStep),
     n: (shift) => player.jumpAmong(nodeSteps, shift ? -1 : 1),
     s: (shift) => player.jumpAmong(solutions.steps, shift ? -1 : 1),
+    "+": () => tree.zoomBy(2),
+    "=": () => tree.zoomBy(2),
+    "-": () => tree.zoomBy(1 / 2),
+    0: () => tree.zoomBy(0),
     t: () => byId("theme").click(),
   });
 }

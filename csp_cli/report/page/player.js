@@ -12,6 +12,12 @@ const KIND_LABELS = {
   solution: "★ Solution",
   restart: "↺ Restart",
   cut: "✂ Cut",
+  retry: "→ Decision",
+  "dead-end": "← Dead end",
+  conflict: "? Conflict set",
+  assign: "→ Value",
+  arc: ": Arc",
+  queue: "+ Queue",
 };
 
 class Player {

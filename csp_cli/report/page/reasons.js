@@ -38,7 +38,7 @@ class ReasonView {
   }
 
   #lineFor({ step, kind, text }) {
-    const isChoice = kind === "decide" || kind === "backtrack";
+    const isChoice = ["decide", "retry", "backtrack", "assign"].includes(kind);
     const jump = button("", `Step ${counted(step)}`, () => this.player.jumpTo(step));
     return html("p", "", jump, html("span", "", isChoice ? `The search chose to ${text}` : text));
   }

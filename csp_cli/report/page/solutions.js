@@ -5,6 +5,7 @@ class SolutionView {
     this.timeline = timeline;
     this.solutions = timeline.eventsOf("solution");
     this.steps = this.solutions.map(({ step }) => step);
+    byId("solutions-panel").hidden = !this.steps.length;
     byId("previous-solution").addEventListener("click", () => player.jumpAmong(this.steps, -1));
     byId("next-solution").addEventListener("click", () => player.jumpAmong(this.steps, 1));
   }
@@ -21,7 +22,6 @@ class SolutionView {
 
   #summary(place) {
     const total = counted(this.steps.length);
-    if (!this.steps.length) return "None in this trace.";
     if (place < 0) return `None yet; ${total} to come.`;
     return `${counted(place + 1)} of ${total}, at step ${counted(this.steps[place])}`;
   }

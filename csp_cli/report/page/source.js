@@ -24,17 +24,23 @@ class SourceView {
   }
 
   render() {
-    const [first] = this.#activeLines();
+    const lines = this.#activeLines();
+    const [first] = lines;
     if (first) this.pager.turnToItem(first);
     this.#mark();
-    if (first) reveal(this.scroller, this.elements.get(first));
+    // The first goes last, so that it is the one in view if they cannot all be.
+    for (const line of lines.toReversed()) {
+      if (this.elements.has(line)) reveal(this.scroller, this.elements.get(line));
+    }
   }
 
   #activeLines() {
-    const { constraint } = this.timeline.event;
-    if (!constraint) return [];
-    if (constraint.file < 0) return [this.listed.get(constraint)];
-    return this.linesOfFile[constraint.file].slice(constraint.first - 1, constraint.last);
+    const { constraint, clues } = this.timeline.event;
+    return (constraint ? [constraint, ...clues] : []).flatMap((each) =>
+      each.file < 0
+        ? [this.listed.get(each)]
+        : this.linesOfFile[each.file].slice(each.first - 1, each.last),
+    );
   }
 
   #showPage(lines) {

@@ -14,7 +14,7 @@ class Timeline {
     this.constraints = constraints;
     const start = ["start", "Every variable has the domain it was declared with.", 0, -1, null, -1];
     this.events = [start, ...events].map(
-      ([kind, text, depth, variable, values, constraint, more], step) => ({
+      ([kind, text, depth, variable, values, constraint, more, clues = []], step) => ({
         step,
         kind,
         text,
@@ -22,6 +22,7 @@ class Timeline {
         variable: this.variables[variable],
         values: values && (kind === "narrow" ? values : toIntervals(values)),
         constraint: constraints[constraint],
+        clues: clues.map((at) => constraints[at]),
         more,
       }),
     );
@@ -51,6 +52,7 @@ class Timeline {
     const losses = [];
     for (let change = this.newestOf[variable.index]; change; change = change.replaced) {
       losses.push(change.event);
+      if (change.event.kind === "assign") break;
     }
     return losses.reverse();
   }
@@ -65,10 +67,12 @@ class Timeline {
     return this.events.map((event) => {
       if (event.kind === "filtered") atSearchStart = this.newest;
       if (event.kind === "decide") atDecision.push(this.newest);
-      if (event.kind === "backtrack" || event.kind === "restart") {
-        this.#moveTo(event.kind === "restart" ? atSearchStart : atDecision[event.depth]);
-        atDecision.length = event.depth;
-      }
+      const { kind, depth } = event;
+      const goesBack = kind === "backtrack" || kind === "dead-end";
+      if (kind === "restart") this.#moveTo(atSearchStart);
+      if (kind === "retry") this.#moveTo(atDecision[depth - 1]);
+      if (goesBack && atDecision.length > depth) this.#moveTo(atDecision[depth]);
+      atDecision.length = depth;
       if (event.variable && event.values) this.#apply(this.#changeFor(event));
       return this.newest;
     });
@@ -76,9 +80,10 @@ class Timeline {
 
   #changeFor(event) {
     const { variable, values } = event;
+    const before = event.kind === "assign" ? variable.declared : this.domainOf(variable);
     return {
       event,
-      domain: variable.range ? values : without(this.domainOf(variable), values),
+      domain: variable.range ? values : without(before, values),
       replaced: this.newestOf[variable.index],
       parent: this.newest,
       height: this.newest.height + 1,

@@ -1,10 +1,9 @@
-// The search tree. Only the part in view is drawn, so its size does not matter.
+// The search tree. It starts fitted to its panel, and has less detail the smaller it is drawn.
 
 const TREE_ROW = 50;
-const TREE_MARGIN = 22;
+const TREE_MARGIN = 18;
 const LONGEST_BRANCH_LABEL = 20;
-// In a wider tree a parent sits over its first child, or a path would not fit on the screen.
-const MOST_LEAVES_TO_CENTRE = 8;
+const MOST_MARKS = 180;
 
 // The nodes in the order they were visited. Each holds the steps from `first` to `last`.
 function searchNodes(events) {
@@ -14,6 +13,10 @@ function searchNodes(events) {
   for (const { kind, text, depth, step } of events) {
     let parent = null;
     if (kind === "decide") deciders.push((parent = nodes.at(-1)));
+    if (kind === "retry") {
+      parent = deciders[depth - 1];
+      deciders.length = depth;
+    }
     if (kind === "backtrack" || kind === "restart") {
       parent = kind === "restart" ? root : deciders[depth];
       deciders.length = depth;
@@ -32,33 +35,64 @@ function searchNodes(events) {
   return nodes;
 }
 
-// Gives each node its x and y, and returns the size of the whole.
+// Gives each node its column, and returns how many columns and levels there are.
 function layOut(nodes) {
-  const longest = nodes.reduce((most, { label }) => Math.max(most, label.length), 0);
-  const column = 8 * Math.min(longest, LONGEST_BRANCH_LABEL) + 14;
   const leaves = nodes.filter(({ children }) => !children.length);
-  leaves.forEach((leaf, place) => (leaf.x = (place + 0.5) * column));
-  let height = 0;
+  leaves.forEach((leaf, place) => (leaf.column = place + 0.5));
+  let levels = 1;
   for (const node of nodes.toReversed()) {
     const { children } = node;
-    const other = leaves.length <= MOST_LEAVES_TO_CENTRE ? children.at(-1) : children[0];
-    if (other) node.x = (children[0].x + other.x) / 2;
-    node.y = TREE_MARGIN + node.level * TREE_ROW;
-    height = Math.max(height, node.y + TREE_MARGIN);
+    if (children.length) node.column = (children[0].column + children.at(-1).column) / 2;
+    levels = Math.max(levels, node.level);
   }
-  return { width: leaves.length * column, height };
+  return { columns: leaves.length, levels };
 }
 
 class TreeView {
+  zoom = 1;
+
   constructor(timeline, player) {
     Object.assign(this, { timeline, player, scroller: byId("tree-scroller") });
     this.nodes = searchNodes(timeline.events);
     byId("tree-panel").hidden = this.nodes.length === 1;
     this.size = layOut(this.nodes);
-    const { width, height } = this.size;
-    Object.assign(byId("tree-extent").style, { width: `${width}px`, height: `${height}px` });
+    const longest = this.nodes.reduce((most, { label }) => Math.max(most, label.length), 0);
+    this.fullColumn = 8 * Math.min(longest, LONGEST_BRANCH_LABEL) + 14;
+    byId("zoom-in").addEventListener("click", () => this.zoomBy(2));
+    byId("zoom-out").addEventListener("click", () => this.zoomBy(1 / 2));
+    byId("zoom-fit").addEventListener("click", () => this.zoomBy(0));
     this.scroller.addEventListener("scroll", () => this.#draw());
-    new ResizeObserver(() => this.render()).observe(this.scroller);
+    new ResizeObserver(() => this.zoomBy(1)).observe(byId("tree-panel"));
+    this.#scale();
+  }
+
+  // Never to less than what fits, nor to more than shows every label.
+  zoomBy(factor) {
+    if (factor <= 1 || !this.isFullSize) this.zoom = Math.max(1, this.zoom * factor);
+    this.#scale();
+    this.render();
+  }
+
+  #scale() {
+    const { columns, levels } = this.size;
+    const room = this.scroller.getBoundingClientRect();
+    const fitted = (length, count) => (this.zoom * Math.max(length - 2 * TREE_MARGIN - 1, 1)) / count;
+    const column = Math.min(this.fullColumn, fitted(room.width, columns));
+    const row = Math.min(TREE_ROW, fitted(room.height, levels));
+    this.hasLabels = column >= this.fullColumn - 12 && row >= 34;
+    this.isFullSize = column === this.fullColumn && row === TREE_ROW;
+    this.radius = clamp(Math.min(column, row) / 2.2, 2, this.hasLabels ? row / 4.5 : 11);
+    this.row = row;
+    for (const node of this.nodes) {
+      node.x = TREE_MARGIN + node.column * column;
+      node.y = TREE_MARGIN + node.level * row;
+    }
+    this.width = Math.floor(columns * column + 2 * TREE_MARGIN);
+    this.height = Math.floor(levels * row + 2 * TREE_MARGIN);
+    byId("tree-extent").style.width = `${this.width}px`;
+    byId("tree-extent").style.height = `${this.height}px`;
+    byId("zoom-in").disabled = this.isFullSize;
+    byId("zoom-out").disabled = byId("zoom-fit").disabled = this.zoom === 1;
   }
 
   render() {
@@ -94,8 +128,8 @@ class TreeView {
 
   #draw() {
     const { scrollLeft: left, scrollTop: top, clientWidth, clientHeight } = this.scroller;
-    const width = Math.min(clientWidth, this.size.width);
-    const height = Math.min(clientHeight, this.size.height);
+    const width = Math.min(clientWidth, this.width);
+    const height = Math.min(clientHeight, this.height);
     const [from, to] = [left - 100, left + width + 100];
     const inView = this.nodes.filter(
       ({ x, y, parent = { x } }) =>
@@ -104,15 +138,26 @@ class TreeView {
         Math.max(x, parent.x) > from &&
         Math.min(x, parent.x) < to,
     );
-    const edges = inView.filter(({ parent }) => parent);
-    // The current path goes last, to lie on top of the edges that it shares a stretch with.
-    edges.sort((a, b) => this.path.has(a) - this.path.has(b) || b.first - a.first);
+    const now = this.timeline.step;
+    const branches = {
+      future: inView.filter(({ first }) => first > now),
+      past: inView.filter(({ first }) => first <= now),
+      taken: inView.filter((node) => this.path.has(node)),
+    };
+    let marked = inView.filter(({ x }) => x > from && x < to);
+    if (marked.length > MOST_MARKS) {
+      const solutions = marked.filter(({ outcome }) => outcome?.kind === "solution");
+      marked = [...new Set([...solutions.slice(0, MOST_MARKS), this.current])];
+    }
     const drawing = byId("tree");
     drawing.setAttribute("viewBox", `${left} ${top} ${width} ${height}`);
     Object.assign(drawing.style, { width: `${width}px`, height: `${height}px` });
     drawing.replaceChildren(
-      ...edges.map((node) => this.#edgeTo(node, (x) => clamp(x, from, to))),
-      ...inView.filter(({ x }) => x > from && x < to).map((node) => this.#mark(node)),
+      ...Object.entries(branches).map(([state, nodes]) => {
+        const d = this.#edgesTo(nodes, (x) => clamp(x, from, to));
+        return svg("path", { class: `branch ${state}`, d });
+      }),
+      ...marked.map((node) => this.#mark(node)),
     );
   }
 
@@ -120,15 +165,17 @@ class TreeView {
     return classes({ future: node.first > this.timeline.step, taken: this.path.has(node) });
   }
 
-  #edgeTo(node, clip) {
-    const { x, y, parent } = node;
-    const d = `M${clip(parent.x)} ${parent.y}H${clip(x)}V${y}`;
-    return svg("path", { class: `branch ${this.#stateOf(node)}`, d });
+  // Those that fall on the same pixels are drawn once.
+  #edgesTo(nodes, clip) {
+    const edge = ({ x, y, parent }) =>
+      parent ? `M${clip(parent.x) | 0} ${parent.y | 0}H${clip(x) | 0}V${y | 0}` : "";
+    return [...new Set(nodes.map(edge))].join("");
   }
 
   #mark(node) {
     const { label, outcome, parent } = node;
     const kind = outcome?.kind ?? "inner";
+    const radius = kind === "solution" ? Math.max(this.radius, 6) : this.radius;
     const isAhead = outcome && outcome.step > this.timeline.step;
     const mark = svg(
       "g",
@@ -137,14 +184,19 @@ class TreeView {
         transform: `translate(${node.x} ${node.y})`,
       },
       svg("title", {}, label),
-      svg("circle", { class: node === this.current ? "halo current" : "halo", r: 15 }),
-      svg("circle", { class: "disc", r: outcome ? 11 : 7 }),
+      svg("circle", { class: node === this.current ? "halo current" : "halo", r: radius + 3 }),
+      svg("circle", { class: "disc", r: outcome ? radius : radius * 0.64 }),
     );
-    if (outcome) mark.append(svg("text", { class: "sign" }, kind === "fail" ? "✕" : "★"));
-    if (parent) {
+    if (outcome && radius >= 4) {
+      const sign = svg("text", { class: "sign" }, kind === "fail" ? "✕" : "★");
+      sign.style.fontSize = `${1.5 * radius}px`;
+      mark.append(sign);
+    }
+    if (parent && this.hasLabels) {
+      const y = -this.row / 2;
       mark.append(
-        svg("rect", { class: "gap", x: -3, y: -33, width: 6, height: 16 }),
-        svg("text", { class: "haloed", y: -25 }, shortened(label, LONGEST_BRANCH_LABEL)),
+        svg("rect", { class: "gap", x: -3, y: y - 7, width: 6, height: 14 }),
+        svg("text", { class: "haloed", y }, shortened(label, LONGEST_BRANCH_LABEL)),
       );
     }
     mark.addEventListener("click", () => this.player.jumpTo(outcome?.step ?? node.first));

@@ -22,9 +22,11 @@ from csp_cli.model.results import (
 )
 from csp_cli.report import comparison, deductions, explanation, wording
 from csp_cli.report.base import Report
+from csp_cli.report.boards import board_of
 from csp_cli.report.charts import charts_of
 from csp_cli.report.formats import plain
 from csp_cli.report.shown import shown_domains, shown_variables
+from csp_cli.report.terminal.boards import board_lines
 from csp_cli.report.terminal.by_value import groups_of
 from csp_cli.report.terminal.charts import chart_lines
 from csp_cli.report.terminal.conflict import chain_table, constraint_table
@@ -34,6 +36,7 @@ from csp_cli.report.terminal.faults import fault_table
 from csp_cli.report.terminal.ladder import print_ladder
 from csp_cli.report.terminal.listing import Listing
 from csp_cli.report.terminal.sheets import Sheets
+from csp_cli.report.terminal.slots import Moment
 from csp_cli.report.terminal.wishes import broken_table, given_up_table
 from csp_cli.report.text import as_shown
 from csp_cli.report.wishes import broken_lines, given_up, repair_verdict
@@ -78,7 +81,7 @@ class TerminalReport(Report):
         domains = shown_domains(model, result)
         if len(domains) > _MOST_ROWS or not self._can_draw(_names(model)):
             self._out.writelines(plain.domain_line(*each) for each in domains)
-        elif domains:
+        elif domains and not self._draw_board(model, result):
             self._console.print(domain_tables(domains, self._console))
         self._conclude(wording.filter_verdict(result), result, result.stats)
         for note in wording.inexact_notes(result.inexact):
@@ -140,6 +143,16 @@ class TerminalReport(Report):
             self._print_details([f"  {line}" for line in deductions.reasons(step)])
         colour = {"unsat": "red", "unknown": "yellow"}.get(result.status, "green")
         self._announce(deductions.verdict(result), colour)
+
+    def _draw_board(self, model: Model, result: FilterResult) -> bool:
+        """False if it has none that fits, or if `show` leaves some of it out."""
+        is_whole = len(shown_variables(model)) == len(result.domains) == len(model.variables)
+        if board := is_whole and board_of(model):
+            moment = Moment(self._out, [result.domains[x.name] for x in model.variables])
+            if lines := board_lines(board, moment, self._console.width, None):
+                self._console.print(*lines, sep="\n")
+                return True
+        return False
 
     def _draw_charts(self, result: SolveResult) -> None:
         is_unicode = self._console.encoding.startswith("utf")

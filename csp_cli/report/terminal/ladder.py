@@ -1,6 +1,8 @@
 """Levels side by side, each marked with what it removes beyond the one before."""
 
+import shutil
 from collections.abc import Callable, Iterator, Sequence
+from itertools import compress, zip_longest
 
 from rich.console import Console
 from rich.table import Table
@@ -14,12 +16,14 @@ from csp_cli.report import comparison, wording
 from csp_cli.report.shown import shown_variables
 from csp_cli.report.terminal.console import NAME, VALUE, frame_width, framed_table
 from csp_cli.report.terminal.domains import REMOVED, listed_values, real_range
+from csp_cli.report.terminal.slots import padded
 from csp_cli.report.text import printable
 
 _DIGITS = IntSet.between(0, 9)
 _TOTALS = ("removed", "new", "time")
 _WIDEST_COLUMN = 30
 _MOST_PIECES = 10
+_LINES_BESIDE_THE_TABLE = 3
 
 # A heading, a cell for each variable, then one for each of the totals.
 _Column = list[Text]
@@ -35,8 +39,13 @@ def print_ladder(console: Console, model: Model, runs: Sequence[LevelRun]) -> No
     else:
         notation, key = _slots, "x newly removed, . removed before"
     names = [Text(), *(Text(each.label, NAME) for each in shown), *map(Text, _TOTALS)]
-    for band in _bands(names, _columns(model, runs, notation), console.width):
-        console.print(_table(names, band, console.width))
+    columns = list(_columns(model, runs, notation))
+    room = shutil.get_terminal_size().lines - _LINES_BESIDE_THE_TABLE
+    if len(names) + 4 > room and (lines := _folded(names, columns, runs, console.width, room)):
+        console.print(*lines, sep="\n")
+    else:
+        for band in _bands(names, iter(columns), console.width):
+            console.print(_table(names, band, console.width))
     if not all(each.real for each in shown):
         console.print(Text(key, "dim"))
 
@@ -65,6 +74,38 @@ def _columns(model: Model, runs: Sequence[LevelRun], notation: _Notation) -> Ite
         if (status := comparison.status_of(run)) != "consistent":
             heading.append(f"\n{status}", "red" if status == "unsat" else "yellow")
         yield [heading, *cells, *totals, Text(wording.duration(run.seconds))]
+
+
+def _folded(
+    names: _Column, columns: list[_Column], runs: Sequence[LevelRun], width: int, height: int
+) -> list[Text] | None:
+    """The variables in two halves side by side, without any level that removes nothing
+    new. None if that does not fit the screen either."""
+    if any(comparison.status_of(run) != "consistent" for run in runs):
+        return None
+    is_new = [each[-2].plain != "+0" for each in columns]
+    count = len(names) - len(_TOTALS)
+    middle = 1 + count // 2
+    kept = [names, *compress(columns, is_new)]
+    halves = [
+        _aligned([[each[0], *each[rows]] for each in kept], " ")
+        for rows in (slice(1, middle), slice(middle, count))
+    ]
+    lines = [Text.assemble(a, " ", b) for a, b in zip_longest(*halves, fillvalue=Text())]
+    lines += [Text(), *_aligned([[each[0], *each[count:]] for each in (names, *columns)], "  ")]
+    if not all(is_new):
+        same = ", ".join(
+            [printable(run.level) for run, new in zip(runs, is_new, strict=True) if not new]
+        )
+        lines.append(Text(f"nothing new from {same}; name one with --level to see it", "dim"))
+    for line in lines:
+        line.rstrip()
+    return lines if len(lines) <= height and all(x.cell_len <= width for x in lines) else None
+
+
+def _aligned(columns: list[_Column], gap: str) -> list[Text]:
+    widths = [max(cell.cell_len for cell in column) for column in columns]
+    return [Text(gap).join(map(padded, row, widths)) for row in zip(*columns, strict=True)]
 
 
 def _real_cell(variable: Variable, left: RealRange) -> Text:
