@@ -9,7 +9,7 @@ from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.choices import ALL_SEARCHES, ALL_VALUE_ORDERS, ALL_VAR_ORDERS, TEXTBOOK_SEARCHES
 from csp_cli.base.encodings import as_typed
 from csp_cli.base.errors import ModelError
-from csp_cli.base.file_kinds import is_flatzinc, refuse_minizinc
+from csp_cli.base.file_kinds import is_flatzinc, is_xcsp3, refuse_minizinc
 from csp_cli.base.files import read_source
 from csp_cli.base.limits import MAX_JOBS, MOST_EVENTS
 from csp_cli.base.source import Source
@@ -50,13 +50,20 @@ def load(
     and Stopped if the budget runs out.
     """
     texts = _model_sources(sources)
-    if any(map(is_flatzinc, texts)):
-        from csp_cli.frontends.flatzinc.loading import load_flatzinc
-
+    if kind := _foreign_kind(texts):
         if len(texts) > 1 or defines or data:
             option = "--data" if data else "-D"
-            message = f"a FlatZinc file is a whole model: it takes no other file, and no {option}"
+            article = "an" if kind == "XCSP3" else "a"
+            message = (
+                f"{article} {kind} file is a whole model: it takes no other file, and no {option}"
+            )
             raise ModelError(message)
+        if kind == "XCSP3":
+            from csp_cli.frontends.xcsp3.reader import read_xcsp3
+
+            return read_xcsp3(texts[0], budget or Budget())
+        from csp_cli.frontends.flatzinc.loading import load_flatzinc
+
         return load_flatzinc(texts[0], budget or Budget())
     from csp_cli.frontends.csp.loading import build_model
 
@@ -82,6 +89,7 @@ def solve(
     gap: float | Fraction | None = None,
     start: Readable | Solution | None = None,
     backjump: bool = False,
+    on_objective: Callable[[Number | tuple[Number, ...]], None] | None = None,
 ) -> SolveResult:
     """Find up to `limit` solutions, or all for None; with an objective, optimal ones.
 
@@ -91,7 +99,7 @@ def solve(
     workers of the Dask scheduler at the address `cluster`. With a `gap`, such as 0.01, it stops
     at a solution that is proved to be within that share of the optimum. It looks first near
     `start`, which is a solution or a file of them, and may be partial or no longer valid.
-    `backjump` is for the search "textbook".
+    `backjump` is for the search "textbook". `on_objective` is given each better value as it is found.
     """
     from csp_cli.search.request import Request
     from csp_cli.solving import solve_request
@@ -106,6 +114,7 @@ def solve(
         limit, count_only, *orders_and_seed, on_solution, level, maintain, algorithm, search
     )._replace(
         backjump=backjump,
+        on_objective=on_objective,
         gap=_checked_gap(gap, limit),
         start=() if start is None else _values_in(start, model),
     )
@@ -288,9 +297,9 @@ def open_session(
     from csp_cli.session import Session
 
     texts = _model_sources(sources)
-    if any(map(is_flatzinc, texts)):
-        hint = "'csp solve', 'csp filter' and 'csp explain' read FlatZinc"
-        raise ModelError("the shell works on .csp models, not on FlatZinc", hint=hint)
+    if kind := _foreign_kind(texts):
+        hint = f"'csp solve', 'csp filter' and 'csp explain' read {kind}"
+        raise ModelError(f"the shell works on .csp models, not on {kind}", hint=hint)
     return Session(_inputs(texts, defines, data, folder, names), level, budget or Budget())
 
 
@@ -344,6 +353,12 @@ def _inputs(
     }
     files = DataFiles(sources, tables, None if folder is None else os.fspath(folder))
     return Inputs(sources, texts, files, names)
+
+
+def _foreign_kind(texts: Sequence[Source]) -> str | None:
+    if any(map(is_flatzinc, texts)):
+        return "FlatZinc"
+    return "XCSP3" if any(map(is_xcsp3, texts)) else None
 
 
 def _model_sources(sources: Sequence[Readable]) -> list[Source]:

@@ -77,6 +77,17 @@ def is_flatzinc_json(source: Source) -> bool:
     )
 
 
+def is_xcsp3(source: Source) -> bool:
+    """By its opening, which no other kind of model can have. A .csp model may have any name."""
+    opening = _opening(source)
+    is_named = source.name.lower().endswith(".xml") and opening.lstrip().startswith("<")
+    return is_named or is_lzma(source) or bool(re.match(r"\s*+<(?:\?xml|!|instance)", opening))
+
+
+def is_lzma(source: Source) -> bool:
+    return source.data[:3] == b"]\0\0" or source.data[:6] == b"\xfd7zXZ\0"
+
+
 def is_json_object(source: Source) -> bool:
     """For a file that is not FlatZinc. A model may have such a name, but not such an opening."""
     return source.name.lower().endswith(".json") and bool(

@@ -5,7 +5,7 @@ import os
 from contextlib import suppress
 
 from csp_cli.base.errors import ModelError
-from csp_cli.base.file_kinds import is_flatzinc
+from csp_cli.base.file_kinds import is_flatzinc, is_xcsp3
 from csp_cli.base.limits import MAX_FILE_BYTES, MAX_FLATZINC_BYTES
 from csp_cli.base.source import FileSource, Source
 
@@ -37,7 +37,7 @@ def check_size(source: Source) -> None:
 
 def size_limit(opening: Source) -> int:
     """For the file that begins so."""
-    return MAX_FLATZINC_BYTES if is_flatzinc(opening) else MAX_FILE_BYTES
+    return MAX_FLATZINC_BYTES if is_flatzinc(opening) or is_xcsp3(opening) else MAX_FILE_BYTES
 
 
 def write_whole(path: str | os.PathLike[str], text: str | bytes) -> None:

@@ -22,7 +22,8 @@ MAX_FILE_BYTES = 64 * 2**20
 # One table of data. A spreadsheet has 2**20 rows.
 MAX_TABLE_ROWS = 1_100_000
 MAX_TABLE_CELLS = 5_000_000
-# A workbook once it is unpacked, and any part of it but its sheets, their texts and its pictures.
+# A workbook or an XCSP3 file once it is unpacked, and any part of a workbook but its sheets, their
+# texts and its pictures.
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_WORKBOOK_PART_BYTES = 16 * 2**20
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import csp_cli
 from csp_cli.base.budget import Progress, StopCause, Stopped
+from csp_cli.base.errors import ModelError
 from csp_cli.cli import inputs
 from csp_cli.cli.process_budget import ProcessBudget
 from csp_cli.cli.warning import announce
@@ -43,7 +44,9 @@ class Run:
         self._progress = ProgressLine(sys.stderr)
         self.format_name = format_name or ("rich" if self._on_terminal else "plain")
         # `--format csp` writes a model, whose items have a notation of their own.
-        self.names = (names and self.format_name != "csp") or self.format_name == "rich"
+        self.names = (
+            names and self.format_name not in ("csp", "xcsp")
+        ) or self.format_name == "rich"
         self.report = open_report(self.format_name, sys.stdout, sys.stderr, stats)
 
     def attempt(
@@ -70,6 +73,10 @@ class Run:
         except Stopped as stop:
             self._remains = stop  # To free what was half built would hold up the answer.
             return unknown(stop.cause)
+        except ModelError as error:
+            if error.location:
+                self.report.refused()
+            raise
         finally:
             self._progress.erase()
 

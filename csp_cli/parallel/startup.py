@@ -26,7 +26,8 @@ def coordinating(
     model = model._replace(vocabulary=None, passages=(), files=())
     if model.packed and model.variables:
         model = _without_places(model)
-    problem = pickle.dumps((model, request._replace(on_solution=None, on_improvement=None)))
+    request = request._replace(on_solution=None, on_improvement=None, on_objective=None)
+    problem = pickle.dumps((model, request))
     pool: WorkerPool
     if cluster:
         from csp_cli.parallel.cluster import ClusterPool

@@ -5,6 +5,7 @@ from typing import TextIO
 from csp_cli.report.base import Report
 
 FORMATS = ("rich", "plain", "json", "jsonl", "csv")
+SOLVE_FORMATS = (*FORMATS, "xcsp")
 FILTER_FORMATS = (*FORMATS, "csp")
 
 
@@ -27,6 +28,10 @@ def open_report(format_name: str, out: TextIO, err: TextIO, stats: bool = False)
             from csp_cli.report.formats.json_lines import JsonLinesReport
 
             return JsonLinesReport(out, err, stats)
+        case "xcsp":
+            from csp_cli.report.formats.xcsp import XcspReport
+
+            return XcspReport(out, err, stats)
         case "csv":
             from csp_cli.report.formats.csv_rows import CsvReport
 

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, TextIO
 
+from csp_cli.model.expressions import Number
 from csp_cli.model.model import Declaration, Model, Solution
 from csp_cli.model.results import (
     CheckResult,
@@ -41,6 +42,12 @@ class Report(ABC):
 
     @abstractmethod
     def solution(self, solution: Solution) -> None: ...
+
+    def improved(self, objective: Number | tuple[Number, ...]) -> None:  # noqa: B027
+        """A search has found a better solution."""
+
+    def refused(self) -> None:  # noqa: B027
+        """The model is wrong or past a limit, as an error is about to say."""
 
     @abstractmethod
     def solved(self, result: SolveResult) -> None: ...

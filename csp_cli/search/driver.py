@@ -101,6 +101,8 @@ class Driver:
             self._incumbent = self._incumbent if better is None else better
             if self._incumbent is not None and self._budget.seconds >= self._next_milestone:
                 self._note_milestone()
+            if better is not None and self._request.on_objective:
+                self._request.on_objective(objective_value(objective, better))
             if better is not None and self._request.on_improvement:
                 verify(self._model, better)
                 self._request.on_improvement(self._model.solution(better))

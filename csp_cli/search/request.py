@@ -30,6 +30,7 @@ class Request(NamedTuple):
     # Values to start from, by the variable's index. They need not be a solution, nor part of one.
     start: tuple[tuple[int, Number], ...] = ()
     backjump: bool = False
+    on_objective: Callable[[Number | tuple[Number, ...]], None] | None = None
 
     @property
     def names_an_order(self) -> bool:

@@ -22,10 +22,11 @@ from csp_cli.cli.options import complete_level, jobs_option, reads_model, stats_
 from csp_cli.cli.run import Run
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult, Statistics
+from csp_cli.report import SOLVE_FORMATS
 
 
 @click.command()
-@reads_model()
+@reads_model(SOLVE_FORMATS)
 @click.option("--all", "find_all", is_flag=True, help="Print every solution.")
 @click.option("-n", "at_most", type=click.IntRange(min=1), metavar="K", help="Stop at K solutions.")
 @click.option("--count", "count_only", is_flag=True, help="Print only the number of solutions.")
@@ -159,6 +160,7 @@ def solve(
             var_order=var_order,
             value_order=value_order,
             on_solution=None if count_only else run.solution_printer(several=limit != 1),
+            on_objective=run.report.improved if run.format_name == "xcsp" else None,
             budget=run.budget,
             gap=gap,
             start=None if file is None else inputs.source(file, run.budget),

@@ -12,6 +12,7 @@ import cython
 from cython.cimports.csp_cli.kernel.state.numbers import Int
 from cython.cimports.csp_cli.model.nodes import node2, node3
 
+from csp_cli.frontends.building.terms import least, quotient, remainder
 from csp_cli.model.expressions import (
     AllDifferent,
     Arithmetic,
@@ -72,26 +73,14 @@ def _gives(operator: Any, operands: Any, result: Any) -> Condition:
     return Comparison("=", Arithmetic(operator, tuple(operands)), result)
 
 
-def _least(term: Any) -> Any:
-    return term if type(term) is int else term.domain.min if term.domain else 0
-
-
 def _truncated(operator: Any, a: Any, b: Any, result: Any) -> Condition:
     """MiniZinc rounds a quotient towards zero, and a remainder has the dividend's sign."""
-    if _least(a) >= 0 and _least(b) >= 0:
-        return _gives(operator, (a, b), result)
-    divisor = abs(b) if type(b) is int else Arithmetic("abs", (b,))
-    size = Arithmetic(operator, (Arithmetic("abs", (a,)), divisor))
-    is_positive: Condition = Comparison(">=", a, 0)
-    if operator == "div":
-        is_positive = Logic("<->", (is_positive, Comparison(">=", b, 0)))
-    signed = Comparison("=", Conditional(is_positive, size, Sum((-1,), (size,))), result)
-    return Logic("and", (Comparison("!=", b, 0), signed))
+    return Comparison("=", (quotient if operator == "div" else remainder)(a, b), result)
 
 
 def _power(base: Any, exponent: Any, result: Any) -> Condition:
     """Under a negative exponent it is 1 div base^-exponent: 0, unless the base is 1 or -1."""
-    if _least(exponent) >= 0:
+    if least(exponent) >= 0:
         return _gives("^", (base, exponent), result)
     is_odd = Comparison("=", Arithmetic("mod", (exponent, 2)), 1)
     size = Arithmetic("abs", (base,))

@@ -25,6 +25,11 @@ def solutions_in(source: Source, model: Model) -> Iterator[dict[Variable, Number
         yield from workbook_solutions(source, model)
         return
     text = Text(source)
+    if re.search(r"(?m)^(?:v )?[ \t]*+<instantiation", text.characters):
+        from csp_cli.frontends.solutions.xcsp_format import xcsp_solutions
+
+        yield from xcsp_solutions(text, model)
+        return
     names = Names(text, model)
     assigner = Assigner(text, names)
     is_empty = True

@@ -21,7 +21,7 @@ _Domains = Mapping[str, IntSet]
 class NarrowedModelReport(PlainReport):
     def filtered(self, model: Model, result: FilterResult) -> None:
         if model.variables and not model.passages:
-            raise ModelError("--format csp rewrites a .csp model, and this one is FlatZinc")
+            raise ModelError("--format csp rewrites a .csp model, and this is not one")
         if not model.passages:
             # It was never read. Even a comment would load, as a model with one solution.
             self._remark(wording.filter_verdict(result))

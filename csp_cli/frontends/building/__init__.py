@@ -1,0 +1,1 @@
+"""What other languages say, in the Model's own expressions. Every term here is whole."""

@@ -1,0 +1,1 @@
+"""XCSP3-core (Boussemart, Lecoutre, Audemard and Piette), read as it streams."""
