@@ -43,12 +43,11 @@ def repaired(wheel: Path) -> Path:
 
 
 def oldest_dependencies() -> list[str]:
-    """Each dependency, a cluster's included, pinned to the lower bound that it must have."""
+    """Each dependency, with those of the extras, pinned to the lower bound that it must have."""
     project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
     pins = []
-    for each in map(
-        Requirement, project["dependencies"] + project["optional-dependencies"]["cluster"]
-    ):
+    extras = project["optional-dependencies"]
+    for each in map(Requirement, project["dependencies"] + extras["cluster"] + extras["cpmpy"]):
         [oldest] = [bound.version for bound in each.specifier if bound.operator == ">="]
         if not each.marker or each.marker.evaluate():
             pins.append(f"{each.name}=={oldest}")
@@ -79,7 +78,7 @@ def install_and_try(requirement: str | Path, home: Path, *, compiler: bool) -> N
 def downgrade_and_try(home: Path) -> None:
     pins = oldest_dependencies()
     install(home, *pins, compiler=False)
-    print(f"With {', '.join(pins)}, {smoke_test(home, '--cluster')}")
+    print(f"With {', '.join(pins)}, {smoke_test(home, '--extras')}")
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 """Try the installed `csp` on any platform, with nothing on the PATH but its own folder.
 
 Run it with the Python that `csp` is installed in. MiniZinc is tried too, if it is there.
-With `--cluster`, so is a Dask cluster on loopback.
+With `--extras`, so are CPMpy and a Dask cluster on loopback.
 """
 
 import json
@@ -25,6 +25,7 @@ forall i in 1..29: x[i+1] >= x[i] + 0.1
 minimize x[30]
 """
 FLATZINC = "var 1..3: x :: output_var;\nconstraint int_lt(2, x);\nsolve satisfy;\n"
+XCSP3 = '<instance><variables><var id="x"> 1 </var></variables></instance>'
 MINIZINC = 'include "globals.mzn"; array[1..3] of var 1..3: x; constraint alldifferent(x);'
 
 
@@ -76,6 +77,26 @@ def try_solving() -> None:
     run(sys.executable, "-c", "import csp_cli.report.terminal, csp_cli.cli.shell.prompt")
 
 
+def try_other_front_ends() -> None:
+    lines = csp("solve", "--format", "xcsp", given=XCSP3).splitlines()
+    expect("XCSP3", lines[0], "s SATISFIABLE")
+    import csp_cli
+
+    model = csp_cli.loads(
+        'data t = "t.csv" key name; bool on[t]; sum(on) = 1', data={"t": [{"name": "Ann"}]}
+    )
+    expect("Python's data", csp_cli.solve(model).records("on"), [{"t": "Ann", "on": True}])
+
+
+def try_cpmpy() -> None:
+    import cpmpy
+
+    from csp_cli.cpmpy import CPM_csp
+
+    tours = CPM_csp(cpmpy.Model(cpmpy.Circuit(cpmpy.intvar(0, 3, shape=4)))).solveAll()
+    expect("tours, from CPMpy", tours, 6)
+
+
 def try_a_cluster() -> None:
     from distributed import LocalCluster
 
@@ -105,8 +126,10 @@ def main() -> None:
         os.chdir(scratch)
         try:
             try_solving()
+            try_other_front_ends()
             try_minizinc(minizinc)
-            if "--cluster" in sys.argv:
+            if "--extras" in sys.argv:
+                try_cpmpy()
                 try_a_cluster()
         finally:
             os.chdir(start)  # Windows cannot remove the current folder.

@@ -1,19 +1,9 @@
 """A constraint solver for models in plain text. The names here are public; all else may change."""
 
-from csp_cli.api import (
-    check,
-    compare,
-    compare_searches,
-    explain,
-    explain_steps,
-    filter,
-    load,
-    open_session,
-    repair,
-    solve,
-    trace,
-    write,
-)
+from csp_cli.api.loading import load, loads, open_session
+from csp_cli.api.reasoning import check, compare, explain, explain_steps, filter
+from csp_cli.api.results import SolveResult
+from csp_cli.api.searching import compare_searches, repair, solve, trace, write
 from csp_cli.base.budget import Budget, Progress, Stopped
 from csp_cli.base.errors import Location, ModelError, ModelWarning, SolverFault
 from csp_cli.base.intset import IntSet
@@ -29,7 +19,6 @@ from csp_cli.model.results import (
     Repair,
     RepairResult,
     SearchRun,
-    SolveResult,
 )
 
 __all__ = [
@@ -62,9 +51,17 @@ __all__ = [
     "explain_steps",
     "filter",
     "load",
+    "loads",
     "open_session",
     "repair",
     "solve",
     "trace",
     "write",
 ]
+
+
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext csp_cli` calls."""
+    from csp_cli.magic import register
+
+    register(shell)

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
+from math import inf
 from time import monotonic
 from typing import Literal, NamedTuple
 
@@ -60,6 +61,17 @@ class Budget:
         phase, figures = self._phase, self._figures
         yield
         self.enter(phase, figures)
+
+    @contextmanager
+    def within(self, seconds: float | None) -> Iterator[None]:
+        """Give a block no more than so long."""
+        limit = self._time_limit
+        if seconds is not None:
+            self._time_limit = min(self.seconds + seconds, inf if limit is None else limit)
+        try:
+            yield
+        finally:
+            self._time_limit = limit
 
     def restart(self) -> None:
         """Begin again, with the whole time limit and no interrupt."""

@@ -14,3 +14,10 @@ class FileSource(Source):
     """One that was read from the path that is its name."""
 
     __slots__ = ()
+
+
+class Records(NamedTuple):
+    """A table that a program holds: a list of dicts, or a DataFrame."""
+
+    name: str
+    rows: object

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from itertools import product
+from itertools import pairwise, product
 from math import prod
 from typing import cast
 
@@ -102,7 +102,7 @@ def diagram(
     # Each layer has symbols of its own, so that all can use the same few numbers for their nodes.
     numbers = [{node: number for number, node in enumerate(layer, 1)} for layer in layers]
     arcs, shifts, used = [], [], 0
-    for here, below in zip(numbers, numbers[1:], strict=False):
+    for here, below in pairwise(numbers):
         values = [value for node in here for value in moves[node]] or [0]
         shifts.append(shift := used + 1 - min(values))
         used = max(values) + shift

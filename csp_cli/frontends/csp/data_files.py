@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.files import read_source, system_name
-from csp_cli.base.source import FileSource, Source
+from csp_cli.base.source import FileSource, Records, Source
 from csp_cli.frontends.csp.suggestions import did_you_mean
 from csp_cli.frontends.csp.syntax.tree import Node
 
@@ -20,7 +20,7 @@ class DataFiles:
     def __init__(
         self,
         sources: Iterable[Source] = (),
-        replacements: Mapping[str, str | Source] | None = None,
+        replacements: Mapping[str, str | Source | Records] | None = None,
         folder: str | None = None,
     ) -> None:
         files = [each.name for each in sources if isinstance(each, FileSource)]
@@ -28,10 +28,10 @@ class DataFiles:
         self._unused, self._folder = dict(replacements or {}), folder
         self._paths: dict[Node, str] = {}  # absolute, by statement
 
-    def source_of(self, statement: Node) -> Source:
+    def source_of(self, statement: Node) -> Source | Records:
         name, file, *options = statement.children
         given = self._unused.pop(name.word, None)
-        if isinstance(given, Source):
+        if isinstance(given, Source | Records):
             return given
         path = self._path_of(file) if given is None else given
         if not path.lower().endswith(_EXTENSIONS):
@@ -78,7 +78,7 @@ class DataFiles:
             raise file.error("data is read from files, and not from a URL", "download it first")
         folder = self._folders.get(file.text.name, self._folder)
         if folder is None:
-            hint = "name the folder that it may read from, as in load(..., folder='.')"
+            hint = "pass the table in data=, or name a folder to read from, as in folder='.'"
             raise file.error("a model that is given as text reads no file", hint)
         return os.path.join(folder, system_name(file.word).replace("\\", "/"))
 

@@ -5,8 +5,6 @@ import warnings
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import date, datetime, time, timedelta
-from decimal import Decimal
 from io import BytesIO
 from itertools import product
 from typing import Any
@@ -24,6 +22,7 @@ from csp_cli.frontends.tables.cells import Cell, Line, NumberCell
 from csp_cli.frontends.tables.error_values import Fault
 from csp_cli.frontends.tables.names import NameIndex
 from csp_cli.frontends.tables.sheet import Sheet, check_extent
+from csp_cli.frontends.tables.typed_values import text_of
 
 _COLUMNS = 2**15  # A cell's `at` is its row times this, plus its column.
 _TAGS_FOR_A_CELL = 5
@@ -106,7 +105,7 @@ class _Reader(WorkSheetParser):  # type: ignore[misc]
             if is_missing or (self._is_stale and value == 0):
                 self._faults[at], value = _UNCOMPUTED, "="
         kind = NumberCell if type(value) in (int, float) else Cell
-        if text := _typed(value):
+        if text := text_of(value):
             self._rows.setdefault(cell["row"], {})[cell["column"]] = kind(text, at, 0)
 
 
@@ -150,28 +149,6 @@ class _Places:
         row, column = divmod(at, _COLUMNS)
         cell = f"{self._title}!{get_column_letter(min(max(column, 1), 18278))}{row}"
         return Location(self._name, row, column, ""), f"{cell}: "
-
-
-def _typed(value: object) -> str:
-    match value:
-        case None:
-            return ""
-        case bool():
-            return str(value).lower()
-        case int() | float():
-            # A spreadsheet keeps 15 digits, and the rest is noise from binary arithmetic.
-            number = Decimal(f"{value:.15g}" if isinstance(value, float) else value)
-            return f"{number:f}" if abs(number.adjusted()) < 30 else str(number)
-        case datetime():
-            return f"{value.date()} {_typed(value.time())}".removesuffix(" 00:00")
-        case time():
-            since = datetime.combine(date.min, value) - datetime.min
-            return _typed(since)
-        case timedelta():
-            minutes, seconds = divmod(abs(round(value.total_seconds())), 60)
-            sign = "-" * (value.days < 0)
-            return f"{sign}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}".removesuffix(":00")
-    return str(value).strip()
 
 
 def _chosen(name: str, sheets: list[Any], title: str | None, usual: str) -> Any:

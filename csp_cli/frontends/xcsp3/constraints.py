@@ -277,14 +277,21 @@ class ConstraintReader:
     def bin_packing(self, e: Element) -> Condition:
         bins = self._list(e)
         sizes = tuple(self._integers(e, "sizes", bins))
-        for tag, name in ("limits", "bin_packing_capa"), ("loads", "bin_packing_load"):
-            if e.find(tag):
-                return call(name, self._terms(e, tag), bins, sizes, 0)
 
         def load(number: int) -> expressions.Expression:
             self._scope.spend(len(bins))
             return total([Comparison("=", each, number) for each in bins], sizes)
 
+        for tag, name, operator in (
+            ("limits", "bin_packing_capa", "le"),
+            ("loads", "bin_packing_load", "eq"),
+        ):
+            if e.find(tag):
+                limits = self._terms(e, tag)
+                if not all_values_of(bins) - IntSet.between(0, len(limits) - 1):
+                    return call(name, limits, bins, sizes, 0)
+                # Any other bin is free.
+                return every([test_of(operator, x)(load(at)) for at, x in enumerate(limits)])
         if several := e.find("conditions"):
             tests = enumerate(self._scope.conditions(several), several.integer("startIndex", 0))
             return every([test_of(*each)(load(number)) for number, each in tests])

@@ -11,6 +11,7 @@ from csp_cli.base.limits import MAX_NESTING, MAX_UNPACKED_BYTES
 from csp_cli.base.source import Source
 
 _CHUNK_BYTES = 2**16
+_MOST_DICTIONARY_BYTES = 2**29
 _LONGEST_EXCERPT = 200
 # These say nothing about the solutions.
 _REMARKS = frozenset(["id", "class", "note"])
@@ -153,7 +154,8 @@ def _unpacked(source: Source, budget: Budget) -> bytes:
     if not is_lzma(source):
         return data
     start = Location(source.name, 1, 1, "")
-    decompressor, pieces, size = lzma.LZMADecompressor(memlimit=2 * MAX_UNPACKED_BYTES), [], 0
+    decompressor, size = lzma.LZMADecompressor(memlimit=_MOST_DICTIONARY_BYTES), 0
+    pieces: list[bytes] = []
     try:
         while not decompressor.eof:
             budget.check()

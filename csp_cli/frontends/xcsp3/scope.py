@@ -94,15 +94,14 @@ class Scope:
     def conditions(self, element: Element) -> list[tuple[str, Expression | IntSet]]:
         """Each is an operator and its operand."""
         found: list[tuple[str, Expression | IntSet]] = []
-        for tree in self.parsed(element, trees_in):
-            pair = self.resolved([tree] if isinstance(tree, str) else tree.operands[1:])
-            match pair if isinstance(tree, str) else [[*tree.operands[:1], *pair]]:
-                case [[str(operator), operand]] if operator in RELATIONS:
-                    found.append((operator, self.as_term(operand)))
-                case [["in" | "notin" as operator, int() | IntSet() as values]]:
-                    found.append((operator, self.as_set([values])))
-                case _:
-                    raise ModelError("a condition is written like (le,10) or (in,2..5)")
+        for pair in self.items(element):
+            operator, operand = pair if isinstance(pair, list) and len(pair) == 2 else (0, 0)
+            if operator in ("in", "notin"):
+                found.append((str(operator), self.as_set([operand])))
+            elif isinstance(operator, str) and operator in RELATIONS:
+                found.append((operator, self.as_term(operand)))
+            else:
+                raise ModelError("a condition is written like (le,10) or (in,2..5)")
         return found
 
     def condition(self, element: Element) -> tuple[str, Expression | IntSet]:
@@ -169,6 +168,8 @@ class Scope:
         return defined
 
     def _applied(self, operator: str, operands: list[Tree]) -> Item:
+        if not operator and len(operands) == 2 and str(operands[0]) in RELATIONS:
+            return [str(operands[0]), *self.resolved(operands[1:])]  # A variable may be called le.
         items = self.resolved(operands)
         if not operator:
             return items

@@ -26,7 +26,13 @@ class _Console(Console):
 def open_console(stream: TextIO) -> Console:
     # Rich heeds a width on a dumb terminal only if it is given a height too.
     return _Console(
-        file=stream, width=line_width(stream), height=25, markup=False, emoji=False, highlight=False
+        file=stream,
+        width=line_width(stream),
+        height=25,
+        markup=False,
+        emoji=False,
+        highlight=False,
+        force_jupyter=False,
     )
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Hashable, Sequence
 
 from csp_cli.base.errors import ModelError
-from csp_cli.base.source import Source
+from csp_cli.base.source import Records, Source
 from csp_cli.frontends import tables
 from csp_cli.frontends.csp.expansion.names.cells import Cell, DataTable, needed_at
 from csp_cli.frontends.csp.expansion.names.vocabulary import Member
@@ -23,7 +23,7 @@ def headers_used(statements: Sequence[Node]) -> set[str]:
 
 
 def read_data(
-    statement: Node, source: Source, headers: Collection[str], poll: Callable[[], None]
+    statement: Node, source: Source | Records, headers: Collection[str], poll: Callable[[], None]
 ) -> DataTable:
     name, _, *options = statement.children
     sheet, key = (next((o for o in options if o.kind == kind), None) for kind in ("sheet", "key"))
