@@ -6,7 +6,7 @@ SANITIZED := build/sanitized
 PROPERTY_TESTS := $(addprefix tests/,kernel propagators lowering consistency search dynamic \
   explanation polyhedron relaxation presolve globals tracing flatzinc/test_builtins.py flatzinc/test_reader.py)
 
-.PHONY: demo build test sanitize lint check-install clean
+.PHONY: demo build checked test soak sanitize lint check-install clean
 
 demo: build
 	$(BIN)/csp solve examples/zebra.csp
@@ -15,11 +15,16 @@ demo: build
 build: .venv/installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
 
-# The tests run on a copy that is compiled with bounds and overflow checks.
-test: .venv/installed
+# The tests run on a copy that is compiled with bounds and overflow checks, and audits each reason.
+checked: .venv/installed
 	@mkdir -p $(CHECKED) && find $(CHECKED) -type f ! -name '*.so' -delete
 	CSP_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib $(CHECKED) --build-temp build/temp-checked
+
+test: checked
 	PYTHONSAFEPATH=1 PYTHONPATH=$(abspath $(CHECKED)) $(BIN)/pytest -n auto $(ARGS)
+
+soak: checked
+	PYTHONSAFEPATH=1 PYTHONPATH=$(abspath $(CHECKED)):tests/support:benchmarks $(BIN)/python -m soak $(ARGS)
 
 # For GCC on Linux. Python itself is not instrumented, so the runtime is preloaded, with the C++
 # library whose exceptions it intercepts. Capturing by descriptor would lose a sanitizer's report.

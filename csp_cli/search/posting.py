@@ -5,10 +5,13 @@ from typing import TYPE_CHECKING, Literal
 from csp_cli.base.budget import Budget
 from csp_cli.base.choices import POLYHEDRON_ALGORITHMS
 from csp_cli.base.errors import ModelError
+from csp_cli.flat.model import FlatModel
+from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.lowering.problem import Problem
 from csp_cli.model.model import Model
 from csp_cli.model.results import Statistics
+from csp_cli.posting.poster import Poster
 from csp_cli.presolve import Keeps
 from csp_cli.search.request import Request
 
@@ -50,6 +53,21 @@ class Posting:
     def post(self) -> bool:
         """After `presolve`. False if propagation shows there is no solution."""
         return self.maintained.start() if self.maintained else self.problem.post()
+
+    def twin_of(self, flat: FlatModel) -> Engine:
+        """The same propagators, under the same numbers, on another store."""
+        if self.maintained:
+            twin = Posting(self._model, self._request, self._budget)
+            is_consistent = twin.presolve(None) and twin.post() and twin.problem.post_objective()
+            engine = twin.problem.engine
+        else:
+            poster = Poster(flat, self._budget.check, True)
+            poster.post()
+            engine = poster.engine
+            is_consistent = engine.propagate()
+        if not is_consistent:
+            engine.refute_root()
+        return engine
 
     def statistics(self) -> Statistics:
         first = self._first_filter.stage_statistics() if self._first_filter else {}

@@ -7,15 +7,12 @@ from math import prod
 
 from csp_cli.base.budget import Budget
 from csp_cli.base.errors import ModelError
-from csp_cli.flat.model import FlatModel
-from csp_cli.kernel.propagation.engine import Engine
 from csp_cli.kernel.state.atoms import Literal
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Assignment, Model
 from csp_cli.model.race import Nogoods
 from csp_cli.model.results import Statistics
-from csp_cli.posting.poster import Poster
 from csp_cli.presolve import Keeps
 from csp_cli.presolve.independent_parts import Split, independent_parts
 from csp_cli.search.driver import Space
@@ -84,7 +81,10 @@ class IntegerSpace(Space):
         if not self._searches:
             problem = self.problem
             with self._budget.building():
-                roles, twin = roles_in(problem, self._request), partial(self._posted, problem.flat)
+                roles, twin = (
+                    roles_in(problem, self._request),
+                    partial(self._posting.twin_of, problem.flat),
+                )
                 search = PartSearch(
                     problem.engine,
                     problem.flat,
@@ -283,22 +283,15 @@ class IntegerSpace(Space):
         """None if propagation refutes the part."""
         assert self._split
         flat = self._split.flats[number]
-        engine = self._posted(flat)
+        engine = self._posting.twin_of(flat)
         if engine.is_refuted:
             return None
         goals = [goal._replace(least=engine.store.bounds(goal.variable)[0]) for goal in flat.goals]
-        twin = partial(self._posted, flat)
+        twin = partial(self._posting.twin_of, flat)
         self._searches[number] = PartSearch(
             engine, flat, goals, self._roles[number], self._request, self._budget, twin
         )
         return self._searches[number]
-
-    def _posted(self, flat: FlatModel) -> Engine:
-        poster = Poster(flat, self._budget.check, True)
-        poster.post()
-        if not poster.engine.propagate():
-            poster.engine.refute_root()
-        return poster.engine
 
     def _effort(self) -> dict[str, int]:
         effort = self._past_effort.copy()

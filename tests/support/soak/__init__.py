@@ -1,0 +1,1 @@
+"""Seeded random models, by the hundred thousand, against brute force and other solvers."""
