@@ -1,59 +1,23 @@
-"""Make the README's picture from real output: python docs/make_picture.py"""
+"""Make the README's picture from real output, with Chromium: python docs/make_picture.py"""
 
-import io
-import os
-import re
-import subprocess
-import sys
+import shutil
+import tempfile
 from pathlib import Path
 
-from rich.console import Console
-from rich.terminal_theme import TerminalTheme
-from rich.text import Text
+from playwright.sync_api import sync_playwright
+
+import csp_cli
 
 HERE = Path(__file__).parent
-WIDTH = 88
-THEME = TerminalTheme(
-    (30, 33, 39),
-    (220, 223, 228),
-    [
-        (30, 33, 39), (224, 108, 117), (152, 195, 121), (229, 192, 123),
-        (97, 175, 239), (198, 120, 221), (86, 182, 194), (220, 223, 228),
-    ],
-)  # fmt: skip
 
-
-def output_of(command: str) -> list[Text]:
-    """The lines that a terminal would show."""
-    inherited = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
-    printed = subprocess.run(
-        [sys.executable, "-m", "csp_cli", command, "zebra.csp", "--format", "rich"],
-        cwd=HERE.parent / "examples",
-        env={**inherited, "FORCE_COLOR": "1", "TERM": "xterm", "COLUMNS": str(WIDTH)},
-        capture_output=True,
-        encoding="utf-8",
-        check=True,
-    ).stdout
-    return [Text.from_ansi(line) for line in printed.splitlines()]
-
-
-def prompt(command: str) -> Text:
-    return Text.assemble(("$ ", "green"), (f"csp {command} zebra.csp", "bold"))
-
-
-def picture() -> str:
-    trace, gap = output_of("trace"), Text("...", "dim")
-    hall = next(i for i, line in enumerate(trace) if "need those" in line.plain)
-    guess = next(i for i, line in enumerate(trace) if line.plain.startswith(">"))
-    lines = [prompt("solve"), *output_of("solve"), Text(), prompt("trace"), gap]
-    lines += [*trace[hall : hall + 3], gap, *trace[guess - 2 : guess + 2], gap]
-    console = Console(file=io.StringIO(), record=True, width=WIDTH)
-    console.print(*lines, sep="\n")
-    svg = console.export_svg(title="csp", theme=THEME, unique_id="zebra")
-    # Rich's template fetches a font, and names its own site.
-    svg = re.sub(r"\s*(@font-face \{.*?\}|<!--.*?-->)", "", svg, flags=re.S)
-    return svg.replace("Fira Code", '"DejaVu Sans Mono", Menlo, Consolas')
-
-
-if __name__ == "__main__":
-    (HERE / "zebra.svg").write_text(picture(), encoding="utf-8")
+with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
+    path = Path(folder, "plan.html")
+    model = csp_cli.load(HERE.parent / "examples/ward-roster/ward-roster.csp", names=True)
+    csp_cli.write(model, csp_cli.solve(model), path)
+    flags = ["--disable-background-networking", "--disable-component-update"]
+    browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+    page = browser.new_page(viewport={"width": 1000, "height": 800})
+    page.goto(path.as_uri())
+    grid = page.locator("section").first.bounding_box()
+    corner = {"width": grid["width"] + 2 * grid["x"], "height": grid["y"] + grid["height"] + 12}
+    page.screenshot(path=HERE / "plan.png", clip={"x": 0, "y": 0, **corner})

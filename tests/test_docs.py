@@ -20,6 +20,7 @@ from pathlib import Path
 import pytest
 from command_line import COMMAND, EXAMPLES, FZN_COMMAND, PATIENCE
 
+import csp_cli
 from csp_cli.base import limits
 
 ROOT = Path(__file__).parent.parent
@@ -162,6 +163,18 @@ def test_which_lines_are_run():
     assert can_run("echo 'x; y' | csp solve zebra.csp - > out.txt  # why", EXAMPLES)
     for line in ("csp solve absent.csp", "csp shell", "csp trace --step", "pip install csp"):
         assert not can_run(line, EXAMPLES)
+
+
+def test_the_phrasebook_speaks_the_language():
+    table = (ROOT / "docs/recipes.md").read_text("utf-8").partition("## Phrasebook")[2]
+    cells = re.findall(r"^\| (`.*?) \|", table, re.M)[1:]
+    first, second, *phrases = [each for cell in cells for each in re.findall("`(.*?)`", cell)]
+    known = f"""{first}; {second}; data staff = "s.csv" key name; bool p, q; let c = x
+        domain a, b in 1..3; domain m[1..2, 1..2] in 0..1; let i = 1; let j = 1"""
+    assert len(phrases) > 15
+    for each in phrases:
+        statement = each if each.startswith(("forall", "minimize")) else f"let it = {each}"
+        csp_cli.loads(f"{known}\n{statement}", data={"staff": [{"name": "Ann", "wage": 1}]})
 
 
 def test_every_limit_is_stated_on_its_page():

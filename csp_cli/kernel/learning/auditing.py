@@ -107,4 +107,6 @@ class Auditor:
                     if found:
                         return True
                 return False
-        return True
+        # The last variable may have been fixed by a change that does not wake it.
+        self.twin.queue.schedule(propagator.id)
+        return self.twin.propagate()
