@@ -13,6 +13,7 @@ from csp_cli.base.source import Source
 from csp_cli.report.errors import write_error, write_warnings
 
 _COMMANDS = ("solve", "filter", "explain", "steps", "repair", "trace")
+_TAKEN_BY = {"all": ("solve", "trace"), "level": ("solve", "filter", "trace"), "why": ("explain",)}
 
 
 class _Parser(ArgumentParser):
@@ -58,6 +59,9 @@ def _run(line: str, cell: str, variables: dict[str, Any]) -> object:
         options = _parser().parse_args(shlex.split(line))
     except ValueError:
         raise ModelError("a quote on the first line is not closed") from None
+    for name, commands in _TAKEN_BY.items():
+        if getattr(options, name) and options.command not in commands:
+            raise ModelError(f"--{name} goes with {' or '.join(commands)}, not {options.command}")
     pairs = [[each.partition("=")[::2] for each in own] for own in (options.D, options.data)]
     defines = {name: value or variable(name) for name, value in pairs[0]}
     data = {name: variable(value or name) for name, value in pairs[1]}

@@ -25,6 +25,11 @@ def interruptible(budget: Budget | None, time_limit: float | None) -> Iterator[B
         yield own
 
 
+def check_limit(limit: int | None) -> None:
+    if limit is not None and limit < 1:
+        raise ModelError(f"the limit must be at least 1, not {limit}")
+
+
 def check_jobs(jobs: int) -> None:
     if not 1 <= jobs <= MAX_JOBS:
         raise ModelError(f"the number of jobs must be from 1 to {MAX_JOBS:,}, not {jobs}")

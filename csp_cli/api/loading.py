@@ -95,6 +95,9 @@ def open_session(
 
 
 def as_source(source: Readable) -> Source:
+    if not isinstance(source, Source | str | bytes | os.PathLike):
+        hint = "give a path, or a Source with a name and a text"
+        raise ModelError(f"a {type(source).__name__} cannot be read as a file", hint=hint)
     return source if isinstance(source, Source) else read_source(source)
 
 

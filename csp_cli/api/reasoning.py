@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from csp_cli.api import results
-from csp_cli.api.budgets import check_jobs, interruptible
+from csp_cli.api.budgets import check_jobs, check_limit, interruptible
 from csp_cli.api.loading import Readable, as_source
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.encodings import as_typed
-from csp_cli.base.errors import ModelError
 from csp_cli.base.source import Source
 from csp_cli.model.model import Model
 from csp_cli.model.results import CheckResult, ExplainResult, FilterResult, LevelRun
@@ -113,8 +112,7 @@ def explain_steps(
     from csp_cli.api.stories import DeductionResult
     from csp_cli.explanation.deductions import Deducer
 
-    if limit is not None and limit < 1:
-        raise ModelError(f"the limit must be at least 1, not {limit}")
+    check_limit(limit)
     with interruptible(budget, time_limit) as own:
         return DeductionResult.of(Deducer(model, own).run(limit), model)
 

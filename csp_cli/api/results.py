@@ -41,18 +41,18 @@ class SolveResult(OfModel, results.SolveResult):
         """The `records` of each array that is shown."""
         return {each.name: self.records(each.name) for each in self._model.shown if each.ranges}
 
-    def records(self, name: str) -> list[dict[str, Any]]:
-        """A dict for each cell of an array in the last solution: its indices by name, and its
-        value. A table's own name gives all the arrays over its rows, side by side."""
+    def records(self, *names: str) -> list[dict[str, Any]]:
+        """A dict for each cell of arrays over the same indices, in the last solution: the indices
+        by name, and each array's value. A table's name stands for the lists over its rows."""
         from csp_cli.report.records import records_of
 
-        return records_of(self._model, self.last_assignment, name)
+        return records_of(self._model, self.last_assignment, names)
 
-    def dataframe(self, name: str, library: str = "pandas") -> Any:
+    def dataframe(self, *names: str, library: str = "pandas") -> Any:
         """The `records` as a DataFrame of "pandas" or "polars", with fractions as floats."""
         from csp_cli.report.records import dataframe_of
 
-        return dataframe_of(self.records(name), library)
+        return dataframe_of(self.records(*names), library)
 
     def _tell(self, report: "Report") -> None:
         from csp_cli.report.notebook import MOST_SOLUTIONS

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from csp_cli.api import results
-from csp_cli.api.budgets import check_jobs, interruptible
+from csp_cli.api.budgets import check_jobs, check_limit, interruptible
 from csp_cli.api.loading import Readable, as_source
 from csp_cli.api.results import SolveResult
 from csp_cli.base.budget import Budget
@@ -62,8 +62,7 @@ def solve(
     from csp_cli.search.request import Request
     from csp_cli.solving import solve_request
 
-    if limit is not None and limit < 1:
-        raise ModelError(f"the limit must be at least 1, not {limit}")
+    check_limit(limit)
     _check_choice("order", var_order, ALL_VAR_ORDERS)
     _check_choice("order", value_order, ALL_VALUE_ORDERS)
     _check_choice("search", search, ALL_SEARCHES)
@@ -111,8 +110,7 @@ def repair(
     """
     from csp_cli.repairing.repairer import Repairer
 
-    if limit < 1:
-        raise ModelError(f"the limit must be at least 1, not {limit}")
+    check_limit(limit)
     check_jobs(jobs)
     kept, allowed = (
         [as_typed(each) for each in ([own] if isinstance(own, str) else own)]
@@ -157,6 +155,7 @@ def trace(
     from csp_cli.tracing.running import trace_request
 
     _check_choice("search", search, ("auto", *TEXTBOOK_SEARCHES))
+    check_limit(limit)
     request = Request(limit, False, seed, var_order, value_order, None, level, maintain, algorithm)
     request = request._replace(search=search, backjump=backjump)
     steps: list[Event] = []

@@ -14,7 +14,7 @@ _WORK_TO_REPORTING = 20
 
 
 class Stopped(Exception):
-    """The budget ran out. `solve`, `filter` and `check` catch it; `load` lets it through."""
+    """The budget ran out. A function with a result catches it; `load` lets it through."""
 
     def __init__(self, cause: StopCause) -> None:
         super().__init__(cause)

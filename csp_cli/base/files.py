@@ -3,11 +3,15 @@
 import errno
 import os
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.file_kinds import is_flatzinc, is_xcsp3
 from csp_cli.base.limits import MAX_FILE_BYTES, MAX_FLATZINC_BYTES
 from csp_cli.base.source import FileSource, Source
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 
 def read_source(path: str | os.PathLike[str]) -> Source:
@@ -67,6 +71,23 @@ def check_writable(name: str) -> None:
         draft.unlink()
     except OSError as error:
         raise ModelError(f"cannot write '{name}': {error.strerror or error}") from None
+
+
+def user_folder(variable: str, under_home: str) -> "Path":
+    """Ours in the folder that an XDG variable names. With no home, it raises RuntimeError."""
+    from pathlib import Path
+
+    base = Path(os.environ.get("LOCALAPPDATA" if os.name == "nt" else variable, ""))
+    folder = (base if base.is_absolute() else Path.home() / under_home) / "csp-cli"
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def is_same_file(first: str, second: str) -> bool:
+    try:
+        return os.path.samestat(os.stat(first), os.stat(second))  # noqa: PTH116
+    except (OSError, ValueError):
+        return False
 
 
 def _draft_name() -> str:

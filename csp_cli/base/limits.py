@@ -1,4 +1,4 @@
-"""Every size that the solver refuses to pass. docs/limits.md states them."""
+"""The sizes that the solver refuses to pass. docs/limits.md states them."""
 
 # The kernel's integers. Two bits of a machine word are spare, so that a few may be added.
 MAX_VALUE = 2**61

@@ -15,6 +15,7 @@ from csp_cli.base.budget import Budget
 from csp_cli.bounding import spans
 from csp_cli.bounding.spans import EVERYTHING, End, Span, is_finite, plus, scaled
 from csp_cli.model.expressions import (
+    OPPOSITES,
     Arithmetic,
     Comparison,
     Condition,
@@ -31,9 +32,6 @@ from csp_cli.model.expressions import (
 )
 from csp_cli.model.traversal import degree_of, is_whole, variables_of
 
-DENIALS: dict[Relation, Relation] = {
-    "=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<",
-}  # fmt: skip
 _EITHER_SIDE: tuple[Relation, ...] = "<", ">"
 
 # Bounds can creep for ever. After this many readings of each constraint, on average, only a bound
@@ -99,7 +97,7 @@ class _Narrower:
                     self._compare(relation, difference)
                 # Unless it is a polynomial, it may be false by being undefined.
                 elif degree_of(difference) is not None:
-                    self._compare(DENIALS[relation], difference)
+                    self._compare(OPPOSITES[relation], difference)
             case Logic():
                 self._either([partial(self._require_all, way) for way in ways(condition, truth)])
             case Membership(term, values, True) if truth and values:

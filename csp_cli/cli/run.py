@@ -47,6 +47,7 @@ class Run:
         self.names = (
             names and self.format_name not in ("csp", "xcsp")
         ) or self.format_name == "rich"
+        self.wants_stats = stats
         self.report = open_report(self.format_name, sys.stdout, sys.stderr, stats)
 
     def attempt(

@@ -3,11 +3,11 @@
 import sys
 from collections.abc import Mapping
 from contextlib import closing
-from pathlib import Path
 
 import click
 
 from csp_cli.base.budget import Stopped
+from csp_cli.base.files import is_same_file
 from csp_cli.cli.run import Run
 from csp_cli.model.deductions import DeductionResult
 from csp_cli.report import deductions
@@ -23,7 +23,7 @@ def open_trace(run: Run, html: str | None, step: bool) -> TraceReport:
     if html:
         from csp_cli.report.page import PageTrace
 
-        if html != "-" and any(_is_same_file(html, each) for each in run.files):
+        if html != "-" and any(is_same_file(html, each) for each in run.files):
             raise click.UsageError(f"--html would write over the model '{html}'; name another file")
         run.names = True
         return PageTrace(*streams, html)
@@ -61,10 +61,3 @@ def method_of(level: str | None, options: Mapping[str, object]) -> str:
     ]
     words = [level, *named, options["backjump"] and "backjumping"]
     return ", ".join([str(each) for each in words if each and each != "auto"]) or "gac"
-
-
-def _is_same_file(first: str, second: str) -> bool:
-    try:
-        return Path(first).samefile(second)
-    except OSError:
-        return False

@@ -108,7 +108,7 @@ def _option_hint(context: click.Context, typed: str) -> str | None:
 
 def _values_of(option: click.Parameter) -> Sequence[str]:
     """Those that could be taken for an option of their own, as `--json` is."""
-    if isinstance(option.type, click.Choice) and option.name in ("format_name", "search"):
+    if isinstance(option.type, click.Choice) and option.opts[0] in ("--format", "--search"):
         return [str(choice) for choice in option.type.choices]
     if "--expect" in option.opts:
         return ("sat", "unsat", "unique")

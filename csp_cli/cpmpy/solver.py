@@ -6,6 +6,7 @@ from time import monotonic
 from typing import Any, Self
 
 import cpmpy
+from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.globalfunctions import FloatSum
 from cpmpy.expressions.utils import flatlist
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
@@ -69,9 +70,12 @@ class CPM_csp(SolverInterface):
         return self._varmap.setdefault(str(cpm_var), self._translator.term(cpm_var))
 
     def add(self, cpm_expr: Any) -> Self:
-        self._note_variables(cpm_expr)
-        for each in toplevel_list(cpm_expr):
-            self._require(self._translator.condition(each), each)
+        try:
+            self._note_variables(cpm_expr)
+            for each in toplevel_list(cpm_expr):
+                self._require(self._translator.condition(each), each)
+        except RecursionError:
+            raise NotSupportedError("csp cannot take a constraint nested so deeply") from None
         return self
 
     def objective(self, expr: Any, minimize: bool) -> None:

@@ -14,8 +14,7 @@ from csp_cli.base.budget import Budget, Stopped
 from csp_cli.base.errors import ModelError
 from csp_cli.explanation.oracles import Oracle, oracle_of, units_of
 from csp_cli.explanation.shortage import totals_of
-from csp_cli.lowering.shapes import OPPOSITES
-from csp_cli.model.expressions import Comparison, Logic, Sum
+from csp_cli.model.expressions import OPPOSITES, Comparison, Logic, Sum
 from csp_cli.model.model import AssumedEnd, Constraint, Model, Origin
 from csp_cli.model.results import ExplainResult, Total
 from csp_cli.model.traversal import degree_of

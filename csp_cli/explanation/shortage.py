@@ -15,6 +15,7 @@ from csp_cli.flat.forms import Form, combination
 from csp_cli.kernel.state.atoms import AT_LEAST, AT_MOST, EQUAL, UNEQUAL
 from csp_cli.kernel.state.store import Store
 from csp_cli.model.expressions import (
+    MIRRORS,
     Comparison,
     Condition,
     Expression,
@@ -37,7 +38,6 @@ _ATOMS = {
     "=": (EQUAL, 0), "!=": (UNEQUAL, 0), "<=": (AT_MOST, 0),
     "<": (AT_MOST, -1), ">=": (AT_LEAST, 0), ">": (AT_LEAST, 1),
 }  # fmt: skip
-_MIRRORED = {"<=": ">=", "<": ">", ">=": "<=", ">": "<", "=": "="}
 
 
 class Shortage(NamedTuple):
@@ -149,7 +149,7 @@ class _Rows:
         terms = list(_terms_of(Sum((1, -1), (left, right)), 1))
         signs = Counter(factor > 0 for factor, term in terms if term is not None)
         sign = 1 if signs[True] >= signs[False] else -1
-        written = relation if sign > 0 else _MIRRORED[relation]
+        written = relation if sign > 0 else MIRRORS[relation]
         constant = -sign * sum([factor for factor, term in terms if term is None])
         form = combination([(sign * a, self._form(term)) for a, term in terms if term is not None])
         is_whole = form.denominator == 1 and not any(

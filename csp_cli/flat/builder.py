@@ -68,12 +68,6 @@ class Builder:
             self.members.push_back(literal_of(literal))
         self.add_clause()
 
-    def require_at_most_one(self, literals: list[Literal]) -> None:
-        self.members.clear()
-        for literal in literals:
-            self.members.push_back(literal_of(literal))
-        self.add_at_most_one()
-
     def require_row(self, row: Row, guard: Literal = TRUE) -> None:
         self.load_row(row[0], row[1], row[2])
         self.add_row(literal_of(guard))

@@ -9,7 +9,7 @@ import zlib
 from pathlib import Path
 
 from csp_cli.base.errors import ModelError
-from csp_cli.base.files import write_whole
+from csp_cli.base.files import user_folder, write_whole
 
 _PACKAGED = Path(__file__).with_name("csp.msc")
 
@@ -17,10 +17,8 @@ _PACKAGED = Path(__file__).with_name("csp.msc")
 def configuration_path() -> Path:
     """The packaged one finds fzn-csp only on the PATH, so a copy that names it is cached."""
     text = _configuration()
-    base = Path(os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME", ""))
     try:
-        folder = (base if base.is_absolute() else Path.home() / ".cache") / "csp-cli"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder = user_folder("XDG_CACHE_HOME", ".cache")
         path = folder / f"csp-{zlib.crc32(text.encode()):08x}.msc"
         write_whole(path, text)
     except (OSError, RuntimeError, ModelError):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from csp_cli.model.expressions import Condition, Expression, Global
@@ -141,6 +142,13 @@ class Definition:
             given = next(constants if kind.is_constant else lists)
             arguments.append(given[0] if kind is Kind.TERM else given)
         return [*arguments, *constants]
+
+    def of_call(
+        self, xs: Sequence[int], sizes: Iterable[int], constants: Iterable[Any]
+    ) -> list[Any]:
+        """The same for a flat call, whose variables are lists of these sizes, one after another."""
+        ends = pairwise(accumulate(sizes, initial=0))
+        return self.in_order([xs[start:end] for start, end in ends], constants)
 
     def _separated(self, arguments: Sequence[Any]) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
         kinds = list(self.signature.values())

@@ -1,1 +1,1 @@
-"""Model to kernel: normalise, recognise the special forms, and decompose the rest."""
+"""A model as a problem in the kernel, for filtering or for search."""

@@ -4,6 +4,7 @@ from collections import defaultdict
 from itertools import repeat
 
 from csp_cli.model.expressions import (
+    OPPOSITES,
     Arithmetic,
     Comparison,
     Condition,
@@ -12,20 +13,10 @@ from csp_cli.model.expressions import (
     Logic,
     Membership,
     Number,
-    Relation,
     Sum,
     Table,
     Variable,
 )
-
-OPPOSITES: dict[Relation, Relation] = {
-    "=": "!=",
-    "!=": "=",
-    "<": ">=",
-    ">=": "<",
-    ">": "<=",
-    "<=": ">",
-}
 
 
 def is_plain(condition: Condition) -> bool:

@@ -1,1 +1,1 @@
-"""Plain immutable data, and the evaluator that gives it meaning. Imports nothing else of ours."""
+"""Plain immutable data, and the evaluator that gives it meaning."""

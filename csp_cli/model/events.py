@@ -8,6 +8,7 @@ from csp_cli.base.budget import StopCause
 from csp_cli.base.intset import IntSet
 from csp_cli.model.expressions import RealRange, Variable
 from csp_cli.model.model import AssumedEnd, Constraint, Model, Solution
+from csp_cli.model.results import SolveStatus
 
 Kind = Literal[
     "remove",
@@ -76,7 +77,7 @@ class TraceResult(NamedTuple):
     It `is_withheld` if a stronger one would have rested on that end.
     """
 
-    status: Literal["sat", "optimal", "unsat", "unknown"]
+    status: SolveStatus
     events: int
     found: int
     is_cut: bool = False

@@ -14,6 +14,11 @@ from csp_cli.base.intset import IntSet
 
 Number: TypeAlias = int | Fraction
 Relation: TypeAlias = Literal["=", "!=", "<", "<=", ">", ">="]
+# What holds where a relation does not, and what it becomes when its sides change places.
+OPPOSITES: dict[Relation, Relation] = {
+    "=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<",
+}  # fmt: skip
+MIRRORS: dict[str, Relation] = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 class Enumeration(NamedTuple):
@@ -78,6 +83,10 @@ class Variable:
         if self.enumeration:
             return self.enumeration.members[int(value) - 1]
         return Fraction(value) if self.real else bool(value) if self.boolean else value
+
+    def word(self, value: Number) -> str:
+        """The value as a model writes it."""
+        return str(self.spell(value)).lower() if self.boolean else str(self.spell(value))
 
     def __repr__(self) -> str:
         return self.label

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from csp_cli.model.evaluator import Assignment, Undefined, holds, value
 from csp_cli.model.expressions import (
+    MIRRORS,
     AllDifferent,
     Comparison,
     Condition,
@@ -24,7 +25,6 @@ _DEMANDS = {
     ">": "needs more than",
     "<": "allows less than",
 }
-_MIRRORS = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _MOST_VARIABLES = 4
 
 
@@ -49,7 +49,7 @@ def _sides(condition: Condition, assignment: Assignment) -> str:
     match condition:
         case Comparison(relation, left, right):
             if not variables_of(left, at_most=1):
-                left, right, relation = right, left, _MIRRORS.get(relation, relation)  # type: ignore[assignment]
+                left, right, relation = right, left, MIRRORS[relation]
             has, needs = (_spelled(value(side, assignment), left) for side in (left, right))
             if relation == "!=":
                 return f"needs anything but {needs}, has {has}"

@@ -19,4 +19,3 @@ cdef extern from *:
     object node2 "csp_node" (object kind, object a, object b)
     object node3 "csp_node" (object kind, object a, object b, object c)
     object node4 "csp_node" (object kind, object a, object b, object c, object d)
-    object node5 "csp_node" (object kind, object a, object b, object c, object d, object e)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from csp_cli.base.budget import StopCause
 from csp_cli.base.errors import ModelError
@@ -12,6 +12,11 @@ from csp_cli.model.model import Assignment, AssumedEnd, Constraint, Solution, Wi
 
 Statistics = dict[str, int | float | str]
 SolveStatus = Literal["sat", "optimal", "unsat", "unknown"]
+
+
+def ranks_of(score: Any) -> tuple[Any, ...]:
+    """An objective's value or bound, which is a tuple only if it has several terms."""
+    return score if isinstance(score, tuple) else (score,)
 
 
 def solve_status(found: int, is_optimal: bool, stopped_by: StopCause | None) -> SolveStatus:

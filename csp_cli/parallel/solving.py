@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from csp_cli.base.budget import Budget, Stopped
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Assignment, Model
-from csp_cli.model.results import SolveResult, Statistics
+from csp_cli.model.results import SolveResult, Statistics, ranks_of
 from csp_cli.model.subproblem import Subproblem
 from csp_cli.parallel.coordinator import Coordinator
 from csp_cli.parallel.race import Race
@@ -117,7 +117,7 @@ class SharedSpace(Space):
         if self._model.objective is None or assignment is None:
             return ()
         value = objective_value(self._model.objective, assignment)
-        return value if isinstance(value, tuple) else (value,)
+        return ranks_of(value)
 
     def _enumerate(self, listing: Listing) -> bool:
         coordinator = self._coordinator

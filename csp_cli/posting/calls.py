@@ -4,7 +4,6 @@ Each is imported when it is first needed, since most models use few of them.
 """
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, Protocol
 
 from csp_cli.base.intset import IntSet
@@ -158,9 +157,7 @@ class Calls:
     def global_constraint(
         self, xs: Variables, definition: Any, sizes: Sequence[int], constants: Sequence[Any]
     ) -> None:
-        """The variables are its lists of terms, which have these sizes, one after another."""
-        lists = [xs[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
-        definition.post(self._store, self._for_search, *definition.in_order(lists, constants))
+        definition.post(self._store, self._for_search, *definition.of_call(xs, sizes, constants))
 
     def _min_or_max(self, xs: Variables, sign: int) -> None:
         from csp_cli.propagators.arithmetic.min_max import MinMax

@@ -11,7 +11,7 @@ from cython.cimports.csp_cli.kernel.state.types import AT_LEAST, AT_MOST
 from cython.cimports.csp_cli.presolve.context import Context
 from cython.cimports.libcpp.vector import vector
 
-from csp_cli.presolve.census import costs_of
+from csp_cli.presolve.costs import costs_of
 
 # A variable's locks: the ways in which it could break a constraint, or worsen the objective.
 FALLING = cython.declare(cython.char, 1)

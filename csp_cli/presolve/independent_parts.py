@@ -17,7 +17,7 @@ from cython.cimports.libcpp.vector import vector
 
 from csp_cli.flat.forms import Form
 from csp_cli.flat.records import Cost, Goal
-from csp_cli.presolve.census import costs_of
+from csp_cli.presolve.costs import costs_of
 
 # A component with fewer variables, and nothing to optimise or count, is not worth its own store.
 SMALL_COMPONENT = cython.declare(Int, 30)

@@ -53,9 +53,11 @@ class Lex(Propagator):
     @cython.exceptval(-1, check=False)
     def propagate(self) -> cython.int:
         count, first = length(self.scope) // 2, self.settled
+        untied = first
         while first < count:
             x, y = self.scope[2 * first], self.scope[2 * first + 1]
-            gap: Int = self._loses_tie(first + 1)
+            untied = self._first_untied(max(untied, first + 1))
+            gap: Int = self._loses_tie(untied)
             if x == y:
                 first += 1
                 continue
@@ -75,12 +77,21 @@ class Lex(Propagator):
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _loses_tie(self, start: Int) -> cython.bint:
+    def _first_untied(self, start: Int) -> Int:
+        """Of the pairs from there on, the first that can do better or worse than a tie."""
         for at in range(start, length(self.scope) // 2):
             x, y = self.scope[2 * at], self.scope[2 * at + 1]
             if x != y and x.min != y.max:
-                return x.min > y.max
-        return self.strict
+                return at
+        return length(self.scope) // 2
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _loses_tie(self, start: Int) -> cython.bint:
+        at = self._first_untied(start)
+        if at == length(self.scope) // 2:
+            return self.strict
+        return self.scope[2 * at].min > self.scope[2 * at + 1].max
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

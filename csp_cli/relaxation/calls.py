@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any
 
 from csp_cli.base.intset import IntSet
@@ -37,7 +36,7 @@ class CallRows:
     def __init__(self, program: LinearProgram) -> None:
         self._program, self._variable = program, program.variable
 
-    def defines(self, predicate: Predicate, xs: Variables, guard: Literal) -> bool:
+    def defines(self, predicate: Predicate, xs: Variables) -> bool:
         """Ask before any row. The result of a look-up in constants needs no column or row."""
         program = self._program
         if predicate.name != "constant_element" or xs[0] not in program.by_value:
@@ -161,8 +160,7 @@ class CallRows:
         self, xs: Variables, definition: Any, sizes: Sequence[int], constants: Sequence[Any]
     ) -> None:
         if definition.relax:
-            lists = [xs[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
-            definition.relax(self._program, *definition.in_order(lists, constants))
+            definition.relax(self._program, *definition.of_call(xs, sizes, constants))
 
     def _looked_up(self, index: int, keys: Sequence[int], values: Sequence[int]) -> Form:
         table = dict(zip(keys, values, strict=True))

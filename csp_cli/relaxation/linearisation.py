@@ -43,7 +43,7 @@ def linearised(flat: FlatModel, store: Store, goal: int) -> LinearProgram:
     pairs = {(a, b) for each in clauses if len(each) == 2 for a, b in (each, each[::-1])}
     _name_tests(program, pairs)
     call_rows = CallRows(program)
-    calls = [call for call in calls if not call_rows.defines(*call)]
+    calls = [call for call in calls if not call_rows.defines(*call[:2])]
     definition, cost = definition_of(goal, rows) or (None, form_of(goal))
     for row, guard in rows:
         if row is not definition:

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import ceil, floor, log10
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from csp_cli.model.evaluator import value
 from csp_cli.model.expressions import Expression, Global, Variable
 from csp_cli.model.model import Assignment, Constraint, Model
-from csp_cli.model.results import Milestone
+from csp_cli.model.results import Milestone, ranks_of
 from csp_cli.model.traversal import variables_of
 from csp_cli.report import wording
 from csp_cli.report.text import printable
@@ -109,7 +109,7 @@ def charts_of(model: Model, assignment: Assignment) -> Charts:
 def course_of(history: Sequence[Milestone]) -> tuple[int, list[tuple[float, float, float | None]]]:
     """The first rank of the objective that changed, with its value and bound at each time. Nothing
     if there is no course to draw."""
-    points = [(seconds, _ranks(best), _ranks(bound)) for seconds, best, bound in history]
+    points = [(seconds, ranks_of(best), ranks_of(bound)) for seconds, best, bound in history]
     changing = [
         rank
         for rank in range(len(points[0][1]) if points else 0)
@@ -136,10 +136,6 @@ def ticks(low: float, high: float, most: int) -> list[float]:
     power = 10.0 ** floor(log10(least))
     step = next(power * each for each in (1, 2, 5, 10) if power * each >= least)
     return [step * at for at in range(ceil(low / step), floor(high / step) + 1)]
-
-
-def _ranks(number: object) -> tuple[Any, ...]:
-    return number if isinstance(number, tuple) else (number,)
 
 
 def _title(constraint: Constraint, call: Global) -> str:

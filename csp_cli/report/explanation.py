@@ -85,7 +85,7 @@ def loss(step: Step) -> str:
     """Such as "x != 3" or "x not in 1..4"."""
     variable, values = step.variable, step.values
     if values.size == 1:
-        return f"{variable.label} != {variable.spell(values.min)}"
+        return f"{variable.label} != {variable.word(values.min)}"
     return f"{variable.label} not in {wording.value_set(values, variable.enumeration)}"
 
 

@@ -9,6 +9,7 @@ from typing import Protocol
 
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Assignment, Objective
+from csp_cli.model.results import ranks_of
 from csp_cli.model.traversal import is_whole
 from csp_cli.search.verification import objective_value
 
@@ -25,7 +26,7 @@ class Optimiser(Protocol):
 
 def costs_at(objective: Objective, assignment: Assignment) -> list[Number]:
     value = objective_value(objective, assignment)
-    return [_sign(objective) * each for each in (value if isinstance(value, tuple) else (value,))]
+    return [_sign(objective) * each for each in ranks_of(value)]
 
 
 def relative_gap(cost: Number, least: Number) -> Fraction:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from csp_cli.base.budget import Budget, Stopped
-from csp_cli.base.errors import SolverFault
+from csp_cli.base.errors import ModelError, SolverFault
 from csp_cli.lowering.for_search import SearchProblem
 from csp_cli.model.expressions import Comparison, Expression, Membership, Number, Variable
 from csp_cli.model.misses import miss_of
@@ -68,7 +68,9 @@ class Checker:
             with suppress(SolverFault, OverflowError):  # A fault says that it is undefined.
                 objective = objective_value(model.objective, assignment)
         decided = [each for each in model.wishes if is_decided(each.is_broken)]
-        return objective, broken_in(decided, assignment) if model.wishes else None
+        with suppress(OverflowError):  # Only a value outside its domain, which is a fault, can.
+            return objective, broken_in(decided, assignment) if model.wishes else None
+        return objective, None
 
     def _faults(self, given: Given) -> Iterator[tuple[str, Constraint | None]]:
         partial = len(given) < len(self._model.variables)
@@ -85,7 +87,13 @@ class Checker:
             self._budget.check()
             if partial and not all(each in given for each in variables_of(constraint.condition)):
                 continue
-            if not is_satisfied(constraint, assignment):
+            try:
+                is_broken = not is_satisfied(constraint, assignment)
+            except ModelError:
+                if sound:
+                    raise
+                continue  # It is too large to work out, and the solution is invalid already.
+            if is_broken:
                 sound = False
                 if number >= len(self._model.constraints):
                     yield "the objective is undefined", constraint

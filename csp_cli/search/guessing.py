@@ -2,7 +2,6 @@
 length or worse. Each is met alone, by first fit; search then mends what else that breaks."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
 
 from csp_cli.flat.listing import calls_of
 from csp_cli.flat.model import FlatModel
@@ -22,8 +21,7 @@ def guessed_start(flat: FlatModel, store: Store) -> list[Literal]:
             guesses += _distinct_values(store, xs, constants[0])
         elif name == "global_constraint" and constants[0].guess and constants[1][0] >= LONG_LIST:
             definition, sizes, others = constants
-            lists = [xs[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
-            guesses += definition.guess(store, *definition.in_order(lists, others))
+            guesses += definition.guess(store, *definition.of_call(xs, sizes, others))
         if any(x in values and store.size(x) > 1 for x, _ in guesses):
             return []
         values.update(guesses)

@@ -23,6 +23,8 @@ class Posting:
     """The `problem` to search, with the levels to enforce before that and during it."""
 
     def __init__(self, model: Model, request: Request, budget: Budget) -> None:
+        if request.search == "learn" and request.maintain:
+            raise ModelError("a level cannot be maintained while learning", hint="use --search dfs")
         self._model, self._request, self._budget = model, request, budget
         self._offered = list(POLYHEDRON_ALGORITHMS if model.has_reals else ())
         self._first_filter = self._pipeline(request.level, "nc")

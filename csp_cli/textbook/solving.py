@@ -23,7 +23,7 @@ from csp_cli.textbook.tree import TreeConsistency
 
 _VAR_ORDERS = ("auto", "input", "mrv", "degree", "mrv-degree")
 _VALUE_ORDERS = ("auto", "min", "max", "lcv")
-_WITHOUT_A_LEVEL = (None, "none", "fc")
+WITHOUT_A_LEVEL = (None, "none", "fc")
 WITH_A_QUEUE = {"ac3": Ac3, "ac5": Ac5}
 
 
@@ -154,7 +154,7 @@ def _at_level(network: Network, level: str, algorithm: str | None) -> Inference:
 
 def _check(model: Model, request: Request) -> None:
     search = f"--search {request.search}"
-    has_level = request.maintain not in _WITHOUT_A_LEVEL
+    has_level = request.maintain not in WITHOUT_A_LEVEL
     refused = {
         "--start": bool(request.start),
         "--algorithm without a level": bool(request.algorithm and not (has_level or request.level)),

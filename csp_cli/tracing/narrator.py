@@ -209,5 +209,7 @@ class Narrator:
 def _claim_of(literal: Literal, variable: Variable) -> str:
     _, kind, value = literal
     sign = {AT_LEAST: "≥", AT_MOST: "≤", EQUAL: "=", UNEQUAL: "≠"}[kind]
-    is_named = variable.enumeration and kind >= EQUAL
-    return f"{variable.label} {sign} {variable.spell(value) if is_named else value}"
+    if variable.boolean and kind < EQUAL and value == (kind == AT_LEAST):
+        sign, kind = "=", EQUAL
+    is_named = (variable.enumeration or variable.boolean) and kind >= EQUAL
+    return f"{variable.label} {sign} {variable.word(value) if is_named else value}"

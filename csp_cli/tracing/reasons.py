@@ -23,7 +23,9 @@ def spelled(variable: Variable | None, values: IntSet) -> str:
         if members:
             pieces += members[low - 1 : high]
         elif high - low < 3:
-            pieces += map(str, range(low, high + 1))
+            pieces += map(
+                variable.word if variable and variable.boolean else str, range(low, high + 1)
+            )
         else:
             pieces.append(f"{low}..{high}")
     return ", ".join(pieces) + ", …" * (len(values.intervals) > 2 * _MOST_NAMED)

@@ -8,7 +8,7 @@ from csp_cli.base.errors import ModelError
 from csp_cli.model.events import Event, TraceResult
 from csp_cli.model.model import Model
 from csp_cli.search.request import Request
-from csp_cli.textbook.solving import WITH_A_QUEUE
+from csp_cli.textbook.solving import WITH_A_QUEUE, WITHOUT_A_LEVEL
 from csp_cli.tracing.textbook import TextbookTracer
 from csp_cli.tracing.tracer import Tracer
 from csp_cli.tracing.transcript import Transcript
@@ -32,7 +32,7 @@ def _completed(request: Request) -> Request:
     """An algorithm implies its level. Only the textbook's search has a queue to show."""
     has_queue = request.algorithm in WITH_A_QUEUE
     if (has_queue or request.algorithm == "ac4") and request.level is None:
-        is_kept = request.maintain not in (None, "none", "fc")
+        is_kept = request.maintain not in WITHOUT_A_LEVEL
         request = request if is_kept else request._replace(level="ac")
     if request.search != "auto":
         return request

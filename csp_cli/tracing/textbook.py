@@ -9,12 +9,13 @@ from csp_cli.consistency.pipeline import Pipeline
 from csp_cli.model.events import Event, Kind
 from csp_cli.model.expressions import Variable
 from csp_cli.model.model import Model
+from csp_cli.model.results import SolveStatus
 from csp_cli.search.request import Request
 from csp_cli.textbook.observer import Arc, Observer, Relation
 from csp_cli.textbook.solving import TextbookSpace
 from csp_cli.tracing import reasons
 from csp_cli.tracing.narrator import Narrator
-from csp_cli.tracing.transcript import Status, Transcript
+from csp_cli.tracing.transcript import Transcript
 
 _MOST_ARCS_NAMED = 5
 
@@ -28,7 +29,7 @@ class TextbookTracer(Observer):
         self._space = TextbookSpace(model, request, budget, self)
         self._narrators: dict[Pipeline, Narrator] = {}
 
-    def run(self) -> Status:
+    def run(self) -> SolveStatus:
         space, objective = self._space, self._model.objective
         space.open()
         limit = None if objective else self._request.limit

@@ -6,6 +6,7 @@ from csp_cli.kernel.state import atoms
 from csp_cli.lowering.problem import index_of
 from csp_cli.model.events import Event
 from csp_cli.model.model import Model
+from csp_cli.model.results import SolveStatus
 from csp_cli.model.traversal import variables_of
 from csp_cli.search.engines.depth_first import DepthFirst
 from csp_cli.search.engines.interface import NO_LIMIT
@@ -15,7 +16,7 @@ from csp_cli.search.request import Request
 from csp_cli.search.solving import solve_model
 from csp_cli.tracing.narrator import Narrator
 from csp_cli.tracing.polygon import cuts
-from csp_cli.tracing.transcript import Status, Transcript
+from csp_cli.tracing.transcript import Transcript
 
 
 class Tracer:
@@ -33,7 +34,7 @@ class Tracer:
         # The size of the log when each open decision was made.
         self._log_sizes: list[int] = []
 
-    def run(self) -> Status:
+    def run(self) -> SolveStatus:
         if self._filter():
             (self._solve_reals if self._model.has_reals else self._search)()
         if not self._transcript.found:

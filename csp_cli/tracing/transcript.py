@@ -1,15 +1,13 @@
 """The events of a trace so far, and the domains that they leave."""
 
 from collections.abc import Callable, Sequence
-from typing import Literal
 
 from csp_cli.base.budget import Stopped
 from csp_cli.base.intset import IntSet
 from csp_cli.model.events import Event, Replay, TraceResult
 from csp_cli.model.model import Assignment, Model, Solution
+from csp_cli.model.results import SolveStatus, ranks_of
 from csp_cli.search.verification import objective_value, verify
-
-Status = Literal["sat", "optimal", "unsat", "unknown"]
 
 
 class _TraceFull(Exception):
@@ -26,9 +24,9 @@ class Transcript:
     def domains(self) -> Sequence[IntSet]:
         return self.replay.domains
 
-    def of(self, run: Callable[[], Status]) -> TraceResult:
+    def of(self, run: Callable[[], SolveStatus]) -> TraceResult:
         """`run` tells the events, and returns the status if nothing stops it."""
-        status: Status = "unknown"
+        status: SolveStatus = "unknown"
         is_cut, stopped_by = False, None
         try:
             status = run()
@@ -57,7 +55,7 @@ class Transcript:
         verify(self._model, assignment)
         objective = self._model.objective
         value = objective_value(objective, assignment) if objective else None
-        terms = value if isinstance(value, tuple) else (value,)
+        terms = ranks_of(value)
         worth = f", with objective {', '.join(map(str, terms))}" if objective else ""
         self.tell_solution(self._model.solution(assignment), worth)
 

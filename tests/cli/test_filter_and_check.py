@@ -115,3 +115,11 @@ def test_check_says_what_is_left_out(write, solution, left_out, lacks):
     complete = csp("check", *flags, "--complete")
     assert complete.status == (1 if lacks else 0)
     assert (f"has no value for {lacks}\n" in complete.out) == bool(lacks)
+
+
+@pytest.mark.parametrize("rule", ["2^x > 3", "prefer(2^x > 3)"])
+def test_a_value_far_outside_its_domain_is_just_invalid(rule, tmp_path):
+    (model := tmp_path / "m.csp").write_text(f"domain x in 0..3; {rule}")
+    (solution := tmp_path / "s.txt").write_text("x = 99999999999")
+    outcome = csp("check", model, "--solution", solution, "--format", "json")
+    assert outcome.json["status"] == "invalid"

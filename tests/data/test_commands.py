@@ -190,3 +190,11 @@ def test_a_file_of_constants(model, tmp_path):
 def test_constants_that_are_refused(model, tmp_path, written, said):
     (tmp_path / "c.json").write_text(written)
     assert said in csp("solve", model, "c.json").err
+
+
+@pytest.mark.parametrize("command", [["trace"], ["explain", "--steps"]])
+def test_a_page_is_never_written_over_the_data(command, tmp_path):
+    (table := tmp_path / "t.csv").write_text("n\n1\n")
+    (model := tmp_path / "m.csp").write_text('data t = "t.csv"; domain x in 0..1; x = t.n[1]')
+    outcome = csp(*command, model, "--html", table)
+    assert (outcome.status, table.read_text()) == (2, "n\n1\n")

@@ -182,3 +182,29 @@ def test_a_cycle_through_a_real_variable_ends(link):
     model = load(f"domain x, y in 0..10^12; real u in 0..10^12\n{link}; y <= x")
     assert csp_cli.filter(model, "gac").status == "consistent"  # It gives up, and loses nothing.
     assert csp_cli.filter(model, "polysa").status == csp_cli.solve(model).status == "unsat"
+
+
+def test_a_row_that_fails_in_a_sweep_is_a_conflict_of_its_own():
+    """With c and d both true, only the sweep that cuts the creep short sees p + q <= p - r - 30."""
+    domains = dict.fromkeys("xy", "0..1000000") | dict.fromkeys("upqr", "0..100")
+    domains |= {f"z{at}": "0..1000" for at in range(212)} | {f"h{at}": "1..4" for at in range(5)}
+    rows = [
+        "int_lin_le_imp([10000, -9999], [x, y], 0, d)",
+        "int_lin_le_imp([-1, 1], [x, y], 0, d)",
+        "int_lin_le_imp([1, 1, -1], [p, q, u], -30, d)",
+        "int_lin_le_imp([1, 1, -1], [u, r, p], 0, c)",
+        *[f"int_lin_le([2, 3, -4], [z{at}, z{at + 1}, z{at + 2}], 2000)" for at in range(210)],
+        "bool_clause([d, e], [])",
+        *[f"int_lin_ne_imp([1, -1], [h{a}, h{b}], 0, e)" for a in range(5) for b in range(a)],
+    ]
+    text = "\n".join(
+        [
+            *[f"var bool: {name} :: output_var;" for name in "cd"],
+            *[f"var {domain}: {name};" for name, domain in domains.items()],
+            "var bool: e;",
+            *[f"constraint {row};" for row in rows],
+            "solve :: bool_search([c, d], input_order, indomain_max, complete) satisfy;",
+        ]
+    )
+    result = csp_cli.solve(csp_cli.load(csp_cli.Source("m.fzn", text)), search="learn")
+    assert result.solutions == [{"c": False, "d": True}]

@@ -1,6 +1,7 @@
 """Python's own data in, and records out."""
 
 import inspect
+import json
 import pickle
 import subprocess
 import sys
@@ -48,7 +49,7 @@ def test_a_table_from_python_is_read_exactly(table):
     assert result.objective == Fraction("5.736")
     assert result.records("hours") == result.records("staff") == result.tables["hours"] == PLAN
     assert result.dataframe("hours").to_dict("records") == PLAN
-    assert result.dataframe("hours", "polars").to_dicts() == PLAN
+    assert result.dataframe("hours", library="polars").to_dicts() == PLAN
 
 
 @pytest.mark.parametrize("read", [pandas.read_csv, polars.read_csv])
@@ -57,6 +58,13 @@ def test_an_example_s_data_as_dataframes_gives_the_same_optimum(read):
     frames = {each.stem: read(each) for each in folder.glob("*.csv")}
     model = csp_cli.loads((folder / "wedding.csp").read_text(), data=frames)
     assert csp_cli.solve(model).objective == 24
+
+
+def test_a_row_with_no_key_is_told_by_its_first_cells():
+    text = 'data pairs = "p.csv"; domain b in 0..1; forall r in pairs: b = r.size'
+    rows = [{"who": "Ann", "size": 1}, {"who": "Bo", "size": 2}]
+    [culprit] = csp_cli.explain(csp_cli.loads(text, data={"pairs": rows})).constraints
+    assert (json.dumps(culprit.bindings), f"{culprit.bindings['r']}") == ('{"r": 2}', "2 (Bo, 2)")
 
 
 def test_dates_and_times():
@@ -109,10 +117,12 @@ def test_constants(value, term, expected):
 
 
 def test_records_name_each_dimension():
-    text = "enum city = {a, b}; domain go[city, city] in 0..0; domain n[0..1] in 1..1"
+    text = "enum city = {a, b}; domain go[city, city] in 0..0; domain n[0..1], k[0..1] in 1..1"
     result = csp_cli.solve(csp_cli.loads(text))
     assert result.records("go")[1] == {"city1": "a", "city2": "b", "go": 0}
-    assert result.records("n") == [{"index": 0, "n": 1}, {"index": 1, "n": 1}]
+    assert result.records("n", "k") == [{"index": 0, "n": 1, "k": 1}, {"index": 1, "n": 1, "k": 1}]
+    with pytest.raises(ModelError, match="not over the same"):
+        result.records("n", "go")
     with pytest.raises(ModelError, match="no table 'm'"):
         result.records("m")
     assert pickle.loads(pickle.dumps(result)) == result
@@ -147,3 +157,30 @@ app.run(['solve', sys.argv[1]]); print(*sys.modules)"""
         "pyexpat",
         "magic",
     }
+
+
+@pytest.mark.parametrize("value", [date(2026, 1, 2), 1j, Decimal("NaN")])
+def test_another_kind_of_object_is_no_constant(value):
+    with pytest.raises(ModelError, match="which is no constant"):
+        csp_cli.loads("let n = 1; domain x in 0..n", defines={"n": value})
+
+
+@pytest.mark.parametrize(
+    ("table", "value"),
+    [
+        (pandas.DataFrame({"w": numpy.array([16777216], "float32")}), 16777216),
+        ([{"w": Fraction(1, 4)}], Fraction(1, 4)),
+        ([{"w": numpy.timedelta64(90 * 60 * 10**9, "ns")}], 90),
+    ],
+)
+def test_a_cell_keeps_its_value(table, value):
+    model = csp_cli.loads('data t = "t.csv"; real x in 0..10^9; x = t.w[1]', data={"t": table})
+    assert csp_cli.solve(model).solutions == [{"x": value}]
+
+
+def test_arguments_that_make_no_sense_are_refused():
+    model = csp_cli.loads("domain x in 1..2")
+    with pytest.raises(ModelError, match="a dict cannot be read as a file"):
+        csp_cli.check(model, {"x": 1})
+    with pytest.raises(ModelError, match="at least 1"):
+        csp_cli.trace(model, limit=0)

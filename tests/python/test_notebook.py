@@ -86,6 +86,10 @@ def test_a_mistake_is_located_in_the_cell_with_no_traceback(notebook):
     assert shown["traceback"] == []
 
 
+def test_an_option_of_another_command_is_refused(notebook):
+    assert "--why goes with explain" in notebook.run("%%csp --why x=1\ndomain x in 1..3")["stderr"]
+
+
 def test_an_interrupt_returns_the_best_so_far(notebook):
     cell = f"""seen = []
 def tell(value):

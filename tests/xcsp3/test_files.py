@@ -86,6 +86,8 @@ def test_sigterm_is_answered_with_the_best_so_far(tmp_path):
         (intension("neg(" * 99 + "0" + ")" * 99), "nested past the limit"),
         (tag("sum", list="0x99999999999", condition="(le,2)"), "passes the limit"),
         ("<group>" + intension("eq(%0,1)") + "<args> x[] </args></group>", "takes 1 arguments"),
+        (intension("div(" * 20 + "x[0]" + ",x[1])" * 20), "too many divisions"),
+        (tag("mdd", list="x[0]", transitions="(r,0,a)(a,1,t)"), "more levels than its 1"),
         ("<sum>& </sum>", "not well-formed XML"),
     ],
 )
@@ -126,3 +128,15 @@ def test_damaged_instances_are_read_or_refused():
             exercise(csp_cli.load(Source("m.xml", data)), data)
             accepted += 1
     assert accepted > 10
+
+
+def test_a_copy_of_a_symbolic_domain_is_symbolic():
+    variables = '<var id="a" type="symbolic"> red blue </var><var id="b" as="a"/>'
+    model = csp_cli.loads(instance(intension("eq(a,red)") + intension("ne(a,b)"), variables))
+    assert csp_cli.solve(model).solutions == [{"a": "red", "b": "blue"}]
+
+
+def test_an_instantiation_counts_from_the_array_s_first_index():
+    model = csp_cli.loads("domain x[1..2] in 1..2; x[1] < x[2]")
+    text = "<instantiation><list> x[1] </list><values> 1 </values></instantiation>"
+    assert csp_cli.check(model, Source("out", text)).status == "valid"

@@ -35,6 +35,8 @@ def explain(
     if steps or only_next or step:
         if why is not None:
             raise click.UsageError("--why cannot go with --steps, --step or --next")
+        if run.wants_stats:
+            raise click.UsageError("--stats cannot go with --steps, --step or --next")
         return _deduce(run, only_next, step, html)
     if html is not None:
         raise click.UsageError("--html goes with --steps or --next")

@@ -71,7 +71,7 @@ def trace(
       csp example zebra | csp trace --step
       csp trace zebra.csp --level sac --html zebra.html
       csp example australia | csp trace --algorithm ac3
-      csp trace queens.csp --search textbook --maintain fc --backjump --step
+      csp trace queens.csp --search textbook --maintain fc --backjump
     """
     from csp_cli.cli.tracing import method_of, open_trace
     from csp_cli.model.events import TraceResult

@@ -1,9 +1,7 @@
 """Commands from a person: a prompt with history, completion and highlighting."""
 
-import os
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
@@ -12,6 +10,7 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.styles import Style
 
+from csp_cli.base.files import user_folder
 from csp_cli.cli.shell.interpreter import STATEMENTS, Interpreter
 from csp_cli.frontends.csp.expansion.terms.functions import FUNCTIONS
 from csp_cli.globals import global_definitions
@@ -91,10 +90,8 @@ class Names(Completer):
 
 
 def _history() -> History:
-    base = Path(os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_STATE_HOME", ""))
     try:
-        folder = (base if base.is_absolute() else Path.home() / ".local/state") / "csp-cli"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder = user_folder("XDG_STATE_HOME", ".local/state")
         (folder / "history").open("a").close()
     except (OSError, RuntimeError):  # The latter means that there is no home directory.
         return InMemoryHistory()

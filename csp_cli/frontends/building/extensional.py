@@ -94,6 +94,8 @@ def diagram(
         for node, paths in layers[-2].items():
             for child in moves[node].values():
                 layers[-1][child] += paths
+    if any(moves[node] for node in layers[-1]):
+        raise ModelError(f"the decision diagram has more levels than its {len(word)} variables")
     if max([each.total() for each in layers]) <= _MOST_ROWS_TO_LIST:
         rows: list[tuple[tuple[int, ...], Hashable]] = [((), root)]
         for _ in word:

@@ -20,8 +20,11 @@ from csp_cli.model.expressions import (
     Variable,
 )
 from csp_cli.model.extents import bounds_of
+from csp_cli.model.traversal import children
 
 Terms = Sequence[Expression]
+
+_MOST_NESTED_CHOICES = 1000
 
 
 def afford(parts: int) -> None:
@@ -95,6 +98,17 @@ def remainder(dividend: Expression, divisor: Expression) -> Expression:
 
 
 def _signed(is_positive: Condition, size: Expression) -> Expression:
+    # Both signs repeat the operands, so each division inside another multiplies the work.
+    pending, choices = [size], 0
+    while pending and choices <= _MOST_NESTED_CHOICES:
+        part = pending.pop()
+        choices += type(part) is Conditional
+        pending += children(part)
+    if pending:
+        raise ModelError(
+            "too many divisions of signed numbers are inside one another",
+            hint="give an inner one a variable of its own",
+        )
     return Conditional(is_positive, size, total([size], [-1]))
 
 

@@ -1,7 +1,7 @@
 """A Python value as the text of a constant."""
 
-from collections.abc import Mapping
 from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 from csp_cli.base.errors import ModelError
@@ -15,6 +15,8 @@ def as_written(name: str, value: Any, depth: int = 0) -> str:
         value = value.to_numpy()
     if getattr(value, "ndim", 0) and depth < MAX_NESTING:
         value = list(value)
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "flat"):
+        value = value[()]
     if isinstance(value, str):
         return '"' + name_in(value).replace('"', '""') + '"'
     if isinstance(value, range) and value.step == 1:
@@ -24,7 +26,8 @@ def as_written(name: str, value: Any, depth: int = 0) -> str:
         is_set = isinstance(value, set | frozenset)
         return "{" + ", ".join(sorted(items)) + "}" if is_set else f"[{', '.join(items)}]"
     text = str(value)
-    if value is None or isinstance(value, Mapping) or text.lstrip("-") in ("nan", "inf", "<NA>"):
+    is_plain = isinstance(value, Real | Decimal) or text in ("True", "False")
+    if not is_plain or text.lstrip("-").lower() in ("nan", "inf", "infinity"):
         hint = "a constant is a number, a truth value, a name or a list of those"
         raise ModelError(f"'{name}' has {text[:40]}, which is no constant", hint=hint)
     if isinstance(value, float | Decimal) or "float" in type(value).__name__:

@@ -14,6 +14,7 @@ from cython.cimports.csp_cli.model.nodes import node2, node3
 
 from csp_cli.frontends.building.terms import least, quotient, remainder
 from csp_cli.model.expressions import (
+    MIRRORS,
     AllDifferent,
     Arithmetic,
     Comparison,
@@ -28,12 +29,10 @@ from csp_cli.model.expressions import (
 
 Builtin = tuple[str, Callable[..., Condition]]
 
-_MIRRORS = {"=": "=", "!=": "!=", "<": ">", "<=": ">="}
-
 
 def _compare(relation: str, left: Any, right: Any) -> Any:
     if type(left) is int:
-        return node3(Comparison, _MIRRORS[relation], right, left)
+        return node3(Comparison, MIRRORS[relation], right, left)
     return node3(Comparison, relation, left, right)
 
 

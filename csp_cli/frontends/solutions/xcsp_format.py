@@ -17,10 +17,7 @@ def xcsp_solutions(text: Text, model: Model) -> Iterator[dict[Variable, Number]]
     # The prefixes become blanks, so that offsets stay as they are.
     characters = re.sub(r"(?m)^(?:v |c .*)", lambda each: " " * len(each[0]), text.characters)
     variables = Variables(model.declarations)
-    openings = list(re.finditer("<instantiation", characters))
-    if not openings:
-        raise text.error(0, f"there is no solution in '{text.name}'")
-    for opening in openings:
+    for opening in re.finditer("<instantiation", characters):
         try:
             if not (parts := _PARTS.match(characters, opening.end())):
                 raise ModelError("an <instantiation> needs a <list> and its <values>")

@@ -1,5 +1,6 @@
 """A list of dicts, or a DataFrame of pandas or Polars, as a sheet. Neither is imported."""
 
+from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -66,12 +67,20 @@ def _columns_of(records: Records) -> list[_Column]:
 def _listed(series: Any) -> list[object]:
     values: list[object] = series.to_list()
     if str(series.dtype).lower() == "float32":  # Widened, 0.1 would be 0.100000001.
-        return [float(f"{each:.7g}") if isinstance(each, float) else each for each in values]
+        return [_narrowed(each) if isinstance(each, float) else each for each in values]
     return values
+
+
+def _narrowed(value: float) -> float:
+    """The shortest decimal that is the same in 32 bits."""
+    decimals = (float(f"{value:.{digits}g}") for digits in range(6, 10))
+    return next((each for each in decimals if array("f", [each])[0] == value), value)
 
 
 def _cell(value: Any, at: int, column: int, faults: dict[int, Fault]) -> Cell:
     if type(value).__module__ == "numpy" and not value.ndim:
+        if value.dtype.kind in "Mm" and "[ns]" in value.dtype.name:  # It would become a count.
+            value = value.astype(value.dtype.name.replace("[ns]", "[us]"))
         value = float(str(value)) if value.dtype.kind == "f" else value.item()
     if type(value).__name__ in _MISSING or (isinstance(value, float | Decimal) and value != value):
         return Cell("", at, column)

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from fractions import Fraction
 
 
 def text_of(value: object) -> str:
@@ -14,6 +15,10 @@ def text_of(value: object) -> str:
             # A spreadsheet keeps 15 digits, and the rest is noise from binary arithmetic.
             number = Decimal(f"{value:.15g}" if isinstance(value, float) else value)
             return f"{number:f}" if abs(number.adjusted()) < 30 else str(number)
+        case Fraction():
+            # One with no finite decimal stays a quotient, which is no number to a table.
+            number = Decimal(value.numerator) / value.denominator
+            return f"{number:f}" if number == value else str(value)
         case datetime():
             return f"{value.date()} {text_of(value.time())}".removesuffix(" 00:00")
         case time():

@@ -298,6 +298,7 @@ class ConstraintReader:
         operator, limit = self._scope.condition(e.part("condition"))
         if operator == "le" and bins:
             return call("bin_packing", limit, bins, sizes)
+        afford(all_values_of(bins).size * len(bins))
         return every(
             some([Comparison("=", occurrences(bins, [b]), 0), test_of(operator, limit)(load(b))])
             for b in all_values_of(bins)

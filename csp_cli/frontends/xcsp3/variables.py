@@ -39,7 +39,8 @@ class Variables:
         if len(self.all) + prod(map(len, ranges)) > MAX_VARIABLES or len(ranges) == MAX_NESTING:
             raise element.error(f"this passes the limit of {MAX_VARIABLES:,} variables")
         element.choice("startIndex", "0")
-        is_symbolic = element.choice("type", "integer", "symbolic") == "symbolic"
+        typed = element if element.get("type") else self._domains.get(element.get("as"), element)
+        is_symbolic = typed.choice("type", "integer", "symbolic") == "symbolic"
         first, undefined = len(self.all), IntSet.of([1])
         for at, domain in zip(
             product(*ranges), self._cells(element, ranges, is_symbolic), strict=True
@@ -112,9 +113,10 @@ def _places(word: str, ranges: Sequence[range]) -> tuple[list[int], list[int]]:
         raise ModelError(f"'{word[:40]}' does not fit the {len(ranges)} dimensions of '{name}'")
     places, shape = [0], []
     for index, span in zip(indices, ranges, strict=True):
-        ends = interval_of(index) if index else (0, len(span) - 1)
-        if ends is None or not 0 <= ends[0] <= ends[1] < len(span):
+        ends = interval_of(index) if index else (span.start, span.stop - 1)
+        if ends is None or not span.start <= ends[0] <= ends[1] < span.stop:
             raise ModelError(f"'{word[:40]}' is outside the array")
-        places = [at * len(span) + own for at in places for own in range(ends[0], ends[1] + 1)]
-        shape += [ends[1] - ends[0] + 1] * (not index or ".." in index)
+        offsets = range(ends[0] - span.start, ends[1] - span.start + 1)
+        places = [at * len(span) + own for at in places for own in offsets]
+        shape += [len(offsets)] * (not index or ".." in index)
     return places, shape

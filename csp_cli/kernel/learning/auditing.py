@@ -40,7 +40,6 @@ class Auditor:
     twin: Engine
     first_notices: vector[Notice]  # of variables that were fixed when it was posted
     nodes: Int
-    checked = cython.declare(Int, visibility="readonly")
 
     def __init__(self, engine: Engine, twin: Engine) -> None:
         self.engine, self.twin = engine, twin
@@ -75,7 +74,6 @@ class Auditor:
         self.nodes = 0
         is_wrong = possible and twin.propagate() and self._has_solution(propagator)
         twin.pop()
-        self.checked += 1
         if is_wrong:
             name = type(propagator).__name__
             raise SolverFault(f"{name} gave {causes} for {conclusion}, which does not follow")

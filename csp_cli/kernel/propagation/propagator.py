@@ -36,11 +36,8 @@ class Propagator:
     propagators, one for each truth value.
     """
 
-    def __init__(self, store: Store, cost: cython.int) -> None:
-        self.post(store, cost)
-
     def post(self, store: Store, cost: cython.int) -> cython.int:
-        """What a subclass's constructor calls first. It is far quicker than `__init__`."""
+        """What a subclass's constructor calls first."""
         assert store.trail.depth == 0, "propagators are posted at depth 0"
         self.store = store
         self.id = store.queue.add(self, cost)

@@ -72,7 +72,8 @@ class Sweep:
             for step in range(-length(order), length(order)):
                 for row in self.readers[order[step if step >= 0 else ~step]]:
                     if not self._tighten(row):
-                        return False
+                        # Fail in the store, or learning would analyse the conflict before this.
+                        return self.store.set_max(self.store.var(0), -1, SHORTCUT)
                 self.store.spend(1)
             if not self.has_moved:
                 break

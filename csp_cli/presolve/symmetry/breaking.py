@@ -14,7 +14,7 @@ from csp_cli.flat.listing import calls_of, rows_of
 from csp_cli.flat.model import FlatModel
 from csp_cli.flat.records import TooMuch
 from csp_cli.kernel.state.atoms import AT_LEAST, EQUAL, TRUE, Literal, negated
-from csp_cli.presolve.census import costs_of
+from csp_cli.presolve.costs import costs_of
 from csp_cli.presolve.symmetry.model_graph import MOST_EDGES, ModelGraph
 from csp_cli.presolve.symmetry.swaps import SwapFinder
 

@@ -200,7 +200,7 @@ class Cumulative(Propagator):
                 graph.low(self.demands[task]),
             )
             self.deadlines[task] = self.latest[task] + graph.high(duration)
-        most, cited = graph.high(self.capacity), length(graph.causes)
+        most = graph.high(self.capacity)
         if atom.var == self.capacity and atom.kind == AT_LEAST:
             return self._cite_peak(graph, -1, atom.value)
         graph.cite(Atom(self.capacity, AT_MOST, most))

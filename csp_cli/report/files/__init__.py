@@ -1,12 +1,11 @@
 """A solution as a file for people: a workbook, a table or a page."""
 
-import os
 from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
 
 from csp_cli.base.errors import ModelError
-from csp_cli.base.files import check_writable, write_whole
+from csp_cli.base.files import check_writable, is_same_file, write_whole
 from csp_cli.model.model import Model
 from csp_cli.model.results import SolveResult
 
@@ -17,10 +16,14 @@ def check_output(model: Model, path: str, also_read: Iterable[str] = ()) -> None
     """Raise whatever would keep a solution from being written there."""
     writer = _writer_for(path)
     check_writable(path)
-    for name in (*[name for name, _ in model.files], *model.data_files, *also_read):
-        if os.path.exists(name) and os.path.exists(path) and Path(path).samefile(name):  # noqa: PTH110
-            raise ModelError(f"the model reads '{path}'", hint="write the plan to another file")
+    check_not_read(model, path, also_read)
     import_module(writer).check(model)
+
+
+def check_not_read(model: Model, path: str, also_read: Iterable[str] = ()) -> None:
+    names = *[name for name, _ in model.files], *model.data_files, *also_read
+    if any(is_same_file(path, name) for name in names):
+        raise ModelError(f"the model reads '{path}'", hint="write to another file")
 
 
 def write_output(model: Model, result: SolveResult, path: str) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from csp_cli.model.expressions import Variable
 from csp_cli.model.misses import as_decimal
 from csp_cli.model.model import Assignment, Declaration, Model, Wish, broken_in
-from csp_cli.model.results import SolveResult
+from csp_cli.model.results import SolveResult, ranks_of
 from csp_cli.report import wording
 from csp_cli.report.colours import colour_of
 from csp_cli.report.shown import Cell, flattened, side_by_side
@@ -88,7 +88,7 @@ def summary_of(model: Model, result: SolveResult, assignment: Assignment) -> Sum
     if model.objective:
         values = objective_value(model.objective, assignment)
         for name, numbers in ("Objective", values), ("Bound", result.best_bound):
-            ranks = numbers if isinstance(numbers, tuple) else (numbers,)
+            ranks = ranks_of(numbers)
             figures += [
                 (f"{name} {rank}" if len(ranks) > 1 else name, each)
                 for rank, each in enumerate(ranks, 1)

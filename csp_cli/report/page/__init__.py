@@ -32,6 +32,7 @@ from csp_cli.model.model import Constraint, Model
 from csp_cli.model.traversal import shifted_terms
 from csp_cli.report.boards import Board, Chessboard, ConstraintGraph, Grid, LogicGrid, board_of
 from csp_cli.report.colours import named_colours
+from csp_cli.report.files import check_not_read
 from csp_cli.report.formats.plain import solution_lines
 from csp_cli.report.formats.traces import TraceReport
 from csp_cli.report.highlighting import tokens
@@ -69,6 +70,8 @@ class PageTrace(TraceReport):
         self._events: list[Event] = []
 
     def begin(self, model: Model, level: str) -> None:
+        if self._path != "-":
+            check_not_read(model, self._path)
         self._model, self._level = model, level
 
     def event(self, event: Event) -> None:

@@ -15,7 +15,7 @@ function setUpTheme() {
 function showHeading({ title, level, verdict }, timeline) {
   document.title = `${title} · csp trace`;
   byId("title").textContent = title;
-  byId("verdict").textContent = `${level} · ${verdict.replace(/^# /, "")}`;
+  byId("verdict").textContent = `${level} · ${verdict}`;
   const [cut] = timeline.eventsOf("cut");
   if (!cut) return;
   byId("cut").hidden = false;

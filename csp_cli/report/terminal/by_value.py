@@ -40,6 +40,7 @@ def by_value_table(groups: Groups, solution: Solution) -> Table:
     table.columns[0].justify = "right"
     first = next(iter(groups.values()))[0]
     holders = [{solution[x.name]: x.name for x in members} for members in groups.values()]
-    for value in map(first.spell, first.domain):
-        table.add_row(Text(str(value), VALUE), *[Text(each.get(value, "")) for each in holders])
+    for value in first.domain:
+        names = [Text(each.get(first.spell(value), "")) for each in holders]
+        table.add_row(Text(first.word(value), VALUE), *names)
     return table

@@ -84,6 +84,7 @@ def _folded(
     if any(comparison.status_of(run) != "consistent" for run in runs):
         return None
     is_new = [each[-2].plain != "+0" for each in columns]
+    is_new[0] |= not any(is_new)  # Or no domain would be shown.
     count = len(names) - len(_TOTALS)
     middle = 1 + count // 2
     kept = [names, *compress(columns, is_new)]

@@ -10,7 +10,7 @@ from csp_cli.flat.listing import rows_of
 from csp_cli.flat.model import FlatModel
 from csp_cli.flat.records import Goal
 from csp_cli.kernel.propagation.engine import Engine
-from csp_cli.presolve.census import costs_of
+from csp_cli.presolve.costs import costs_of
 from csp_cli.relaxation.linearisation import definition_of, size_of_relaxation
 from csp_cli.search.engines.interface import NO_LIMIT, Specialist
 from csp_cli.search.engines.portfolio import Recipe

@@ -6,7 +6,6 @@ from functools import partial
 from math import prod
 
 from csp_cli.base.budget import Budget
-from csp_cli.base.errors import ModelError
 from csp_cli.kernel.state.atoms import Literal
 from csp_cli.lowering.shapes import is_basic, is_plain
 from csp_cli.model.expressions import Number
@@ -34,8 +33,6 @@ class IntegerSpace(Space):
     def __init__(
         self, model: Model, request: Request, budget: Budget, tuning: Request | None = None
     ) -> None:
-        if request.search == "learn" and request.maintain:
-            raise ModelError("a level cannot be maintained while learning", hint="use --search dfs")
         self._model, self._request, self._budget = model, tuning or request, budget
         self._keeps_order = request.names_an_order or (bool(model.search) and not request.free)
         self._posting = Posting(model, request, budget)

@@ -10,8 +10,9 @@ from itertools import combinations
 from math import ceil, floor, gcd
 from typing import Any, NamedTuple
 
-from csp_cli.bounding.bounds import DENIALS, ways
+from csp_cli.bounding.bounds import ways
 from csp_cli.model.expressions import (
+    OPPOSITES,
     AllDifferent,
     Arithmetic,
     Comparison,
@@ -47,7 +48,7 @@ def normal_form(condition: Condition, over: Collection[Variable], truth: bool = 
         if isinstance(condition, Comparison):
             relation, left, right = condition
             if linear := _linear(Sum((1, -1), (left, right))):
-                return _rows(relation if truth else DENIALS[relation], *linear)
+                return _rows(relation if truth else OPPOSITES[relation], *linear)
         if (plainer := _spelled_out(condition)) is not None:
             return normal_form(plainer, over, truth)
     return condition if truth else Logic("not", (condition,))

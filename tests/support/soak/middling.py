@@ -84,6 +84,21 @@ def layout(rng):
     return f"{rules}\nminimize {weighted(_draw(rng, 1, 9, len(gaps)), gaps)}"
 
 
+def creeping(rng):
+    """Bounds creep, under conditions, among so many rows that the short cuts for chains act."""
+    switches, smalls, count = _cells("on", 5), _cells("u", 4), rng.randint(205, 230)
+    lines = ["domain on[1..5] in 0..1", "domain u[1..4] in 0..100", "domain x, y in 0..1000000"]
+    lines += [f"domain z[1..{count + 2}] in 0..1000", "domain h[1..5] in 1..4"]
+    lines += [f"2 * z[{at}] + 3 * z[{at + 1}] - 4 * z[{at + 2}] <= 2000" for at in range(1, count)]
+    for switch in rng.sample(switches, 2):
+        lines += [f"{switch} = 1 -> {row}" for row in ("10000 * x <= 9999 * y", "y <= x")]
+    for _ in range(rng.randint(3, 7)):
+        row = "{} + {} - {} <= {}".format(*rng.sample(smalls, 3), rng.choice([0, -30]))
+        lines.append(f"{rng.choice(switches)} = 1 -> {row}")
+    lines.append(f"{rng.choice(switches)} = 0 -> h[1] + h[2] + h[3] = 4 * h[4] + h[5] + 9")
+    return "\n".join([*lines, f"maximize {weighted(_draw(rng, 1, 9, 5), switches)}"])
+
+
 def integer_program(rng):
     return linear_program(rng, rng.randint(12, 20), rng.choice([5, 30]), rng.choice([30, 1000]))
 
@@ -113,6 +128,7 @@ FAMILIES = [
     schedule,
     soft_clauses,
     layout,
+    creeping,
     integer_program,
     mixed_program,
 ]

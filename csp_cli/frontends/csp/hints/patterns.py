@@ -80,7 +80,6 @@ _STRETCHES = {
     "CONSTANT": _Stretch(_EXPRESSION_ENDS, _is_constant),
     "VARYING": _Stretch(_EXPRESSION_ENDS, lambda *given: not _is_constant(*given)),
     "CONDITION": _Stretch(_EXPRESSION_ENDS, _is_condition),
-    "COMPARISON": _Stretch(_EXPRESSION_ENDS | _CONNECTIVES, _is_condition),
     "SET": _Stretch(_SUM_ENDS - {".."}, _like(r".*\.\..*|\{.*\}")),
     "SUM": _Stretch(_SUM_ENDS),
     "TERM": _Stretch(_TERM_ENDS),

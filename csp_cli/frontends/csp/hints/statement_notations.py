@@ -177,12 +177,18 @@ STATEMENTS = [
         },
     ),
     Notation(
-        "variables are printed by 'show', whole and by name",
+        "variables are printed by 'show', whole and by name; give a term a name with 'let'",
         {
             "FIRST print|display|output NAMES LAST": "show {NAMES}",
             "FIRST print|display|output|show|write|writeln ( NAMES ) LAST": "show {NAMES}",
             "FIRST print|printf|display|output|show SUM LAST": None,
+            "FIRST show ANY . NAME": None,
         },
+    ),
+    Notation(
+        "a key is one column; with none, pick rows with 'where', as in "
+        "sum(r.need for r in demand where r.product = p and r.month = m)",
+        _advice_for("FIRST data ANY key NAME ,"),
     ),
     Notation(
         "a label of several words goes in double quotes",

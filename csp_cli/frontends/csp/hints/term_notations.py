@@ -72,9 +72,9 @@ def _digit_groups(parts: Parts) -> str | None:
     return parts["NUMBER"] + parts["NUMBER2"] if is_group else None
 
 
-def _quotient(functions: str, spelling: str, places: str = "") -> dict[str, Spelling | None]:
+def _quotient(functions: str, spelling: str) -> dict[str, Spelling | None]:
     return {
-        f"{functions} ( TERM / FACTOR {places} )": spelling,
+        f"{functions} ( TERM / FACTOR )": spelling,
         f"{functions} ( TERM / FACTOR , 0 )": spelling,
         f"{functions} (": None,
     }

@@ -18,6 +18,8 @@ from typing import Any, NamedTuple
 import lark
 from lark.parsers.lalr_analysis import Reduce, Shift
 
+from csp_cli.base.files import user_folder
+
 _WRITABLE_BY_OTHERS = 0o022
 _CHECKSUM_BYTES = 4
 
@@ -58,10 +60,8 @@ def cached_tables(grammar: str, build: Callable[[], Tables]) -> Tables:
 
 
 def _cache_file(grammar: str) -> Path | None:
-    base = Path(os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME", ""))
     try:
-        directory = (base if base.is_absolute() else Path.home() / ".cache") / "csp-cli"
-        directory.mkdir(mode=0o700, parents=True, exist_ok=True)
+        directory = user_folder("XDG_CACHE_HOME", ".cache")
         if not _is_private(directory.stat()):
             return None
     except (OSError, RuntimeError):  # The latter means that there is no home directory.

@@ -19,6 +19,15 @@ from csp_cli.model.expressions import Number
 _TRUTHS = {"yes": True, "y": True, "x": True, "1": True, "no": False, "n": False, "0": False}
 
 
+class _NumberedRow(int):
+    """A row of a table with no key. Programs get its number, and people its first cells too."""
+
+    cells: list[tables.Cell]
+
+    def __str__(self) -> str:
+        return f"{int(self)} ({shortened(', '.join([each.text for each in self.cells[:3]]))})"
+
+
 class DataTable:
     """`names` are those of its rows. Whoever reads it says where to `warn`."""
 
@@ -50,6 +59,11 @@ class DataTable:
         if place not in self._columns:
             self._columns[place] = Column(self, place, [row[place] for row in self._rows])
         return self._columns[place]
+
+    def numbered_row(self, number: int) -> int:
+        row = _NumberedRow(number)
+        row.cells = self._rows[number - 1]
+        return row
 
     def error(self, cell: tables.Cell, where: Span, message: str, hint: str | None) -> ModelError:
         return needed_at(self.file.error(cell, message, hint), where)

@@ -142,6 +142,8 @@ class Named(Symbolic):
     def spelled(self) -> int | str:
         term, members = self.term, self.names.members
         if type(term) is int:
+            if self.names.table and not members and 1 <= term <= self.names.size:
+                return self.names.table.numbered_row(term)
             return members[term - 1] if 1 <= term <= len(members) else term
         return f"one of {self.names.title}" if isinstance(term, tuple) else str(term)
 
