@@ -90,6 +90,7 @@ def creeping(rng):
     lines = ["domain on[1..5] in 0..1", "domain u[1..4] in 0..100", "domain x, y in 0..1000000"]
     lines += [f"domain z[1..{count + 2}] in 0..1000", "domain h[1..5] in 1..4"]
     lines += [f"2 * z[{at}] + 3 * z[{at + 1}] - 4 * z[{at + 2}] <= 2000" for at in range(1, count)]
+    lines.append("x + z[1] + u[1] + h[1] <= 1000500")  # Or it falls into parts.
     for switch in rng.sample(switches, 2):
         lines += [f"{switch} = 1 -> {row}" for row in ("10000 * x <= 9999 * y", "y <= x")]
     for _ in range(rng.randint(3, 7)):
@@ -111,11 +112,11 @@ def restated(rng, text):
     """The same problem, with its rows shuffled, and some of them scaled or repeated."""
     lines = []
     for line in text.splitlines():
-        row = re.fullmatch(r"(?!m..imize)(.*) (<=|>=) (.*)", line)
+        row = re.fullmatch(r"(?!m..imize)(.* -> |)(.*) (<=|>=) (.*)", line)
         lines.append(line)
         if row and rng.random() < 0.5:
             factor = rng.choice([2, 7, 1000, 0.1])
-            scaled = f"{factor} * ({row[1]}) {row[2]} {factor} * ({row[3]})"
+            scaled = f"{row[1]}{factor} * ({row[2]}) {row[3]} {factor} * ({row[4]})"
             lines[-1:] = [scaled, line][: rng.randint(1, 2)]
     return "\n".join(rng.sample(lines, len(lines)))
 

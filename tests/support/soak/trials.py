@@ -30,9 +30,10 @@ def trial(seed, is_middling=False):
     family, judge, text, setting = case_of(seed, is_middling)
     try:
         return judge(text, setting) + Counter([family]), None
-    except ModelError:  # A constant division by zero, say, or a term past the limit.
-        return Counter(refused=1), None
     except Exception as failure:
+        # A tiny model may divide by a constant zero, say, or have a term past the limit.
+        if isinstance(failure, ModelError) and not is_middling:
+            return Counter(refused=1), None
         kind, fault, deadline = type(failure), repr(failure), monotonic() + _SECONDS_TO_SHRINK
 
     def fails(*case):
