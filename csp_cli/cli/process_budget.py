@@ -5,6 +5,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import FrameType
 
 from csp_cli.base.budget import Budget, Progress
 from csp_cli.cli.exits import Exit
@@ -52,7 +53,7 @@ class ProcessBudget(Budget):
         self._stop_if_building()
 
     def _stop_if_building(self, *_: object) -> None:
-        if self._is_building:
+        if self._is_building and not _is_starting_a_thread():
             # Only once: the exception may land where `building` cannot tidy up after it.
             self._is_building = False
             self.check()
@@ -70,3 +71,11 @@ class ProcessBudget(Budget):
             yield
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
+
+
+def _is_starting_a_thread() -> bool:
+    """An exception in `Thread.start` makes the new thread print a traceback. A check will come."""
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_code.co_qualname != "Thread.start":
+        frame = frame.f_back
+    return frame is not None

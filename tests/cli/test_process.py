@@ -253,3 +253,25 @@ def test_the_kernel_running_out_of_memory_is_an_error(write):
     command = ["sh", "-c", 'ulimit -v 700000; exec "$@"', "sh", *COMMAND, "solve", model]
     done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
     assert (done.returncode, done.stderr.splitlines()[0]) == (2, "csp: error: out of memory")
+
+
+def test_a_signal_while_a_thread_starts_waits_for_the_next_check():
+    script = """
+import threading
+from csp_cli.base.budget import Stopped
+from csp_cli.cli.process_budget import ProcessBudget
+
+budget, thread = ProcessBudget(None, print), threading.Thread()
+thread._started.wait = budget.interrupt  # as a handler would be called, inside `start`
+try:
+    with budget.building():
+        thread.start()
+        print("started")
+        budget.check()
+except Stopped as stop:
+    print(stop.cause)
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert (done.stdout, done.stderr) == ("started\ninterrupt\n", "")

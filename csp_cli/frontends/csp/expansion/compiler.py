@@ -3,6 +3,8 @@
 Names are resolved here, so a misspelt one is reported even in a loop that never runs.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -75,7 +77,7 @@ class Compiler:
 
     def __init__(
         self,
-        forms: Mapping[str, Callable[["Compiler", Node], Expansion]],
+        forms: Mapping[str, Callable[[Compiler, Node], Expansion]],
         scope: Scope,
         meter: Meter,
         binders: Sequence[Binder] = (),
@@ -135,7 +137,7 @@ class Compiler:
             return self.set(values)  # Elsewhere [1..n] is a range, and its error says so.
         return self.value(values)
 
-    def outermost(self) -> "Compiler":
+    def outermost(self) -> Compiler:
         """Outside every loop."""
         return Compiler(self.forms, self._scope, self.meter)
 
@@ -148,7 +150,7 @@ class Compiler:
             function.compiled = self.meter, inner.value(body)
         return function.compiled[1]
 
-    def loops(self, node: Node) -> "tuple[Loops, Compiler]":
+    def loops(self, node: Node) -> tuple[Loops, Compiler]:
         """The loops of a `forall` or a generator, and the compiler for its body."""
         self.meter.check()
         binders = list(self.binders)
