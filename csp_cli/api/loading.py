@@ -68,9 +68,15 @@ def loads(
     time_limit: float | None = None,
 ) -> Model:
     """Read a model from its text, as `load` reads one from a file."""
-    source = Source("<text>", text)
-    with limited(budget, time_limit) as own:
-        return load(source, defines=defines, budget=own, data=data, folder=folder, names=names)
+    return load(
+        Source("<text>", text),
+        defines=defines,
+        budget=budget,
+        data=data,
+        folder=folder,
+        names=names,
+        time_limit=time_limit,
+    )
 
 
 def open_session(

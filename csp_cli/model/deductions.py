@@ -15,9 +15,7 @@ class Fact(NamedTuple):
     value: int
 
     def __str__(self) -> str:
-        spelled = str(self.variable.spell(self.value))
-        spelled = spelled.lower() if self.variable.boolean else spelled
-        return f"{self.variable.label} {self.relation} {spelled}"
+        return f"{self.variable.label} {self.relation} {self.variable.word(self.value)}"
 
 
 class Deduction(NamedTuple):

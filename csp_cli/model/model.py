@@ -81,8 +81,7 @@ class Wish(NamedTuple):
         """Such as "work[Ann, Mon] = off", if it is as simple as that."""
         match self.constraint.condition:
             case Comparison(relation, Variable() as x, int(value)) if x.admits(value):
-                spelled = str(x.spell(value))
-                return f"{x.label} {relation} {spelled.lower() if x.boolean else spelled}"
+                return f"{x.label} {relation} {x.word(value)}"
             case Comparison(relation, Variable() as x, Variable() as y):
                 return f"{x.label} {relation} {y.label}"
         return ""

@@ -15,8 +15,8 @@ def listed(facts: Sequence[Fact]) -> str:
     """Such as "x != 1, 2; y = 3"."""
     phrases = []
     for (variable, relation), own in groupby(facts, key=lambda each: each[:2]):
-        start = f"{variable.label} {relation} "
-        phrases.append(start + ", ".join([str(each).removeprefix(start) for each in own]))
+        values = ", ".join([variable.word(each.value) for each in own])
+        phrases.append(f"{variable.label} {relation} {values}")
     return printable("; ".join(phrases))
 
 

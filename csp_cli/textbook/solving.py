@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from csp_cli.base.budget import Budget
+from csp_cli.base.choices import TEXTBOOK_VALUE_ORDERS, TEXTBOOK_VAR_ORDERS
 from csp_cli.base.errors import ModelError
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Assignment, Model
@@ -21,8 +22,8 @@ from csp_cli.textbook.observer import Observer
 from csp_cli.textbook.orders import value_order, variable_order
 from csp_cli.textbook.tree import TreeConsistency
 
-_VAR_ORDERS = ("auto", "input", "mrv", "degree", "mrv-degree")
-_VALUE_ORDERS = ("auto", "min", "max", "lcv")
+_VAR_ORDERS = ("auto", "input", *TEXTBOOK_VAR_ORDERS)
+_VALUE_ORDERS = ("auto", "min", "max", *TEXTBOOK_VALUE_ORDERS)
 WITHOUT_A_LEVEL = (None, "none", "fc")
 WITH_A_QUEUE = {"ac3": Ac3, "ac5": Ac5}
 

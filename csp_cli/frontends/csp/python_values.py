@@ -6,6 +6,7 @@ from typing import Any
 
 from csp_cli.base.errors import ModelError
 from csp_cli.base.limits import MAX_NESTING
+from csp_cli.frontends.csp.expansion.cell_names import quoted_key
 from csp_cli.frontends.tables.names import name_in
 
 
@@ -18,7 +19,7 @@ def as_written(name: str, value: Any, depth: int = 0) -> str:
     if getattr(value, "ndim", None) == 0 and hasattr(value, "flat"):
         value = value[()]
     if isinstance(value, str):
-        return '"' + name_in(value).replace('"', '""') + '"'
+        return quoted_key(name_in(value))
     if isinstance(value, range) and value.step == 1:
         return f"{value.start}..{value.stop - 1}"
     if isinstance(value, list | tuple | range | set | frozenset) and depth < MAX_NESTING:

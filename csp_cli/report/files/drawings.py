@@ -45,12 +45,13 @@ def gantt(charts: Charts) -> str:
             top += _LOAD + 4
             parts.append(_text(left - 8, top - _LOAD + 10, f"{lane.capacity}", "muted end"))
             parts.append(_text(left - 8, top, "load", "muted end"))
+            loads = lane.loads()
             corners = [
                 f"{x(time):.1f},{top - _LOAD * load / lane.capacity:.1f}"
-                for *span, load in lane.loads()
+                for *span, load in loads
                 for time in span
             ]
-            ends = [f"{x(time):.1f},{top}" for time in (lane.loads()[-1][1], lane.loads()[0][0])]
+            ends = [f"{x(time):.1f},{top}" for time in (loads[-1][1], loads[0][0])]
             parts.append(f'<polygon class="load" points="{" ".join(corners + ends)}"/>')
             parts.append(_line(left, top - _LOAD, x(last), top - _LOAD, "bound"))
         top += 3

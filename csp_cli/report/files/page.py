@@ -76,12 +76,13 @@ def _table(table: Table) -> str:
     kinds = ["label"] * len(indices) + [
         "name" if each.variable.enumeration else "" for each in items
     ]
-    space = "<br>" if table.is_grid and _letters(table) > _LETTERS_OF_AN_UPRIGHT_PAGE else " "
+    letters = _letters(table)
+    space = "<br>" if table.is_grid and letters > _LETTERS_OF_AN_UPRIGHT_PAGE else " "
     header = [
         f'<th scope="col" class="{kind}">{escape(str(each)).replace(" ", space, 1)}</th>'
         for each, kind in zip(table.header, kinds, strict=True)
     ]
-    opening = f'<table class="{"grid" * table.is_grid}" style="--letters: {_letters(table)}">'
+    opening = f'<table class="{"grid" * table.is_grid}" style="--letters: {letters}">'
     rows = "\n".join(_rows(table))
     head = f"<thead><tr>{''.join(header)}</tr></thead>"
     return f'<div class="scroller">{opening}{head}\n<tbody>{rows}</tbody></table></div>'

@@ -4,7 +4,7 @@ from html import escape
 
 from csp_cli.model.expressions import Number
 from csp_cli.model.model import Solution
-from csp_cli.model.results import SolveResult
+from csp_cli.model.results import SolveResult, ranks_of
 from csp_cli.report import wording
 from csp_cli.report.formats.plain import PlainReport
 from csp_cli.report.shown import flattened
@@ -53,4 +53,4 @@ class XcspReport(PlainReport):
 
 
 def _cost(objective: Number | tuple[Number, ...]) -> str:
-    return " ".join(map(str, objective if isinstance(objective, tuple) else [objective]))
+    return " ".join(map(str, ranks_of(objective)))

@@ -10,7 +10,6 @@ from csp_cli.model.expressions import Variable
 from csp_cli.report.colours import named_colours
 from csp_cli.report.terminal.console import NAME
 from csp_cli.report.text import as_shown, display_width, printable
-from csp_cli.report.wording import with_decimal
 
 FIXED, JUST_GONE = "bold green", "bold reverse red"
 
@@ -27,7 +26,7 @@ class Moment(NamedTuple):
         return as_shown(printable(str(text)), self.out)
 
     def word(self, x: Variable, value: int) -> str:
-        return self.shown(with_decimal(x.spell(value)))
+        return self.shown(x.word(value))
 
     def name(self, x: Variable) -> Text:
         return Text(self.shown(x.label), f"{NAME} bold reverse" if x is self.active else NAME)
